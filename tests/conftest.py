@@ -1,0 +1,13 @@
+import os
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture(scope="session")
+def outside_data():
+    """The folder of public maps, counts and benchmarks, which the repository may not hold."""
+    folder = Path(os.environ.get("TWIN_DATA", Path(__file__).parents[2] / "shared" / "data"))
+    if not folder.is_dir():
+        pytest.skip(f"no outside data in {folder}; set TWIN_DATA to its folder")
+    return folder

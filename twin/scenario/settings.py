@@ -1,0 +1,205 @@
+"""Every key of a scenario file, with its default. docs/scenario.md explains them."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+from twin.scenario.values import ClockTime, Hours, InputFile
+
+MAX_DAYS = 1000
+MAX_VEHICLES = 1000
+
+Positive = Annotated[float, Field(gt=0)]
+NonNegative = Annotated[float, Field(ge=0)]
+Longitude = Annotated[float, Field(ge=-180, le=180)]
+Latitude = Annotated[float, Field(ge=-90, le=90)]
+Columns = dict[str, str]  # our column name -> the heading in the user's file
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    def given(self, *keys: str) -> list[str]:
+        return [key for key in keys if getattr(self, key) is not None]
+
+
+class NetworkSettings(Section):
+    osm: InputFile | None = None
+    bbox: tuple[Longitude, Latitude, Longitude, Latitude] | None = None
+    net: InputFile | None = None
+    bundled: str | None = None
+    overpass_url: str = "https://overpass-api.de/api/interpreter"
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if len(self.given("osm", "bbox", "net", "bundled")) != 1:
+            raise ValueError("give exactly one of osm, bbox, net and bundled")
+        if self.bbox and not (self.bbox[0] < self.bbox[2] and self.bbox[1] < self.bbox[3]):
+            raise ValueError("write bbox as [west, south, east, north], in degrees")
+        return self
+
+
+class VariationSettings(Section):
+    demand_sd: Annotated[float, Field(ge=0, le=0.3)] = 0.04
+    hourly_sd: Annotated[float, Field(ge=0, le=0.3)] = 0.03
+    lane_closures: NonNegative = 3
+    slow_links: NonNegative = 5
+    incident_min: Annotated[float, Field(gt=0, le=720)] = 45
+
+
+class RoadworkSettings(Section):
+    road: str
+    start: ClockTime
+    end: ClockTime
+    speed_factor: Annotated[float, Field(ge=0, lt=1)] = 0
+
+    @model_validator(mode="after")
+    def _ends_after_start(self) -> Self:
+        if self.end <= self.start:
+            raise ValueError("end must be later than start")
+        return self
+
+
+class TrafficSettings(Section):
+    counts: InputFile | None = None
+    journeys: InputFile | None = None
+    population: InputFile | None = None
+    profile: InputFile | None = None
+    routes: InputFile | None = None
+    link_times: InputFile | None = None
+    columns: dict[Literal["counts", "journeys", "population", "profile", "link_times"], Columns] = {}
+    mean_speed_kmh: Annotated[float, Field(ge=5, le=120)] | None = None
+    trips_per_day: Annotated[int, Field(ge=0, le=10_000_000)] | None = None
+    demand_factor: Annotated[float, Field(ge=0, le=5)] = 1
+    days: Annotated[int, Field(ge=1, le=MAX_DAYS)] = 10
+    test_days: Annotated[int, Field(ge=1, le=MAX_DAYS)] = 4
+    mode: Literal["meso", "micro"] = "meso"
+    variation: VariationSettings = VariationSettings()
+    roadwork: tuple[RoadworkSettings, ...] = ()
+
+    @model_validator(mode="after")
+    def _one_demand(self) -> Self:
+        if self.routes and (unused := self.given("population", "profile", "mean_speed_kmh", "trips_per_day")):
+            raise ValueError(f"routes are driven as they are, so remove {' and '.join(unused)}")
+        if self.counts and self.trips_per_day is not None:
+            raise ValueError("counts set the number of trips; remove trips_per_day, or scale with demand_factor")
+        return self
+
+
+class Place(Section):
+    lon: Longitude
+    lat: Latitude
+
+
+class FleetSettings(Section):
+    depot: Place
+    hours: Hours
+    vehicles: Annotated[int, Field(ge=1, le=MAX_VEHICLES)]
+    capacity: Positive
+    docks: Annotated[int, Field(ge=1)] | None = None
+    loading_min: NonNegative = 15
+
+
+class OrderSettings(Section):
+    file: InputFile
+    columns: Columns = {}
+    service_min: NonNegative = 5
+    early_tolerance_min: NonNegative = 30
+    late_tolerance_min: NonNegative = 60
+
+
+class WeightSettings(Section):
+    time: NonNegative = 0
+    distance: NonNegative = 0
+    early: NonNegative = 0
+    late: NonNegative = 0
+    vehicles: NonNegative = 0
+
+
+class UnitCostSettings(Section):
+    time_s: NonNegative = 0
+    distance_m: NonNegative = 0
+    early_s: NonNegative = 0
+    late_s: NonNegative = 0
+    vehicle: NonNegative = 0
+
+
+class ObjectiveSettings(Section):
+    weights: WeightSettings | None = None
+    unit_costs: UnitCostSettings | None = None
+
+    @model_validator(mode="after")
+    def _one_pricing(self) -> Self:
+        if len(self.given("weights", "unit_costs")) != 1:
+            raise ValueError("give either weights or unit_costs")
+        if not any((self.weights or self.unit_costs or WeightSettings()).model_dump().values()):
+            raise ValueError("every criterion is 0; give at least one a value above 0")
+        return self
+
+
+class PlanningSettings(Section):
+    iterations: Annotated[int, Field(ge=1)] | None = None
+    seconds: Positive | None = None
+    deviation: Literal["std", "peak"] = "std"
+    deviation_k: NonNegative = 1
+    paths: Literal["fast", "milp"] = "fast"
+
+    @model_validator(mode="after")
+    def _one_stop_rule(self) -> Self:
+        if len(self.given("iterations", "seconds")) > 1:
+            raise ValueError("give iterations or seconds, not both")
+        return self
+
+
+class EvaluationSettings(Section):
+    waiting: Literal["planned", "never"] = "planned"
+    sampled_days: Annotated[int, Field(ge=0, le=100_000)] = 200
+    sampling: Literal["correlated", "upward", "symmetric"] = "correlated"
+    level: NonNegative = 1
+    service_cv: Annotated[float, Field(ge=0, le=2)] = 0
+
+
+class PolicySettings(Section):
+    # The name becomes a file name, on any system.
+    name: Annotated[str, Field(pattern=r"^\w([\w .+-]{0,62}\w)?$")]
+    kind: Literal["deterministic", "hourly", "padded", "robust", "given"]
+    gamma: NonNegative | Literal["max"] | None = None
+    factor: Positive | None = None
+    file: InputFile | None = None
+    columns: Columns | None = None
+
+    @model_validator(mode="after")
+    def _keys_of_kind(self) -> Self:
+        needed = {"robust": "gamma", "padded": "factor", "given": "file"}.get(self.kind)
+        if needed and not self.given(needed):
+            raise ValueError(f'kind "{self.kind}" needs {needed}')
+        allowed = {needed, "columns"} if self.kind == "given" else {needed}
+        if unused := [key for key in self.given("gamma", "factor", "file", "columns") if key not in allowed]:
+            raise ValueError(f'kind "{self.kind}" does not use {" or ".join(unused)}; remove it')
+        return self
+
+
+class Scenario(Section):
+    format: Literal[1] = 1
+    name: str = "Scenario"
+    seed: Annotated[int, Field(ge=0)] = 1
+    network: NetworkSettings
+    traffic: TrafficSettings = TrafficSettings()
+    fleet: FleetSettings
+    orders: OrderSettings
+    objective: ObjectiveSettings = ObjectiveSettings(
+        unit_costs=UnitCostSettings(time_s=1, distance_m=0.02, early_s=0.5, late_s=5)
+    )
+    planning: PlanningSettings = PlanningSettings()
+    evaluation: EvaluationSettings = EvaluationSettings()
+    policy: Annotated[tuple[PolicySettings, ...], Field(min_length=1)] = (
+        PolicySettings(name="deterministic", kind="deterministic"),
+        PolicySettings(name="robust-20", kind="robust", gamma=20),
+    )
+
+    @model_validator(mode="after")
+    def _distinct_policies(self) -> Self:
+        names = [policy.name.casefold() for policy in self.policy]
+        if twice := sorted({name for name in names if names.count(name) > 1}):
+            raise ValueError(f'two policies are named "{twice[0]}"; rename one')
+        return self
