@@ -4,8 +4,13 @@ import json
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import fields
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
+
+import numpy as np
+
+Record = TypeVar("Record")
 
 
 @contextmanager
@@ -27,3 +32,14 @@ def write_text(path: Path, text: str) -> None:
 
 def write_json(path: Path, document: Any) -> None:
     write_text(path, json.dumps(document, ensure_ascii=False, allow_nan=False, indent=1) + "\n")
+
+
+def write_record(path: Path, record: Any) -> None:
+    """Store a dataclass of arrays and numbers. Nothing is pickled, so opening the file runs no code."""
+    with atomic(path) as scratch, scratch.open("wb") as file:
+        np.savez_compressed(file, **{field.name: getattr(record, field.name) for field in fields(record)})
+
+
+def read_record(path: Path, kind: type[Record]) -> Record:
+    with np.load(path) as stored:
+        return kind(**{name: array if array.ndim else array.item() for name, array in stored.items()})

@@ -1,0 +1,114 @@
+"""The road network as arrays: links, and the turns that lead from one link to the next."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+import shapely
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
+
+from twin.arrays import Bools, Floats, Ints, Texts
+
+EARTH_RADIUS_M = 6_371_000
+MINOR_TURN_S = 1.5  # giving way at a junction without signals
+
+
+class RoadClass(IntEnum):
+    MOTORWAY = 0
+    TRUNK = 1
+    PRIMARY = 2
+    SECONDARY = 3
+    TERTIARY = 4
+    LOCAL = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """A link is a SUMO edge open to vans. Turns are sorted by their first link, then their second."""
+
+    link_id: Texts
+    name: Texts
+    road_class: Ints
+    lanes: Ints
+    length_m: Floats
+    speed_m_s: Floats
+    open_to_cars: Bools
+    in_tunnel: Bools
+    shape_lonlat: Floats  # the points of all links, one link after another
+    shape_link: Ints  # the link of each point
+    turn_from: Ints
+    turn_to: Ints
+    turn_delay_s: Floats  # the mean wait at red, or for giving way, on an empty network
+    turn_green_share: Floats  # NaN without a signal
+    turn_open_to_cars: Bools
+    turn_reverses: Bools
+
+    @property
+    def size(self) -> int:
+        return len(self.link_id)
+
+    @cached_property
+    def index_of(self) -> dict[str, int]:
+        return {link_id: link for link, link_id in enumerate(self.link_id.tolist())}
+
+    @cached_property
+    def driving_s(self) -> Floats:
+        """The time to drive each link at its limit, without the turn at its end."""
+        return self.length_m / self.speed_m_s
+
+    @cached_property
+    def is_main(self) -> Bools:
+        return self.road_class < RoadClass.LOCAL
+
+    @cached_property
+    def has_signal(self) -> Bools:
+        return np.bincount(self.turn_from, ~np.isnan(self.turn_green_share), self.size) > 0
+
+    @cached_property
+    def lines(self) -> np.ndarray:
+        """Each link's shape, in the metres of `to_metres`."""
+        return shapely.linestrings(self.to_metres(self.shape_lonlat), indices=self.shape_link)
+
+    @cached_property
+    def connected(self) -> Bools:
+        """The largest set of links in which a van can get from any one to any other."""
+        turns = csr_array((np.ones(len(self.turn_from)), (self.turn_from, self.turn_to)), shape=(self.size,) * 2)
+        _, component = connected_components(turns, connection="strong")
+        return component == np.bincount(component).argmax()
+
+    def turn_index(self, from_link: Ints, to_link: Ints) -> Ints:
+        """The turn between each pair of links, or -1 where there is none."""
+        wanted = np.asarray(from_link, np.int64) * self.size + to_link
+        found = np.searchsorted(self._turn_keys, wanted).clip(max=len(self._turn_keys) - 1)
+        return np.where((self._turn_keys[found] == wanted) & (np.asarray(to_link) >= 0), found, -1)
+
+    def mean_over_turns(self, values: Floats, turn_flow: Floats | float = 0.0) -> Floats:
+        """Each link's mean of a value of its turns, by their flow. Turns count alike where nothing flows."""
+        weight = turn_flow + np.where(self.turn_reverses, 1e-9, 1e-6)
+        total = np.bincount(self.turn_from, weight, self.size)
+        return np.bincount(self.turn_from, weight * values, self.size) / np.where(total > 0, total, 1)
+
+    def describe(self, link: int) -> str:
+        lon, lat = self.shape_lonlat[self.shape_link == link].mean(axis=0)
+        return f"{self.name[link] or 'an unnamed street'} (link {self.link_id[link]}, lon {lon:.5f}, lat {lat:.5f})"
+
+    def to_metres(self, lonlat: Floats) -> Floats:
+        """East and north of the map's centre, on a plane that is true to about 0.2 % across a city."""
+        return (np.asarray(lonlat, float) - self._centre) * self._metres_per_degree
+
+    def to_lonlat(self, metres: Floats) -> Floats:
+        return metres / self._metres_per_degree + self._centre
+
+    @cached_property
+    def _turn_keys(self) -> Ints:
+        return self.turn_from.astype(np.int64) * self.size + self.turn_to
+
+    @cached_property
+    def _centre(self) -> Floats:
+        return (self.shape_lonlat.min(axis=0) + self.shape_lonlat.max(axis=0)) / 2
+
+    @cached_property
+    def _metres_per_degree(self) -> Floats:
+        return np.radians(EARTH_RADIUS_M) * np.array([np.cos(np.radians(self._centre[1])), 1])

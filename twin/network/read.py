@@ -1,0 +1,114 @@
+"""Reading the link graph out of a SUMO network."""
+
+import itertools
+import math
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from twin.errors import InputError
+from twin.network.model import MINOR_TURN_S, Network, RoadClass
+
+MAX_LINKS = 200_000
+_VAN, _CAR = "delivery", "passenger"
+
+
+class _Turn(NamedTuple):
+    from_link: int
+    to_link: int
+    delay_s: float
+    green_share: float
+    open_to_cars: bool
+    reverses: bool
+
+
+def read_network(net_file: Path, *, source: str) -> Network:
+    """The links of `net_file` and the turns that vans may take. Messages call the map `source`."""
+    import sumolib
+
+    net = sumolib.net.readNet(str(net_file), withLatestPrograms=True, withFoes=False)
+    edges = [edge for edge in net.getEdges() if edge.allows(_VAN)]
+    if len(edges) > MAX_LINKS:
+        raise InputError(f"{source}: {len(edges):,} links, over the limit of {MAX_LINKS:,}. Cut out a smaller area.")
+    if not net.hasGeoProj():
+        raise InputError(
+            f"{source}: the network has no projection, so orders cannot be placed on it. "
+            "Build it from longitudes and latitudes (netconvert --proj.utm)."
+        )
+    link_of = {edge: link for link, edge in enumerate(edges)}
+    turns = sorted(turn for edge in edges for turn in _turns(net, edge, link_of))
+    if not turns:
+        raise InputError(f"{source}: no connected streets are open to vans (SUMO's class {_VAN}). Use a larger map.")
+    shapes = [_shape(edge) for edge in edges]
+    lon, lat = net.convertXY2LonLat(*np.concatenate(shapes).T)
+    turn_from, turn_to, delay_s, green_share, open_to_cars, reverses = map(np.array, zip(*turns, strict=True))
+    return Network(
+        link_id=np.array([edge.getID() for edge in edges]),
+        name=np.array([edge.getName() for edge in edges]),
+        road_class=np.array([_road_class(edge) for edge in edges]),
+        lanes=np.array([sum(lane.allows(_VAN) for lane in edge.getLanes()) for edge in edges]),
+        length_m=np.array([edge.getLength() for edge in edges]),
+        speed_m_s=np.array([edge.getSpeed() for edge in edges]),
+        open_to_cars=np.array([edge.allows(_CAR) for edge in edges]),
+        in_tunnel=np.array([_in_tunnel(edge) for edge in edges]),
+        shape_lonlat=np.column_stack([lon, lat]),
+        shape_link=np.repeat(np.arange(len(edges)), [len(shape) for shape in shapes]),
+        turn_from=turn_from,
+        turn_to=turn_to,
+        turn_delay_s=delay_s,
+        turn_green_share=green_share,
+        turn_open_to_cars=open_to_cars,
+        turn_reverses=reverses,
+    )
+
+
+def _shape(edge: Any) -> np.ndarray:
+    """The middle of the carriageway, which lies to the driving side of a two-way street's axis."""
+    return np.array([edge.getFromNode().getCoord(), *edge.getShape(), edge.getToNode().getCoord()])[:, :2]
+
+
+def _in_tunnel(edge: Any) -> bool:
+    return any(part.getParam("tunnel", "no") not in ("no", "building_passage") for part in (edge, *edge.getLanes()))
+
+
+def _road_class(edge: Any) -> RoadClass:
+    if "highway." in edge.getType():
+        return next((rank for rank in RoadClass if rank.name.lower() in edge.getType()), RoadClass.LOCAL)
+    # Hand-made networks have no road types.
+    if edge.getSpeed() > 27:
+        return RoadClass.MOTORWAY
+    if edge.getSpeed() < 12:
+        return RoadClass.LOCAL
+    return RoadClass.PRIMARY if edge.getLaneNumber() > 1 else RoadClass.TERTIARY
+
+
+def _turns(net: Any, edge: Any, link_of: dict[Any, int]) -> list[_Turn]:
+    turns = []
+    for successor, connections in edge.getOutgoing().items():
+        if successor not in link_of or not any(_admits(each, _VAN) for each in connections):
+            continue
+        # The mesoscopic model takes a turn's delay from its rightmost lane.
+        first = min(connections, key=lambda each: each.getFromLane().getIndex())
+        open_to_cars = any(_admits(each, _CAR) for each in connections)
+        reverses = first.getDirection() in "tT"
+        turns.append(_Turn(link_of[edge], link_of[successor], *_control(net, first), open_to_cars, reverses))
+    return turns
+
+
+def _admits(connection: Any, vehicle_class: str) -> bool:
+    return all(part.allows(vehicle_class) for part in (connection, connection.getFromLane(), connection.getToLane()))
+
+
+def _control(net: Any, connection: Any) -> tuple[float, float]:
+    """A turn's mean delay and its share of green, as the mesoscopic model works them out."""
+    programs = net.getTLS(connection.getTLSID()).getPrograms() if connection.getTLSID() else {}
+    if not programs or connection.getTLLinkIndex() < 0:
+        return (0.0 if connection.getState().isupper() else MINOR_TURN_S), math.nan
+    phases = next(iter(programs.values())).getPhases()
+    is_red = [phase.state[connection.getTLLinkIndex()] in "ru" for phase in phases]
+    start = is_red.index(False) if False in is_red else 0  # so that a red across the cycle's end stays whole
+    cycle = [(is_red[k], phases[k].duration) for k in np.roll(np.arange(len(phases)), -start)]
+    reds_s = [sum(s for _, s in run) for red, run in itertools.groupby(cycle, key=lambda phase: phase[0]) if red]
+    cycle_s = sum(phase.duration for phase in phases)
+    return sum(red_s * (red_s + 1) / 2 for red_s in reds_s) / cycle_s, max(1 - sum(reds_s) / cycle_s, 0.01)
