@@ -1,0 +1,97 @@
+"""R-SPP between places on a road network: the matrices that routing reads, and the links that a van drives."""
+
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from twin.arrays import Floats, Ints
+from twin.paths import checks
+from twin.paths.links import Expansion, LinkGraph, Places, expand
+from twin.paths.problem import ArcValues, Paths, Query, make_objective
+from twin.paths.solve import Method, solve_queries
+
+
+@dataclass(frozen=True, eq=False)
+class Legs:
+    """The best path from each place (row) to each other. Time and distance are infinite where there is none."""
+
+    time_s: Floats
+    distance_m: Floats
+    # Paths from one origin repeat each other's beginnings, so they are deflated together in blocks.
+    _blocks: tuple[bytes, ...]
+    _spans: Ints  # [i, j] -> block, start, stop
+
+    def links(self, origin: int, destination: int) -> Ints:
+        """The links in driving order, the partly driven first and last included. Empty where there is no path."""
+        block, start, stop = self._spans[origin, destination]
+        return np.frombuffer(zlib.decompress(self._blocks[block]), "<i4")[start:stop].astype(np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class _Packed:
+    """One query's answer at one Γ."""
+
+    time_s: Floats
+    distance_m: Floats
+    link_count: Ints
+    block: bytes
+
+
+def robust_legs(
+    graph: LinkGraph,
+    places: Places,
+    mean_s: Floats,
+    deviation_s: Floats,
+    period: Ints,
+    *,
+    gammas: Sequence[float],
+    time_cost: float,
+    distance_cost: float,
+    method: Method = "fast",
+) -> list[Legs]:
+    """Solve R-SPP between all places, for each Γ (`math.inf` protects every link).
+
+    `mean_s` and `deviation_s` run over [link, period], and entry i→j uses the column `period[i, j]`.
+    A partly driven link counts by the share driven, in its mean, its deviation and its length.
+    """
+    expansion = expand(graph, places)
+    place_count = len(expansion.origins)
+    mean_s = checks.amounts("mean_s", mean_s, (len(graph.length_m), None))
+    deviation_s = checks.amounts("deviation_s", deviation_s, mean_s.shape)
+    period = checks.indices("period", period, (place_count, place_count), count=mean_s.shape[1])
+    costs = checks.unit_cost("time_cost", time_cost), checks.unit_cost("distance_cost", distance_cost)
+    objective = make_objective([checks.budget(gamma) for gamma in gammas], *costs)
+
+    values = {p: _arc_values(expansion, mean_s[:, p], deviation_s[:, p], graph.length_m) for p in np.unique(period)}
+    cells = [(i, np.flatnonzero(row == p)) for i, row in enumerate(period) for p in np.unique(row)]
+    queries = [
+        Query(expansion.graph, values[period[i, js[0]]], objective, int(expansion.origins[i]), expansion.targets[js])
+        for i, js in cells
+    ]
+    answers = solve_queries(queries, method, partial(_pack, expansion.link))
+    return [_assemble(place_count, cells, [answer[row] for answer in answers]) for row in range(len(gammas))]
+
+
+def _arc_values(expansion: Expansion, mean_s: Floats, deviation_s: Floats, length_m: Floats) -> ArcValues:
+    return ArcValues(*(by_link[expansion.link] * expansion.share for by_link in (mean_s, deviation_s, length_m)))
+
+
+def _pack(link_of_arc: Ints, paths: Paths) -> list[_Packed]:
+    links_by_gamma = np.split(link_of_arc[paths.arcs].astype("<i4"), np.cumsum(paths.arc_count.sum(axis=1)))[:-1]
+    return [
+        _Packed(paths.time_s[row], paths.distance_m[row], paths.arc_count[row], zlib.compress(links.tobytes(), 1))
+        for row, links in enumerate(links_by_gamma)
+    ]
+
+
+def _assemble(place_count: int, cells: Sequence[tuple[int, Ints]], answers: list[_Packed]) -> Legs:
+    square = (place_count, place_count)
+    time_s, distance_m, spans = np.empty(square), np.empty(square), np.empty((*square, 3), np.int32)
+    for block, (cell, answer) in enumerate(zip(cells, answers, strict=True)):
+        time_s[cell], distance_m[cell] = answer.time_s, answer.distance_m
+        stop = np.cumsum(answer.link_count)
+        spans[cell] = np.column_stack([np.full(len(stop), block), stop - answer.link_count, stop])
+    return Legs(time_s, distance_m, tuple(answer.block for answer in answers), spans)

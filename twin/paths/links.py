@@ -1,0 +1,79 @@
+"""A road network as links and permitted turns, and its rewriting as a plain directed graph."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from twin.arrays import Floats, Ints
+from twin.paths import checks
+from twin.paths.problem import Digraph, make_digraph
+
+
+@dataclass(frozen=True, eq=False)
+class LinkGraph:
+    """Links 0..n-1. Turn k permits the move from the end of `turn_from[k]` onto `turn_to[k]`."""
+
+    length_m: Floats
+    turn_from: Ints
+    turn_to: Ints
+
+    def __post_init__(self) -> None:
+        length_m = checks.amounts("length_m", self.length_m, (None,))
+        turn_from = checks.indices("turn_from", self.turn_from, (None,), count=len(length_m))
+        turn_to = checks.indices("turn_to", self.turn_to, turn_from.shape, count=len(length_m))
+        vars(self).update(length_m=length_m, turn_from=turn_from, turn_to=turn_to)
+
+
+@dataclass(frozen=True, eq=False)
+class Places:
+    """Place i lies `fraction[i]` of the way along `link[i]`. Place 0 is the depot."""
+
+    link: Ints
+    fraction: Floats
+
+
+class Expansion(NamedTuple):
+    """A digraph whose arc k drives `share[k]` of `link[k]`. Each place has one node to leave and one to arrive at."""
+
+    graph: Digraph
+    link: Ints
+    share: Floats
+    origins: Ints
+    targets: Ints
+
+
+def expand(graph: LinkGraph, places: Places) -> Expansion:
+    """Turn links into arcs, so that turn bans and partly driven links need no special case in a solver."""
+    link = checks.indices("places.link", places.link, (None,), count=len(graph.length_m))
+    fraction = checks.amounts("places.fraction", places.fraction, link.shape, most=1)
+    end_node, entries = _junction_nodes(graph)
+    origins = end_node.max(initial=-1) + 1 + np.arange(len(link))
+    targets = origins + len(link)
+
+    entry_node, entry_link = entries.T
+    last_entry, last_place = np.nonzero(entry_link[:, None] == link)
+    behind, ahead = np.nonzero((link[:, None] == link) & (fraction[:, None] <= fraction))
+    groups = [  # tail, head, link, share
+        (entry_node, end_node[entry_link], entry_link, np.ones(len(entries))),
+        (origins, end_node[link], link, 1 - fraction),
+        (entry_node[last_entry], targets[last_place], link[last_place], fraction[last_place]),
+        (origins[behind], targets[ahead], link[behind], fraction[ahead] - fraction[behind]),
+    ]
+    tail, head, arc_link, share = (np.concatenate(column) for column in zip(*groups, strict=True))
+    digraph = make_digraph(tail, head, int(targets.max(initial=end_node.max(initial=-1))) + 1)
+    return Expansion(digraph, arc_link.astype(np.int32), share, origins, targets.astype(np.uint32))
+
+
+def _junction_nodes(graph: LinkGraph) -> tuple[Ints, Ints]:
+    """The node at each link's end, and every (node, link that may be entered from it).
+
+    Links with the same onward turns share a node, so a junction is split only as far as its bans require.
+    """
+    onward: list[set[int]] = [set() for _ in graph.length_m]
+    for turn_from, turn_to in zip(graph.turn_from.tolist(), graph.turn_to.tolist(), strict=True):
+        onward[turn_from].add(turn_to)
+    node_of: dict[tuple[int, ...], int] = {}
+    end_node = [node_of.setdefault(tuple(sorted(links)), len(node_of)) for links in onward]
+    entries = [(node, link) for links, node in node_of.items() for link in links]
+    return np.array(end_node, np.int64), np.array(entries, np.int64).reshape(-1, 2)
