@@ -1,0 +1,71 @@
+"""Times of day: from the ways people write them to seconds after midnight, and back."""
+
+import re
+import unicodedata
+
+from twin.errors import InputError
+
+HOUR_S = 3600
+DAY_S = 24 * HOUR_S
+
+_CLOCK = re.compile(
+    r"""(?P<hour>\d{1,2})
+        (?: \ ?[:.h]\ ?(?P<minute>\d\d) (?:[:.](?P<second>\d\d(?:[.,]\d+)?))? )?
+        \ ?(?: (?P<half>[ap])\.?\ ?m\.? | h | hrs | uhr )?
+        \ ?(?: \(?\+(?P<days>1)d?\)? )?""",
+    re.VERBOSE | re.ASCII,
+)
+_DATED = re.compile(
+    r"""(?P<date>\d{4}[-/.]\d\d?[-/.]\d\d? | \d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d))
+        (?:t|,?\ )
+        (?P<clock>\d.*?)
+        (?:\ ?[+-]\d\d(?::?\d\d)?)?  # with its offset from UTC, a time is already the local one
+    """,
+    re.VERBOSE | re.ASCII,
+)
+_DASH = re.compile(r" ?[-–—] ?| to ", re.IGNORECASE)
+_WORDS = {"noon": "12:00", "midday": "12:00", "midnight": "0:00"}
+
+
+def parse_clock(text: str) -> float:
+    """Seconds after midnight. A date in front is passed over; `25:30` and `01:30+1` are on the next day."""
+    clock = split_date(text)[1]
+    if clock.endswith(("z", "utc")):
+        raise InputError(f'"{text}" is in UTC; write the local time, such as 08:30')
+    match = _CLOCK.fullmatch(_WORDS.get(clock, clock))
+    if not match:
+        raise InputError(f'"{text}" is not a time of day; write it like 08:30')
+    hour, minute = int(match["hour"]), int(match["minute"] or 0)
+    second = float((match["second"] or "0").replace(",", "."))
+    if match["half"] and 1 <= hour <= 12:
+        hour = hour % 12 + (12 if match["half"] == "p" else 0)
+    seconds = int(match["days"] or 0) * DAY_S + hour * HOUR_S + minute * 60 + second
+    wrong_half = match["half"] and hour // 12 != "ap".index(match["half"])
+    if wrong_half or minute >= 60 or second >= 60 or seconds > 2 * DAY_S:
+        raise InputError(f'there is no such time as "{text}"; write it like 08:30')
+    return seconds
+
+
+def format_clock(seconds: float) -> str:
+    """`HH:MM` to the nearest minute. The end of the day is `24:00`, and half an hour later is `00:30+1`."""
+    minutes = int((seconds + 30) // 60)
+    days, minutes = (0, minutes) if minutes == DAY_S // 60 else divmod(minutes, DAY_S // 60)
+    return f"{minutes // 60:02d}:{minutes % 60:02d}" + (f"{days:+d}" if days else "")
+
+
+def split_date(text: str) -> tuple[str, str]:
+    """The date ("" if there is none) and the time of day in a text."""
+    plain = " ".join(unicodedata.normalize("NFKC", text).lower().split())
+    match = _DATED.fullmatch(plain)
+    return (match["date"], match["clock"]) if match else ("", plain)
+
+
+def split_span(text: str) -> tuple[str, str]:
+    """The two sides of a span such as `06:00-21:00`."""
+    sides = [side.strip() for side in _DASH.split(text)]
+    if len(sides) != 2:
+        raise InputError(f'"{text}" is not one span of time; write it like 08:00-12:30')
+    start, end = sides
+    if end.lower().rstrip(".").endswith(("pm", "p.m")) and re.fullmatch(r"([1-9]|1[01])([:.]\d\d)?", start):
+        raise InputError(f'"{text}" may start in the morning or the afternoon; add AM or PM to its start')
+    return start, end

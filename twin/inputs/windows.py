@@ -1,0 +1,127 @@
+"""Orders' time windows, placed on the planning day."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from twin.arrays import Bools, Floats
+from twin.clock import DAY_S, format_clock
+from twin.inputs.columns import split_spans
+from twin.tables import Column, Table
+from twin.tables.headings import mapping_hint
+
+WINDOW_COLUMNS = (
+    Column(
+        "window_start",
+        "window_from window_open window_begin time_window_start time_window_from tw_start tw_from tw_early open_from "
+        "time_from from_time earliest earliest_time earliest_arrival ready_time deliver_from delivery_from "
+        "delivery_window_start not_before okno_od godzina_od",
+        "start_time start opens open opening opening_time ready after od",
+    ),
+    Column(
+        "window_end",
+        "window_to window_close window_until time_window_end time_window_to tw_end tw_to tw_late open_to open_until "
+        "time_to to_time latest latest_time latest_arrival due_time deliver_by deliver_until delivery_until "
+        "delivery_window_end not_after okno_do godzina_do",
+        "end_time end closes close closing closing_time deadline due due_date before until till to do",
+    ),
+    Column("window", "time_window delivery_window time_slot okno okno_czasowe", "slot opening_hours"),
+    Column("hard_start", "hard_window_start hard_from hard_earliest"),
+    Column("hard_end", "hard_window_end hard_to hard_until hard_latest"),
+)
+_SIDES = ("window_start", "window_end", "hard_start", "hard_end")
+_HAS_CLOCK = re.compile(r"\d:\d\d|\d ?[ap]m\b|^\d\d?\.[0-5][05]$", re.IGNORECASE)
+
+
+class Windows(NamedTuple):
+    """NaN where a side is not given."""
+
+    window_start: Floats
+    window_end: Floats
+    hard_start: Floats
+    hard_end: Floats
+
+
+def read_windows(table: Table, hours_s: tuple[float, float]) -> Windows:
+    _find_sides(table)
+    clocks = [table.clocks_s(side, like=_SIDES) for side in _SIDES]
+    days = table.days(*_SIDES)
+    dated = ~np.isnan(days)
+    first_day = _planning_day(clocks, days, hours_s)
+    windows = Windows(
+        *(clock + np.nan_to_num(day - first_day) * DAY_S for clock, day in zip(clocks, days, strict=True))
+    )
+    if hours_s[1] > DAY_S:
+        _move_past_midnight(windows, ~dated.any(axis=0), hours_s)
+    for start, end in (windows[:2], windows[2:]):
+        end[(end == 0) & ~(start <= 0)] = DAY_S  # "until 00:00" is until the day ends
+    another_day = "{cell} is on another day than the other orders; a plan covers one day, so keep one day's orders"
+    table.faults(dated[0] & (windows.window_start >= max(DAY_S, hours_s[1])), "window_start", another_day)
+    table.faults(dated[1] & (windows.window_end < 0), "window_end", another_day)
+    _check_order(table, windows)
+    return windows
+
+
+def _find_sides(table: Table) -> None:
+    """Find windows that are written in one column or under From and To, and refuse to overlook any."""
+    if table.has("window") and not (table.has("window_start") or table.has("window_end")):
+        split_spans(table, "window", "window_start", "window_end")
+    under_to = table.heading("window_end").lower() in ("to", "until", "till")
+    if under_to and table.has("from") and table.match.lacks("window_start"):
+        table.derive("window_start", "from", table.texts("from"))
+        table.derive("from", "from", [""] * len(table))
+    missing = [side for side in _SIDES[:2] if table.match.lacks(side)]
+    timed = [heading for heading, cells in table.unused().items() if _mostly_clocks(cells)]
+    if table.match.declined.isdisjoint(_SIDES):
+        for side, heading in zip(missing, timed, strict=False):
+            table.header_fault(
+                f'"{heading}" holds times, and there is no column "{side}"; if that is it, rename it or set '
+                f"{mapping_hint(side, heading)}; if not, set {mapping_hint(side, '')}"
+            )
+
+
+def _mostly_clocks(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    return sum(bool(_HAS_CLOCK.search(cell)) and len(cell) < 30 for cell in filled) > 0.8 * len(filled)
+
+
+def _planning_day(clocks: list[Floats], days: list[Floats], hours_s: tuple[float, float]) -> float:
+    """The date on which the fleet's hours meet the most windows; in a night shift it may be on none of them."""
+    dates = np.unique(np.concatenate(days))
+    dates = dates[~np.isnan(dates)]
+
+    def windows_met(day: float) -> int:
+        start, end = ((days[side] - day) * DAY_S + clocks[side] for side in (0, 1))
+        return int(np.sum((np.fmin(start, end) <= hours_s[1]) & (np.fmax(start, end) >= hours_s[0])))
+
+    return max([*dates, *(dates - 1)], key=windows_met, default=0)
+
+
+def _move_past_midnight(windows: Windows, undated: Bools, hours_s: tuple[float, float]) -> None:
+    """In a night shift, put each time on the day that makes sense of it."""
+    off_duty_s = (hours_s[0] + hours_s[1] - DAY_S) / 2  # earlier times are nearer to the shift's end than to its start
+    for start, end in (windows[:2], windows[2:]):
+        end[undated & (end < start)] += DAY_S
+        over_before_shift = (end <= hours_s[0]) & ~(start + DAY_S > hours_s[1])
+        after_midnight = undated & (over_before_shift | (np.isnan(end) & (start < off_duty_s)))
+        start[after_midnight] += DAY_S
+        end[after_midnight] += DAY_S
+
+
+def _check_order(table: Table, windows: Windows) -> None:
+    overnight = "correct it; a window runs past midnight only if the fleet's hours do"
+    inside = "the hard limits must lie around the window"
+    for early, late, fix in (
+        ("window_start", "window_end", overnight),
+        ("hard_start", "hard_end", overnight),
+        ("hard_start", "window_start", inside),
+        ("window_end", "hard_end", inside),
+        ("window_start", "hard_end", inside),
+        ("hard_start", "window_end", inside),
+    ):
+        early_s, late_s = getattr(windows, early), getattr(windows, late)
+        for index in np.flatnonzero(late_s < early_s).tolist():
+            table.fault(
+                index, late, f"{format_clock(late_s[index])} is before {early}, {format_clock(early_s[index])}; {fix}"
+            )

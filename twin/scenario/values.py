@@ -1,0 +1,66 @@
+"""The scenario's values that are more than a number or a word: files and times.
+
+While a file is read, the validation context holds its `folder`. Without a context the values come from Python, so
+they may already be seconds.
+"""
+
+import datetime as dt
+import os
+import unicodedata
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import BeforeValidator, ValidationInfo
+
+from twin.clock import DAY_S, parse_clock, split_span
+from twin.tables import did_you_mean
+
+
+def _input_file(value: object, info: ValidationInfo) -> Path:
+    if not isinstance(value, str | Path) or not str(value).strip():
+        raise ValueError('give the name of a file in quotes, such as "orders.csv"')
+    folder = info.context["folder"] if info.context else Path.cwd()
+    name = str(value).strip().replace("\\", "/")
+    # macOS stores an accent apart from its letter, and the file may have come from there.
+    spellings = (name, unicodedata.normalize("NFD", name))
+    paths = [folder / os.path.expanduser(spelling) for spelling in spellings]  # noqa: PTH111 (Path's raises on ~x)
+    try:
+        if found := next((path for path in paths if path.is_file()), None):
+            return found.resolve()
+        raise ValueError(_why_missing(paths[0]))
+    except OSError as error:
+        raise ValueError(f"{paths[0]} cannot be opened ({error.strerror}); give a file that you can read") from None
+
+
+def _why_missing(path: Path) -> str:
+    if path.is_dir():
+        return f"{path} is a folder; name the file in it"
+    beside = [other.name for other in path.parent.iterdir()] if path.parent.is_dir() else []
+    fix = did_you_mean(path.name, beside, otherwise="paths start at the scenario file's folder")
+    return f"there is no file {path}; {fix}"
+
+
+def _clock_time(value: object, info: ValidationInfo) -> float:
+    if isinstance(value, str | dt.time):
+        return parse_clock(str(value))
+    if isinstance(value, int | float) and not info.context:
+        return value
+    raise ValueError('give a time of day in quotes, such as "08:30"')
+
+
+def _hours(value: object, info: ValidationInfo) -> tuple[float, float]:
+    sides = split_span(value) if isinstance(value, str) else value
+    if not isinstance(sides, list | tuple) or len(sides) != 2:
+        raise ValueError('give the start and the end in quotes, such as "06:00-21:00"')
+    start_s, end_s = (_clock_time(side, info) for side in sides)
+    if start_s == end_s:
+        raise ValueError('the hours end as they start; for a whole day write "00:00-24:00"')
+    end_s += DAY_S * (end_s < start_s)
+    if start_s >= DAY_S or end_s - start_s > DAY_S:
+        raise ValueError('the hours must start before 24:00 and last at most a day, such as "22:00-06:00"')
+    return start_s, end_s
+
+
+InputFile = Annotated[Path, BeforeValidator(_input_file)]
+ClockTime = Annotated[float, BeforeValidator(_clock_time)]
+Hours = Annotated[tuple[float, float], BeforeValidator(_hours)]

@@ -1,0 +1,170 @@
+"""Matching the headings that people write to the columns that a table should have."""
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+
+from twin.tables.suggest import did_you_mean, nearest
+
+_SPELLINGS = {
+    "s": "s sec secs second seconds sek",
+    "min": "min mins minute minutes minuty",
+    "h": "h hr hrs hour hours godz",
+    "h:mm": "hmm hhmm hmmss hhmmss",
+    "m:ss": "mss mmss",
+    "°": "° deg degree degrees wgs84",
+    "%": "% pct percent",
+    "kg": "kg kgs kilograms",
+    "t": "t tonnes tons",
+    "lb": "lb lbs",
+    "l": "l litres liters",
+    "m3": "m3",
+    "pieces": "pcs pieces units szt",
+    "pallets": "pallet pallets",
+    "parcels": "parcel parcels",
+    "boxes": "box boxes",
+    "vehicles": "veh",
+}
+UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_BRACKETS = re.compile(r"[(\[](.*?)[)\]]")
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column, and the other headings that it goes by, separated by spaces.
+
+    `synonyms` surely mean this column. `fallbacks` may, and are tried in order when nothing else does.
+    """
+
+    name: str
+    synonyms: str = ""
+    fallbacks: str = ""
+    required: bool = False
+    numeric: bool = False
+
+    @cached_property
+    def ranks(self) -> dict[str, int]:
+        """Each heading's key with its rank; the lowest rank in a file wins."""
+        ranks = {_key(word): rank for rank, word in enumerate(self.fallbacks.split(), 2)}
+        ranks |= {_key(word): 1 for word in self.synonyms.split()}
+        return ranks | {_key(self.name): 0, split_unit(self.name)[0]: 0}
+
+    def rank(self, heading: str) -> int | None:
+        return self.ranks.get(_key(heading), self.ranks.get(split_unit(heading)[0]))
+
+
+@dataclass
+class Match:
+    """Where each column stands among one row's headings."""
+
+    headings: list[str]
+    places: dict[str, int] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    declined: set[str] = field(default_factory=set)  # mapped to "": the user says that the file has no such column
+    faults: list[str] = field(default_factory=list)
+
+    def take(self, name: str, place: int, unit: str = "") -> None:
+        self.places[name] = place
+        self.units[name] = split_unit(self.headings[place])[1] or unit
+
+    def free(self) -> dict[int, str]:
+        """The headings that no column has taken, by place."""
+        taken = set(self.places.values())
+        return {place: heading for place, heading in enumerate(self.headings) if heading and place not in taken}
+
+    def lacks(self, name: str) -> bool:
+        return name not in self.places and name not in self.declined
+
+
+def match_headings(headings: list[str], columns: Sequence[Column], mapping: Mapping[str, str]) -> Match:
+    match = Match(headings)
+    for name, heading in mapping.items():
+        _take_mapped(match, columns, name, heading)
+    for column in columns:
+        if match.lacks(column.name):
+            _take_best(match, column)
+    return match
+
+
+def absent_columns(match: Match, columns: Sequence[Column]) -> list[str]:
+    """A fault for each required column that is missing, and for each heading that looks like a mistyped one."""
+    faults = []
+    free = list(match.free().values())
+    for column in columns:
+        if match.lacks(column.name) and (typo := nearest(column.name, free, likeness=0.8)):
+            ignore = "" if column.required else f", or ignore it with {mapping_hint(column.name, '')}"
+            faults.append(f'"{typo}" looks like "{column.name}"; rename it{ignore}')
+            match.declined.add(column.name)
+        elif column.required and match.lacks(column.name):
+            faults.append(missing_column(column.name, free))
+    return faults
+
+
+def missing_column(name: str, free: Sequence[str]) -> str:
+    if not free:
+        return f'there is no column "{name}"; add it'
+    hint = mapping_hint(name, nearest(name, free) or "its heading")
+    return f'there is no column "{name}"; add it, or if it is one of {quoted(free)}, rename that or set {hint}'
+
+
+def mapping_hint(name: str, heading: str) -> str:
+    return f'columns = {{ {name} = "{heading}" }}'
+
+
+def quoted(words: Sequence[str]) -> str:
+    return ", ".join(f'"{word[:40]}"' for word in words[:12]) + (", …" if len(words) > 12 else "")
+
+
+@lru_cache(maxsize=4096)
+def split_unit(heading: str) -> tuple[str, str]:
+    """A heading's key without its unit or remark, and that unit: `Service (min)` gives `service` and `min`."""
+    remark = _BRACKETS.search(heading)
+    words = _words(_BRACKETS.sub(" ", heading))
+    if len(words) > 1 and words[-1] in UNITS:
+        return "".join(words[:-2] if words[-2] == "in" else words[:-1]), UNITS[words[-1]]
+    return "".join(words), UNITS.get(_key(remark[1]).removeprefix("in"), "") if remark else ""
+
+
+def _take_mapped(match: Match, columns: Sequence[Column], name: str, heading: str) -> None:
+    column = next((column for column in columns if column.rank(name) in (0, 1)), None)
+    if column is None:
+        names = [column.name for column in columns]
+        backwards = f"write it the other way round: {mapping_hint(heading, name)}"
+        fix = backwards if heading in names else did_you_mean(name, names, otherwise=f"use one of {quoted(names)}")
+        match.faults.append(f'the columns setting names "{name}", which this table does not have; {fix}')
+        return
+    places = [place for place, own in enumerate(match.headings) if own == heading]
+    places = places or [place for place, own in enumerate(match.headings) if _key(own) == _key(heading)]
+    if heading and len(places) == 1:
+        match.take(column.name, places[0], split_unit(name)[1])
+        return
+    match.declined.add(column.name)
+    if heading and places:
+        match.faults.append(f'{len(places)} columns are headed "{heading}"; rename all but one')
+    elif heading or column.required:
+        fix = did_you_mean(heading, match.headings, otherwise=f"the headings are {quoted(match.headings)}")
+        match.faults.append(f'the columns setting takes {name} from "{heading}", but there is no such heading; {fix}')
+
+
+def _take_best(match: Match, column: Column) -> None:
+    ranks = {place: rank for place, heading in match.free().items() if (rank := column.rank(heading)) is not None}
+    best = [place for place, rank in ranks.items() if rank == min(ranks.values())]
+    if len(best) > 1:
+        rivals = [match.headings[place] for place in best]
+        choose = f", or choose with {mapping_hint(column.name, rivals[0])}" if len(set(rivals)) > 1 else ""
+        match.faults.append(f'the columns {quoted(rivals)} could each be "{column.name}"; rename all but one{choose}')
+    if best:
+        match.take(column.name, best[0])
+
+
+def _words(heading: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)
+    letters = unicodedata.normalize("NFKD", spaced.casefold().replace("ł", "l"))
+    return re.findall(r"[^\W_]+|[%°]", "".join(sign for sign in letters if not unicodedata.combining(sign)))
+
+
+@lru_cache(maxsize=4096)
+def _key(heading: str) -> str:
+    return "".join(_words(heading))

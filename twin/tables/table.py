@@ -1,0 +1,230 @@
+"""The one table reader: typed columns out, and every fault collected with its row and column."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from twin.arrays import Bools, Floats
+from twin.errors import InputError
+from twin.tables.grid import Row, StoredNumber
+from twin.tables.headings import Column, absent_columns, match_headings, quoted
+from twin.tables.layout import Layout, find_table
+from twin.tables.numbers import SECONDS_IN, decimal_marks, parse_degrees, parse_number, parse_stopwatch
+from twin.tables.text import clean_text
+from twin.tables.times import clock_reader, day_numbers
+from twin.tables.write import unguard
+
+MAX_FAULTS_PER_COLUMN = 25
+
+_NO_VALUE = ("", "-", "–", "—")
+
+
+class Table:
+    """A table's cells by column name. Each reader gives one value a row: NaN if it is blank or at fault."""
+
+    def __init__(self, layout: Layout, columns: Sequence[Column], row_word: str = "row") -> None:
+        self.row_word = row_word
+        self.source, self.match, self.notes = layout.source, layout.match, layout.notes
+        self.rows = np.array([row.number for row in layout.rows], dtype=np.int64)
+        self._layout = layout
+        self._required = {column.name for column in columns if column.required}
+        self._numeric = [column.name for column in columns if column.numeric]
+        self._cells: dict[str, list[str]] = {}
+        self._faults = [(row, "", problem) for row, problem in layout.faults]
+        self._at_fault: set[tuple[int, str]] = set()
+        for problem in (*self.match.faults, *absent_columns(self.match, columns)):
+            self.header_fault(problem)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def has(self, name: str) -> bool:
+        return name in self.match.places
+
+    def heading(self, name: str) -> str:
+        return self.match.headings[self.match.places[name]] if self.has(name) else name
+
+    def unused(self) -> dict[str, list[str]]:
+        """The cells of the columns that were not recognised, by heading."""
+        return {heading: self._cells_at(place) for place, heading in self.match.free().items()}
+
+    def derive(self, name: str, origin: str, cells: list[str]) -> None:
+        """Add a column made from `origin`, whose heading its faults will name."""
+        self.match.take(name, self.match.places[origin])
+        self._cells[name] = cells
+
+    def texts(self, name: str) -> list[str]:
+        if name not in self._cells:
+            self._cells[name] = self._cells_at(self.match.places[name]) if self.has(name) else [""] * len(self)
+            if name in self._required and self.has(name):
+                self.faults([not cell for cell in self._cells[name]], name, "is empty; fill it in or remove the row")
+        return self._cells[name]
+
+    def given(self, name: str) -> Bools:
+        return np.array([cell not in _NO_VALUE for cell in self.texts(name)], dtype=bool)
+
+    def amounts(self, name: str) -> Floats:
+        """Numbers of 0 or more, all in one unit."""
+        meanings = self._mark_meanings(name)
+        units = {self.match.units.get(name, "")}
+
+        def read(cell: str) -> float:
+            value, unit = parse_number(cell, meanings)
+            units.add(unit)
+            if unit and len(units - {""}) > 1:
+                raise InputError(f'"{cell}" is in another unit than the rest; use one unit in the whole column')
+            return value
+
+        values = self.parse(name, read)
+        self.match.units[name] = max(units)
+        return self._not_negative(name, values)
+
+    def durations_s(self, name: str, *, bare_unit: str = "") -> Floats:
+        """Durations. A bare number is in its heading's unit, or else in `bare_unit`."""
+        meanings = self._mark_meanings(name)
+        own_unit = self.match.units.get(name, "")
+        column_unit = own_unit if own_unit in SECONDS_IN else bare_unit
+
+        def read(cell: str) -> float:
+            if (seconds := parse_stopwatch(cell, own_unit or bare_unit)) is not None:
+                return seconds
+            value, unit = parse_number(cell, meanings)
+            if (unit or column_unit) not in SECONDS_IN:
+                raise InputError(f'"{cell}" has no unit of time; end the heading with (s) or (min), or write h:mm:ss')
+            return value * SECONDS_IN[unit or column_unit]
+
+        return self._not_negative(name, self.parse(name, read))
+
+    def clocks_s(self, name: str, *, like: Sequence[str] = ()) -> Floats:
+        """Seconds after midnight, without the date. The columns in `like` help to tell how times are written."""
+        unit = self.match.units.get(name, "")
+        alike = [other for other in (name, *like) if self.match.units.get(other, "") == unit]
+        return self.parse(name, clock_reader((cell for other in alike for cell in self.texts(other)), unit))
+
+    def days(self, *names: str) -> list[Floats]:
+        """For each column, the day number of the cells that have a date."""
+        dated = [name for name in names if self.match.units.get(name) not in SECONDS_IN]
+        days = day_numbers(cell for name in dated for cell in self.texts(name))
+        return [np.array([days.get(cell, math.nan) for cell in self.texts(name)], dtype=float) for name in names]
+
+    def places(self, lon: str, lat: str) -> tuple[Floats, Floats]:
+        """Longitudes and latitudes, in degrees."""
+        lons = self.parse(lon, lambda cell: parse_degrees(cell, "ew"))
+        lats = self.parse(lat, lambda cell: parse_degrees(cell, "ns"))
+        degrees = "give WGS 84 degrees, such as 19.9372 and 50.0614"
+        self.faults(abs(lons) > 180, lon, f"{{cell}} is not a longitude; {degrees}")
+        self.faults((abs(lats) <= 180) & (abs(lats) > 90), lat, "{cell} is not a latitude; are lon and lat swapped?")
+        self.faults(abs(lats) > 180, lat, f"{{cell}} is not a latitude; {degrees}")
+        return lons, lats
+
+    def parse(self, name: str, read: Callable[[str], float]) -> Floats:
+        """Apply `read` to each cell that has a value; an InputError from it becomes that cell's fault."""
+        values = np.full(len(self), math.nan)
+        known: dict[tuple[type, str], float] = {}
+        for index, cell in enumerate(self.texts(name)):
+            if not cell or (cell in _NO_VALUE and name not in self._required):
+                continue
+            try:
+                if (key := (type(cell), cell)) not in known:
+                    known[key] = read(cell)
+                values[index] = known[key]
+            except InputError as error:
+                self.fault(index, name, str(error))
+        return values
+
+    def fault(self, index: int, name: str, problem: str) -> None:
+        """Record a cell's first fault; later ones would only follow from it."""
+        if (index, name) not in self._at_fault:
+            self._at_fault.add((index, name))
+            self._faults.append((int(self.rows[index]), self.heading(name), problem))
+
+    def faults(self, wrong: Bools | Sequence[bool], name: str, problem: str) -> None:
+        """Record a fault wherever `wrong` is true. `{cell}` in the problem stands for the cell's text."""
+        for index in np.flatnonzero(wrong).tolist():
+            self.fault(index, name, problem.replace("{cell}", f'"{self.texts(name)[index]}"'))
+
+    def header_fault(self, problem: str) -> None:
+        self._faults.append((self._layout.header_row, "", problem))
+
+    def repeats(self, keys: Iterable[Any]) -> list[tuple[int, int]]:
+        """The index of each row whose key came before, with the number of the row that had it first."""
+        first: dict[Any, int] = {}
+        earliest = [first.setdefault(key, index) for index, key in enumerate(keys)]
+        return [(index, int(self.rows[other])) for index, other in enumerate(earliest) if other != index]
+
+    def check(self) -> None:
+        """Raise all faults found so far, in the order of the file."""
+        seen: Counter[str] = Counter()
+        messages = []
+        for row, heading, problem in sorted(dict.fromkeys(self._faults), key=lambda fault: fault[0]):
+            column = f', column "{heading}"' if heading else ""
+            seen[column] += 1
+            if seen[column] <= MAX_FAULTS_PER_COLUMN:
+                messages.append(f"{self.source}, {self.row_word} {row}{column}: {problem}")
+        for column, count in seen.items():
+            if count > MAX_FAULTS_PER_COLUMN:
+                messages.append(f"{self.source}{column}: and {count - MAX_FAULTS_PER_COLUMN:,} more faults")
+        if messages:
+            raise InputError(*messages)
+
+    def frame(self, columns: Mapping[str, Any]) -> pd.DataFrame:
+        """The checked result, with each row's number. `attrs["notes"]` says what was assumed or left out."""
+        self.check()
+        typed = {
+            name: pd.Series([str(cell) for cell in values], dtype=str) if isinstance(values, list) else values
+            for name, values in columns.items()
+        }
+        frame = pd.DataFrame({**typed, "row": self.rows})
+        unused = list(self.match.free().values())
+        frame.attrs["notes"] = self.notes + [f"{self.source}: columns not used: {quoted(unused)}"] * bool(unused)
+        return frame
+
+    def _cells_at(self, place: int) -> list[str]:
+        cells = (row.cells[place] if place < len(row.cells) else "" for row in self._layout.rows)
+        return [cell if isinstance(cell, StoredNumber) else unguard(clean_text(cell)) for cell in cells]
+
+    def _not_negative(self, name: str, values: Floats) -> Floats:
+        self.faults(values < 0, name, "{cell} is negative; give 0 or more")
+        return values
+
+    @cached_property
+    def _file_marks(self) -> set[str]:
+        # Ids and times such as 1.2 and 08.30 say nothing about decimals, so only columns of numbers count.
+        return decimal_marks(cell for name in self._numeric for cell in self.texts(name))
+
+    def _mark_meanings(self, name: str) -> dict[str, str]:
+        """What the mark in 1.250 or 1,250 means here, as far as the column or else the file shows it."""
+        own = decimal_marks(self.texts(name))
+        marks = own or self._file_marks
+        under_commas = self._layout.separator == ","
+        if marks == {","}:
+            return {",": "decimal", ".": "group"}
+        if marks == {"."}:
+            # Coordinates are often pasted with points into a sheet whose own numbers have commas.
+            return {".": "decimal", ",": "group"} if own or under_commas else {".": "decimal"}
+        return {".": "decimal"} if under_commas and not marks else {}
+
+
+def read_table(
+    path: str | Path, columns: Sequence[Column], mapping: Mapping[str, str] | None, *, max_rows: int
+) -> Table:
+    """Read a CSV, TSV or xlsx file. `mapping` gives the file's heading for a column, or "" if it has none."""
+    table = Table(find_table(Path(path), columns, mapping or {}, max_rows), columns)
+    if not table.match.places:
+        table.check()
+    return table
+
+
+def table_from_rows(path: Path, rows: list[Row], columns: Sequence[Column], *, max_rows: int, row_word: str) -> Table:
+    """A table from a header and rows taken out of another format, so that they get the same checks."""
+    header, *body = rows
+    if len(body) > max_rows:
+        raise InputError(f"{path}: has more than the limit of {max_rows:,} entries; keep only those that you need")
+    layout = Layout(str(path), ",", header.number, match_headings(header.cells, columns, {}), body)
+    return Table(layout, columns, row_word)
