@@ -15,7 +15,7 @@ _WANTED = {
     "float": "a number",
     "finite_number": "a finite number",
     "string_type": "text in quotes",
-    "string_pattern": "a name of up to 64 letters, digits, spaces and . + - _ that starts and ends with a letter or digit",
+    "string_pattern": "up to 64 letters and digits, with spaces or . + - _ only between them",
     "bool": "true or false",
     "greater_than_equal": "{ge:,} or more",
     "greater_than": "more than {gt:,}",

@@ -1,0 +1,91 @@
+"""Reading the roads, their nodes and the turn restrictions out of a map file."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import osmium
+
+from twin.errors import InputError
+from twin.network.osm_file import MapFile, damaged_map
+from twin.network.osm_roads import ROAD_KINDS, Change, rewrite_road
+
+MAX_ROADS = 200_000
+
+
+class Node(NamedTuple):
+    lon: float
+    lat: float
+    tags: dict[str, str]
+
+
+class Way(NamedTuple):
+    nodes: list[int]
+    tags: dict[str, str]
+
+
+class Restriction(NamedTuple):
+    members: list[tuple[str, int, str]]  # type, id and role
+    tags: dict[str, str]
+
+
+@dataclass
+class RoadMap:
+    """Everything by its id, and how often each change has been made."""
+
+    nodes: dict[int, Node] = field(default_factory=dict)
+    ways: dict[int, Way] = field(default_factory=dict)
+    restrictions: dict[int, Restriction] = field(default_factory=dict)
+    changes: Counter[Change] = field(default_factory=Counter)
+
+
+def read_roads(file: MapFile) -> RoadMap:
+    """Two passes, since only the ways tell which nodes matter, and a file may hold them in any order."""
+    roads = RoadMap()
+    try:
+        _read_ways(file, roads)
+        _read_nodes(file, roads)
+    except InputError:
+        raise
+    except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
+        raise damaged_map(file.path, error) from None
+    return roads
+
+
+def _objects(file: MapFile, kinds: Any, *filters: Any) -> Iterator[Any]:
+    # An absolute path, because osmium would download a name that starts with http:
+    processor = osmium.FileProcessor(osmium.io.File(str(file.path.absolute()), file.format), kinds)
+    for each in filters:
+        processor.with_filter(each)
+    return iter(processor)
+
+
+def _is_deleted(item: Any, file: MapFile) -> bool:
+    return not item.visible or (item.type_str(), item.id) in file.deleted
+
+
+def _read_ways(file: MapFile, roads: RoadMap) -> None:
+    wanted = osmium.filter.TagFilter(("type", "restriction"), *(("highway", kind) for kind in ROAD_KINDS))
+    seen = set()  # merged extracts repeat the ways that they share
+    for item in _objects(file, osmium.osm.WAY | osmium.osm.RELATION, wanted):
+        if _is_deleted(item, file):
+            continue
+        if item.is_relation() and item.tags.get("type") == "restriction":
+            members = [(member.type, member.ref, member.role) for member in item.members]
+            roads.restrictions[item.id] = Restriction(members, dict(item.tags))
+        elif item.is_way() and item.tags.get("highway") in ROAD_KINDS and item.id not in seen:
+            seen.add(item.id)
+            tags, changes = rewrite_road(dict(item.tags))
+            roads.changes.update(changes)
+            if tags:
+                roads.ways[item.id] = Way([node.ref for node in item.nodes], tags)
+        if len(roads.ways) > MAX_ROADS:
+            raise InputError(f"{file.path}: the map has more than the limit of {MAX_ROADS:,} roads; use a smaller area")
+
+
+def _read_nodes(file: MapFile, roads: RoadMap) -> None:
+    wanted = {node for way in roads.ways.values() for node in way.nodes}
+    for node in _objects(file, osmium.osm.NODE) if wanted else ():
+        if node.id in wanted and node.location.valid() and not _is_deleted(node, file):
+            roads.nodes[node.id] = Node(node.lon, node.lat, dict(node.tags) if node.tags else {})

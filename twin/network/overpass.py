@@ -1,0 +1,131 @@
+"""Downloading a city's roads from an Overpass server: once, and by that service's rules."""
+
+import hashlib
+import math
+import os
+import time
+from http import HTTPStatus
+from http.client import HTTPException
+from pathlib import Path
+from urllib.error import HTTPError
+from urllib.parse import urlencode
+from urllib.request import Request, urlopen
+
+from filelock import FileLock
+
+from twin.errors import InputError, TwinError
+from twin.files import atomic
+from twin.network.osm_file import MAX_XML_MB, inspect_map
+from twin.network.osm_read import read_roads
+from twin.network.osm_roads import ROAD_KINDS
+
+Box = tuple[float, float, float, float]  # west, south, east, north
+
+MAX_AREA_KM2 = 1500
+
+_USER_AGENT = "freight-twin (a digital twin for city deliveries; one cached download for each city)"
+_QUERY_TIMEOUT_S = 180
+_ATTEMPTS = 3
+_BUSY = (HTTPStatus.TOO_MANY_REQUESTS, HTTPStatus.GATEWAY_TIMEOUT)
+_PAUSE_S, _LONGEST_PAUSE_S = 30, 300
+_KM_PER_DEGREE = 111.2
+
+
+def cached_osm(bbox: Box, *, url: str, cache_dir: Path | None = None) -> Path | None:
+    """The map, if it has been downloaded before. Refuses an area or address that `download_osm` would refuse."""
+    path = _cache_path(bbox, url, cache_dir)
+    return path if path.is_file() else None
+
+
+def download_osm(bbox: Box, *, url: str, cache_dir: Path | None = None) -> Path:
+    """The roads in a box as OSM XML, from the user's cache if they are there."""
+    path = _cache_path(bbox, url, cache_dir)
+    if path.is_file():
+        return path
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with FileLock(path.parent / "overpass.lock"):  # one request at a time, across all of this user's runs
+            if not path.is_file():
+                with atomic(path) as scratch:
+                    _fetch(bbox, url, scratch)
+                    _check_reply(bbox, url, scratch)
+    except OSError as error:
+        raise TwinError(
+            f"Cannot keep the map in {path.parent} ({error}); set XDG_CACHE_HOME to another folder."
+        ) from None
+    return path
+
+
+def _cache_path(bbox: Box, url: str, cache_dir: Path | None) -> Path:
+    _check_request(bbox, url)
+    home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
+    digest = hashlib.sha256(f"{url}\n{_query(bbox)}".encode()).hexdigest()[:20]
+    return (cache_dir or Path(home) / "freight-twin" / "maps") / f"{digest}.osm"
+
+
+def _check_request(bbox: Box, url: str) -> None:
+    west, south, east, north = bbox
+    if not (-180 <= west < east <= 180 and -90 <= south < north <= 90):
+        raise InputError(f"network.bbox: {list(bbox)} is not a box; write it as [west, south, east, north], in degrees")
+    area_km2 = (east - west) * math.cos(math.radians(south + north) / 2) * (north - south) * _KM_PER_DEGREE**2
+    if area_km2 > MAX_AREA_KM2:
+        raise InputError(
+            f"network.bbox: {area_km2:,.0f} km² is over the limit of {MAX_AREA_KM2:,} km² for a download; "
+            "choose a smaller box, or give an extract as osm"
+        )
+    if not url.startswith(("http://", "https://")):
+        raise InputError(f'network.overpass_url: "{url}" is not a web address; start it with https://')
+
+
+def _query(bbox: Box) -> str:
+    west, south, east, north = bbox
+    roads = f'way["highway"~"^({"|".join(ROAD_KINDS)})$"]({south:.6f},{west:.6f},{north:.6f},{east:.6f})->.roads;'
+    parts = '(.roads;node(w.roads);rel(bw.roads)["type"="restriction"];);'
+    return f"[out:xml][timeout:{_QUERY_TIMEOUT_S}];{roads}{parts}out body;"
+
+
+def _fetch(bbox: Box, url: str, target: Path) -> None:
+    for attempt in range(1, _ATTEMPTS + 1):
+        try:
+            return _request(_query(bbox), url, target)
+        except HTTPError as error:
+            error.close()
+            asked = error.headers.get("Retry-After", "")
+            pause_s = max(_PAUSE_S, int(asked) if asked.isdecimal() else 0)
+            if error.code not in _BUSY or attempt == _ATTEMPTS or pause_s > _LONGEST_PAUSE_S:
+                raise _failure(bbox, url, f"it answered {error.code} {error.reason}") from None
+            time.sleep(pause_s)
+        except (OSError, HTTPException, ValueError) as error:
+            raise _failure(bbox, url, str(getattr(error, "reason", error))) from None
+    return None
+
+
+def _request(query: str, url: str, target: Path) -> None:
+    request = Request(url, data=urlencode({"data": query}).encode(), headers={"User-Agent": _USER_AGENT})
+    with urlopen(request, timeout=_QUERY_TIMEOUT_S + _PAUSE_S) as reply, target.open("wb") as file:
+        while chunk := reply.read(1 << 20):
+            file.write(chunk)
+            if file.tell() > MAX_XML_MB * 1e6:
+                raise ValueError(f"the map is over the limit of {MAX_XML_MB:,} MB")
+
+
+def _check_reply(bbox: Box, url: str, reply: Path) -> None:
+    """A time-out or an error page can come with status 200, and must never enter the cache."""
+    try:
+        roads = read_roads(inspect_map(reply))
+    except InputError as error:
+        raise _failure(bbox, url, str(error).removeprefix(f"{reply}: ").rsplit("; ", 1)[0]) from None
+    if not roads.ways:
+        raise InputError(
+            f"network.bbox: there are no roads in {list(bbox)}; check that it is [west, south, east, north]"
+        )
+
+
+def _failure(bbox: Box, url: str, cause: str) -> TwinError:
+    box = ",".join(f"{side:.5f}" for side in bbox)
+    return TwinError(
+        f"Could not download the map from {url}: {cause}.\n"
+        "Try again later or with a smaller bbox, or bring a file: export the area at openstreetmap.org/export, or cut "
+        f"it from a regional extract with `osmium extract --bbox {box} region.osm.pbf -o city.osm.pbf`. "
+        'Then replace bbox with osm = "city.osm.pbf" under [network].'
+    )
