@@ -1,6 +1,32 @@
-"""The multicriteria pickup and delivery problem with soft windows (M-VRP), on any matrices."""
+"""The multicriteria pickup and delivery problem with soft windows (M-VRP), on any matrices.
 
+Importing this package loads neither numba nor Pyomo; the solvers do so when they are called.
+"""
+
+from twin.routing.assembly import time_routes
+from twin.routing.checker import Verdict, check_plan
+from twin.routing.formats import read_plan, read_problem, write_plan, write_problem
 from twin.routing.plan import Plan, Route, Unserved, Visit
 from twin.routing.problem import Problem, Stop, UnitCosts
+from twin.routing.solving import solve, solve_exact
+from twin.routing.weights import unit_costs_from_weights
 
-__all__ = ["Plan", "Problem", "Route", "Stop", "UnitCosts", "Unserved", "Visit"]
+__all__ = [
+    "Plan",
+    "Problem",
+    "Route",
+    "Stop",
+    "UnitCosts",
+    "Unserved",
+    "Verdict",
+    "Visit",
+    "check_plan",
+    "read_plan",
+    "read_problem",
+    "solve",
+    "solve_exact",
+    "time_routes",
+    "unit_costs_from_weights",
+    "write_plan",
+    "write_problem",
+]

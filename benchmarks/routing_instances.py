@@ -1,0 +1,70 @@
+"""Generated routing problems. The search was tuned on seeds below 100; published figures use seeds from 100."""
+
+import numpy as np
+
+from twin.arrays import Floats
+from twin.routing import Problem, Stop, UnitCosts
+
+DISTANCE_ONLY = UnitCosts(time_s=0, distance_m=1, early_s=0, late_s=0)
+
+
+def soft_city(stops: int, seed: int, hours: float = 8) -> Problem:
+    """Five vans, 10-30 minute windows over `hours`, and one-way detours. All numbers are whole, as OR-Tools needs."""
+    random = np.random.default_rng(seed)
+    distance_m = np.round(_distances(_points(random, stops, 9000)) * random.uniform(1.2, 1.5, (stops + 1, stops + 1)))
+    time_s = np.round(distance_m / random.uniform(6.5, 8.5, distance_m.shape))
+    orders = []
+    for number in range(stops):
+        start_s = 8 * 3600 + 60 * int(random.integers(hours * 60))
+        end_s = start_s + 60 * int(random.integers(10, 31))
+        delivery, pickup = int(random.integers(10, 90)), int(random.integers(60) * (random.random() < 0.4))
+        windows = (start_s, end_s), (start_s - 1800, end_s + 3600)
+        orders.append(Stop(f"s{number}", delivery, pickup, 60 * int(random.integers(3, 11)), *windows))
+    capacity = round(sum(order.delivery for order in orders) / 5 / 0.8)
+    return Problem(time_s, distance_m, 5, capacity, (6 * 3600, 21 * 3600), tuple(orders), UnitCosts(1, 0.02, 0.5, 5))
+
+
+def hard_windows(stops: int, seed: int, *, long_routes: bool) -> Problem:
+    """Hard windows of mixed widths, a free fleet, and distance as the only cost."""
+    random = np.random.default_rng(seed)
+    side = 8 * stops**0.5
+    distance = np.round(_distances(_points(random, stops, side)), 1)
+    horizon = side * (11 if long_routes else 3)
+    width, bound_share = horizon * random.uniform(0.08, 0.3), random.choice([0.3, 0.6, 1])
+    orders = []
+    for index in range(1, stops + 1):
+        middle = random.uniform(distance[0, index], horizon - distance[0, index] - 10)
+        window = (
+            (round(middle - width / 2), round(middle + width / 2)) if random.random() < bound_share else (0, horizon)
+        )
+        orders.append(Stop(str(index), int(random.integers(1, 35)), 0, 10, window, window))
+    return Problem(
+        distance, distance, stops // 4, 900 if long_routes else 200, (0, horizon), tuple(orders), DISTANCE_ONLY
+    )
+
+
+def pickups(stops: int, seed: int, vanloads: float) -> Problem:
+    """A delivery and a pickup at every stop, no windows, and one van more than the loads fill."""
+    random = np.random.default_rng(seed)
+    distance = np.round(_distances(_points(random, stops, 100)), 2)
+    deliveries = random.integers(1, 1000, stops)
+    returns = np.round(deliveries * random.uniform(0.5, 1.5, stops))
+    always = (0, 1e6)
+    orders = tuple(Stop(str(k), int(deliveries[k]), int(returns[k]), 0, always, always) for k in range(stops))
+    capacity = round(max(deliveries.sum(), returns.sum()) / (vanloads + 0.3))
+    return Problem(distance, distance, int(vanloads) + 1, capacity, always, orders, DISTANCE_ONLY)
+
+
+def _points(random: np.random.Generator, stops: int, side: float) -> Floats:
+    """The depot near the middle; none, half or most of the stops in clusters."""
+    points = random.uniform(0, side, (stops + 1, 2))
+    centres = random.uniform(0.1 * side, 0.9 * side, (max(stops // 12, 1), 2))
+    clustered = random.random(stops + 1) < random.choice([0, 0.5, 0.8])
+    near_centres = random.choice(centres, stops + 1) + random.normal(0, 0.4 * side / stops**0.5, points.shape)
+    points[clustered] = near_centres[clustered]
+    points[0] = random.uniform(0.4 * side, 0.6 * side, 2)
+    return points
+
+
+def _distances(points: Floats) -> Floats:
+    return np.linalg.norm(points[:, None] - points[None], axis=2)

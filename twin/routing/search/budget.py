@@ -1,0 +1,58 @@
+"""How long a piece of the search may take, and the threads that run the pieces."""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+Job = TypeVar("Job")
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class Budget:
+    """Whichever limit comes first ends the work. With infinite `seconds`, nothing depends on the clock."""
+
+    seconds: float
+    iterations: float
+    workers: int
+    deadline: float  # on the monotonic clock; no share of this budget runs past it
+    cancelled: threading.Event = field(default_factory=threading.Event)
+
+    def share(self, fraction: float) -> "Budget":
+        return replace(self, seconds=self.seconds * fraction, iterations=self.iterations * fraction)
+
+    def rest(self, fraction: float) -> "Budget":
+        """That fraction of the iterations, and all the time that is left."""
+        return replace(self.share(fraction), seconds=self.seconds_left())
+
+    def from_now(self) -> "Budget":
+        return replace(self, deadline=min(self.deadline, time.monotonic() + self.seconds))
+
+    def seconds_left(self) -> float:
+        return max(self.deadline - time.monotonic(), 0.0)
+
+    def is_over(self) -> bool:
+        return self.cancelled.is_set() or self.seconds_left() == 0
+
+    def steps(self, longest: int) -> Iterator[tuple[int, float]]:
+        """Yield a number of iterations to run, and the fraction of the budget spent so far, until it is all spent."""
+        began, done, size = time.monotonic(), 0, 1
+        while done < self.iterations and (spent_s := time.monotonic() - began) < self.seconds and not self.is_over():
+            size = math.ceil(min(2 * size, longest, self.iterations / 8, self.iterations - done))
+            yield size, max(done / self.iterations, spent_s / self.seconds)
+            done += size
+
+    def spread(self, task: Callable[[Job, "Budget"], Result], jobs: Sequence[Job]) -> list[Result]:
+        """Run the jobs on all workers, each with an even part of this budget. Ctrl-C ends them within a step."""
+        waves = math.ceil(len(jobs) / self.workers)
+        each = replace(self, seconds=self.seconds / waves, iterations=self.iterations / len(jobs))
+        with ThreadPoolExecutor(self.workers) as threads:
+            try:
+                return list(threads.map(lambda job: task(job, each.from_now()), jobs))
+            except BaseException:
+                self.cancelled.set()
+                raise

@@ -1,0 +1,104 @@
+"""The two solvers' front doors. Their heavy libraries are imported on the first call."""
+
+import math
+import os
+from dataclasses import replace
+
+from twin.errors import InputError, TwinError
+from twin.routing.assembly import assemble
+from twin.routing.plan import Plan
+from twin.routing.problem import Problem
+from twin.routing.screening import impossible_orders
+from twin.routing.validation import validate
+
+_ITERATIONS_PER_STOP = 5_000
+_EXACT_START_ITERATIONS_PER_STOP = 500
+_EXACT_START_SHARE = 0.1  # of the time limit, at most
+_EXACT_MOST_STOPS = 200  # beyond this, only building the programme takes minutes and gigabytes
+
+
+def solve(
+    problem: Problem,
+    *,
+    seconds: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+) -> Plan:
+    """Serve as many orders as possible, and among such plans find a cheap one.
+
+    The search ends after `seconds` (compilation aside) or `iterations`, whichever is first. Without `seconds`, the
+    plan depends on the seed alone and not on `workers`, which defaults to all cores.
+    """
+    validate(problem)
+    _require_positive(seconds=seconds, iterations=iterations, workers=workers)
+    if seconds is None and iterations is None:
+        iterations = _ITERATIONS_PER_STOP * len(problem.stops)
+    reasons = impossible_orders(problem)
+    tours = find_tours(problem, set(reasons), seconds=seconds, iterations=iterations, seed=seed, workers=workers)
+    return _verified(assemble(problem, tours, reasons))
+
+
+def solve_exact(problem: Problem, *, seconds: float) -> Plan:
+    """Solve the paper's mixed-integer programme, starting from the plan of a short search.
+
+    At the time limit the best plan so far is returned, and its `gap` says how far from proven it is.
+    """
+    validate(problem)
+    _require_positive(seconds=seconds)
+    stops = len(problem.stops)
+    if stops > _EXACT_MOST_STOPS:
+        raise InputError(
+            f"The exact solver takes up to {_EXACT_MOST_STOPS} stops, not {stops}; use the default search."
+        )
+
+    from twin.routing.exact import optimise
+
+    reasons, start_s = impossible_orders(problem), seconds * _EXACT_START_SHARE
+    start = find_tours(problem, set(reasons), seconds=start_s, iterations=_EXACT_START_ITERATIONS_PER_STOP * stops)
+    tours, bound = optimise(problem, set(reasons), start, seconds - start_s)
+    # Within its tolerances HiGHS may pass a limit by a hair. The checker has the last word.
+    plans = assemble(problem, tours, reasons), assemble(problem, start, reasons)
+    plan = min(plans, key=lambda plan: (bool(plan.breaches), len(plan.unserved), plan.objective))
+    gap = max(1 - bound / plan.objective, 0.0) if plan.objective else 0.0
+    return _verified(replace(plan, gap=round(gap, 6)))
+
+
+def find_tours(
+    problem: Problem,
+    skipped: set[int],
+    *,
+    seconds: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+) -> list[list[int]]:
+    """The search's routes as matrix indices, without the `skipped` ones. Driving may have a negative price."""
+    members = [index for index in range(len(problem.stops) + 1) if index not in skipped]
+    if len(members) == 1:
+        return []
+
+    from twin.routing.search.model import build_model, submodel
+    from twin.routing.search.strategy import search
+
+    model = build_model(problem)
+    if skipped:
+        model = submodel(model, members, model.vehicles)
+    limits = {"seconds": seconds or math.inf, "iterations": iterations or math.inf}
+    return search(model, **limits, seed=seed, workers=workers or _cores()).renumbered(members).tours
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _require_positive(**limits: float | None) -> None:
+    wrong = {name: value for name, value in limits.items() if value is not None and not 0 < value < math.inf}
+    if wrong:
+        raise InputError(*(f"{name} is {value}; give a number above 0" for name, value in wrong.items()))
+
+
+def _verified(plan: Plan) -> Plan:
+    if plan.breaches:
+        raise TwinError(f"The solver's plan failed its check, which is a fault in Freight Twin: {plan.breaches[0]}")
+    return plan
