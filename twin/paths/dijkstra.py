@@ -1,6 +1,6 @@
 """Dijkstra's algorithm and its heap, compiled."""
 
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numba import njit
@@ -8,8 +8,9 @@ from numba import njit
 from twin.arrays import Floats, Ints
 from twin.paths.problem import Adjacency
 
-# For functions that only compiled code may call. Leaving out their Python entry points halves the time to compile.
-compiled = njit(no_cpython_wrapper=True, no_cfunc_wrapper=True)
+# For functions that only compiled code may call. Leaving out their Python entry points shortens compilation.
+_NO_ENTRY_POINTS: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+compiled = njit(**_NO_ENTRY_POINTS)
 
 # The size of an empty heap. A literal 0 would have numba compile each function that takes it a second time.
 EMPTY = cast(int, np.int64(0))

@@ -1,0 +1,85 @@
+"""One robust path on a random grid: the fast method beside the paper's MILP in HiGHS, each on one core.
+
+python benchmarks/paths_pair.py
+"""
+
+import argparse
+import statistics
+import time
+
+import numpy as np
+from pyomo.contrib.solver.solvers.highs import Highs
+
+from twin.paths.bisection import solve_by_bisection
+from twin.paths.milp import build_model
+from twin.paths.problem import ArcValues, Query, make_digraph, make_objective
+
+TIME_COST, DISTANCE_COST = 1, 0.02
+REPEATS = 101
+
+
+def random_grid(side: int, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray, ArcValues]:
+    """Two-way streets of 50-500 m at 30-50 km/h, each with a deviation of up to its mean time."""
+    node = np.arange(side * side).reshape(side, side)
+    one = np.concatenate([node[:, :-1].ravel(), node[:-1].ravel()])
+    other = np.concatenate([node[:, 1:].ravel(), node[1:].ravel()])
+    tail, head = np.concatenate([one, other]), np.concatenate([other, one])
+    length_m = rng.uniform(50, 500, len(tail))
+    mean_s = length_m / rng.uniform(30 / 3.6, 50 / 3.6, len(tail))
+    return tail, head, ArcValues(mean_s, mean_s * rng.random(len(tail)), length_m)
+
+
+def compare(side: int, seed: int, pair: str, gamma: float, limit_s: float) -> str:
+    """A table row. Our time includes indexing the graph; the MILP's is HiGHS alone, without building the model."""
+    rng = np.random.default_rng(seed)
+    tail, head, values = random_grid(side, rng)
+    origin, target = (0, side * side - 1) if pair == "corners" else rng.choice(side * side, 2, replace=False).tolist()
+    objective = make_objective([gamma], TIME_COST, DISTANCE_COST)
+
+    timings_s = []
+    for _ in range(REPEATS):
+        started = time.process_time()
+        query = Query(make_digraph(tail, head, side * side), values, objective, origin, np.array([target], np.uint32))
+        paths = solve_by_bisection(query)
+        timings_s.append(time.process_time() - started)
+    fast_s = statistics.median(timings_s)
+    cost = TIME_COST * paths.time_s.item() + DISTANCE_COST * paths.distance_m.item()
+
+    model, solver = build_model(query, target, gamma), Highs()
+    solver.set_instance(model)
+    started = time.process_time()
+    result = solver.solve(
+        model,
+        threads=1,
+        rel_gap=0,
+        time_limit=limit_s,
+        load_solutions=False,
+        raise_exception_on_nonoptimal_result=False,
+    )
+    milp_s = time.process_time() - started
+    lower, upper = result.objective_bound, result.incumbent_objective or np.inf
+    if not lower - 1e-4 <= cost <= upper + 1e-4:
+        raise SystemExit(f"the fast method's cost {cost} lies outside the MILP's bounds, {lower} and {upper}")
+    over = "" if upper - lower < 1e-4 else "> "
+    return (
+        f"| {pair} | {seed} | {len(paths.arcs)} | {gamma:g} | {fast_s * 1000:.2f} | {over}{milp_s:.1f} "
+        f"| {over}{milp_s / fast_s:,.0f} |"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--side", type=int, default=35, help="nodes along one side of the grid")
+    parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3])
+    parser.add_argument("--gammas", type=float, nargs="+", default=[5, 20])
+    parser.add_argument("--limit", type=float, default=30, help="seconds allowed for each MILP")
+    options = parser.parse_args()
+    print("| Pair | Seed | Arcs on the path | Γ | Fast (ms) | MILP (s) | Times faster |\n" + "|---" * 7 + "|")
+    for pair in ("corners", "random"):
+        for seed in options.seeds:
+            for gamma in options.gammas:
+                print(compare(options.side, seed, pair, gamma, options.limit), flush=True)
+
+
+if __name__ == "__main__":
+    main()
