@@ -16,7 +16,10 @@ _CLOCK = re.compile(
     re.VERBOSE | re.ASCII,
 )
 _DATED = re.compile(
-    r"""(?P<date>\d{4}[-/.]\d\d?[-/.]\d\d? | \d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d))
+    r"""(?:[a-z]{3,9},?\ )??  # a weekday
+        (?P<date>\d{4}[-/.]\d\d?[-/.]\d\d?
+          | \d\d?[-/.\ ](?:\d\d?|[a-z]{3,9})[-/.\ ](?:\d{4}|\d\d)
+          | [a-z]{3,9}\ \d\d?,?\ \d{4})
         (?:t|,?\ )
         (?P<clock>\d.*?)
         (?:\ ?[+-]\d\d(?::?\d\d)?)?  # with its offset from UTC, a time is already the local one

@@ -1,6 +1,7 @@
 """Traffic counts, from a table or from SUMO's edgeData."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
@@ -10,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from twin.arrays import Floats
-from twin.clock import DAY_S
+from twin.clock import DAY_S, HOUR_S
 from twin.errors import InputError
 from twin.inputs.columns import LAT, LINK, LON
 from twin.inputs.edge_data import edge_data_rows
@@ -32,6 +33,7 @@ _COLUMNS = (
     Column("vehicles", "vehicle_count count volume pojazdy", "total flow traffic veh", required=True, numeric=True),
     Column("use", "usage role"),
 )
+_PER_HOUR = re.compile(r"/ ?h|per[ _]h|vph", re.IGNORECASE)
 _PLACE = ("lon", "lat", "heading_deg")
 _BOUND = {
     "northbound": 0,
@@ -73,7 +75,7 @@ def read_counts(path: str | Path, *, columns: Mapping[str, str] | None = None) -
             "heading_deg": heading_deg,
             "start_s": start_s,
             "end_s": end_s,
-            "vehicles": table.amounts("vehicles"),
+            "vehicles": _vehicles(table, end_s - start_s),
             "use": _uses(table),
         }
     )
@@ -108,6 +110,12 @@ def _periods(table: Table) -> tuple[Floats, Floats]:
     table.faults(end_s <= start_s, "end", "{cell} is not after the start; correct it, or split the count at midnight")
     table.faults(end_s - start_s > DAY_S, "end", "{cell} is over a day after the start; give one day's count")
     return start_s, end_s
+
+
+def _vehicles(table: Table, period_s: Floats) -> Floats:
+    """A heading such as `Flow (veh/h)` gives a rate, and not the number in the period."""
+    hourly = table.match.units.get("vehicles") == "h" or _PER_HOUR.search(table.heading("vehicles"))
+    return table.amounts("vehicles") * (period_s / HOUR_S if hourly else 1)
 
 
 def _uses(table: Table) -> list[str]:

@@ -39,8 +39,6 @@ def read_profile(path: str | Path, *, columns: Mapping[str, str] | None = None) 
         split_spans(table, "hour", "hour", "until")
     start_s, shares = table.clocks_s("hour"), table.amounts("share")
     table.faults(start_s >= DAY_S, "hour", "{cell} is not in the day; name each hour by its start, from 0 to 23")
-    if table.match.units["share"] == "%" and "%" not in table.heading("share"):
-        _check_all_percent(table, shares)
     for index, first_row in table.repeats(start_s.tolist()):
         table.fault(index, "hour", f"this time is also in row {first_row}; give one day, with each time once")
     table.check()
@@ -60,13 +58,6 @@ def read_population(path: str | Path, *, columns: Mapping[str, str] | None = Non
     if not residents.any():
         table.header_fault("there are no residents; add some, or remove the file from the scenario")
     return table.frame({"lon": lon, "lat": lat, "residents": residents})
-
-
-def _check_all_percent(table: Table, shares: Floats) -> None:
-    """Among percentages, a bare 0.05 may be 5 %."""
-    signed = np.array(["%" in cell for cell in table.texts("share")], dtype=bool)
-    if signed.any():
-        table.faults(~signed & (shares > 0), "share", "{cell} has no % sign, unlike other rows; write all alike")
 
 
 def _check_whole_day(table: Table, rows_in_hour: list[int]) -> None:

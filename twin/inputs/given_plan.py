@@ -57,6 +57,8 @@ def read_given_plan(
     _check_orders(table, known, at_depot)
     routes = _routes(table)
     start_s, leave_s = _times_s(table, hours_s)
+    if not all(table.texts("vehicle")) or len(set(np.isnan(table.amounts("sequence")))) > 1:
+        table.check()  # the driving order is unknown, so faults in it would mislead
     depart_s = _depot_departures_s(table, routes, at_depot, start_s, leave_s)
     stops = [_stops(table, route, at_depot, start_s) for route in routes]
     frame = table.frame({"vehicle": table.texts("vehicle"), "order": orders, "start_s": start_s, "depart_s": depart_s})

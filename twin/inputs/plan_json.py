@@ -3,9 +3,9 @@
 import json
 from collections.abc import Collection
 from pathlib import Path
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple
 
-from pydantic import BaseModel, ConfigDict, Field, StrictInt, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from twin.clock import DAY_S, HOUR_S
 from twin.errors import InputError
@@ -31,7 +31,7 @@ class _Stop(_Part):
 
 
 class _Route(_Part):
-    vehicle: StrictInt | _Id | None = None
+    vehicle: _Id | None = None
     depart_s: _Seconds | None = None
     stops: list[_Stop]
 
@@ -44,7 +44,7 @@ class _VroomStep(_Part):
     type: Literal["start", "job", "pickup", "delivery", "break", "end"]
     id: _Id | None = None
     job: _Id | None = None  # the id's name in early versions
-    description: _Id = ""
+    description: _Id | None = None
     arrival: _Seconds | None = None
     waiting_time: _Seconds = 0
 
@@ -86,9 +86,9 @@ def plan_json_rows(
     return [_HEADER, *rows], [f"{path}: {note}"] if note else []
 
 
-def _read_document(path: Path) -> dict:
+def _read_document(path: Path) -> dict[str, Any]:
     try:
-        document = json.loads(read_text(path))
+        document = json.loads(read_text(path), parse_float=_number)
     except json.JSONDecodeError as error:
         fix = "mend it; JSON has no comments, and no comma after a last item"
         raise InputError(f"{path}, line {error.lineno}: this is not valid JSON ({error.msg}); {fix}") from None
@@ -106,9 +106,13 @@ def _read_document(path: Path) -> dict:
     return document
 
 
+def _number(text: str) -> float:
+    """The id 7.0 is the id 7."""
+    return int(float(text)) if float(text).is_integer() else float(text)
+
+
 def _place(location: tuple[int | str, ...]) -> str:
-    keys = [part for part in location if part not in ("int", "str")]  # not the types that were tried
-    return "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in keys).lstrip(".")
+    return "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in location).lstrip(".")
 
 
 def _check_one_route_each(vehicles: list[str], path: Path) -> None:
@@ -117,8 +121,7 @@ def _check_one_route_each(vehicles: list[str], path: Path) -> None:
 
 
 def _own_visits(plan: _Plan, path: Path) -> list[_Visit]:
-    names = [number if route.vehicle is None else route.vehicle for number, route in enumerate(plan.routes, 1)]
-    vehicles = [str(name).removesuffix(".0") for name in names]
+    vehicles = [route.vehicle or str(number) for number, route in enumerate(plan.routes, 1)]
     _check_one_route_each(vehicles, path)
     return [
         _Visit(vehicle, stop.id, stop.start_s, route.depart_s)
@@ -135,7 +138,7 @@ def _vroom_visits(solution: _VroomSolution, order_ids: Collection[str], path: Pa
     orders = _vroom_orders([step for _, step in tasks], order_ids)
     return [
         _Visit(
-            route.vehicle.removesuffix(".0"),
+            route.vehicle,
             order,
             None if step.arrival is None else step.arrival + step.waiting_time,
             route.steps[0].arrival if route.steps[0].type == "start" else None,
@@ -148,9 +151,9 @@ def _vroom_orders(steps: list[_VroomStep], order_ids: Collection[str]) -> list[s
     """VROOM's ids are integers, so orders with other ids are named by `description`. One way holds for all steps."""
     numbered = [order for order in order_ids if order.isascii() and order.isdigit()]
     padded = {order.lstrip("0") or "0": order for order in numbered}  # 7 is the order 007
-    numbers = [(step.id or step.job or "").removesuffix(".0") for step in steps]
+    numbers = [step.id or step.job or "" for step in steps]
     by_id = [number if number in order_ids else padded.get(number, number) for number in numbers]
-    by_description = [clean_text(step.description) or order for step, order in zip(steps, by_id, strict=True)]
+    by_description = [clean_text(step.description or "") or order for step, order in zip(steps, by_id, strict=True)]
     return max(by_description, by_id, key=lambda orders: sum(order in order_ids for order in orders))
 
 

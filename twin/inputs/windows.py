@@ -24,7 +24,7 @@ WINDOW_COLUMNS = (
         "window_to window_close window_until time_window_end time_window_to tw_end tw_to tw_late open_to open_until "
         "time_to to_time latest latest_time latest_arrival due_time deliver_by deliver_until delivery_until "
         "delivery_window_end not_after okno_do godzina_do",
-        "end_time end closes close closing closing_time deadline due due_date before until till to do",
+        "end_time end closes close closing closing_time deadline due before until till to do",
     ),
     Column("window", "time_window delivery_window time_slot okno okno_czasowe", "slot opening_hours"),
     Column("hard_start", "hard_window_start hard_from hard_earliest"),
@@ -53,7 +53,7 @@ def read_windows(table: Table, hours_s: tuple[float, float]) -> Windows:
         *(clock + np.nan_to_num(day - first_day) * DAY_S for clock, day in zip(clocks, days, strict=True))
     )
     if hours_s[1] > DAY_S:
-        _move_past_midnight(windows, ~dated.any(axis=0), hours_s)
+        _move_past_midnight(windows, np.asarray(~dated.any(axis=0)), hours_s)
     for start, end in (windows[:2], windows[2:]):
         end[(end == 0) & ~(start <= 0)] = DAY_S  # "until 00:00" is until the day ends
     another_day = "{cell} is on another day than the other orders; a plan covers one day, so keep one day's orders"

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from twin.errors import InputError
 
-MAX_XML_MB = 2000  # unpacked
+MAX_XML_MB = 1000  # unpacked
 MAX_PACKED_MB = 150
 
 _CHUNK = 1 << 22
@@ -46,6 +46,8 @@ def inspect_map(path: Path) -> MapFile:
 
 
 def damaged_map(path: Path, cause: object) -> InputError:
+    if "unknown encoding" in str(cause):
+        return InputError(f"{path}: the map is not in UTF-8, as OpenStreetMap files must be; save it as UTF-8")
     return InputError(f"{path}: the map is cut off or damaged ({cause}); download or export it again")
 
 

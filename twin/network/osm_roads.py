@@ -17,7 +17,7 @@ _UNTAGGED_KMH = {"living_street": "10", "pedestrian": "10", "service": "20"}  # 
 _SIDES = ("forward", "backward")
 _SETTLED_KEYS = {f"{key}{side}" for key in ACCESS_KEYS for side in ("", ":forward", ":backward")}
 # netconvert merges a road's pieces whatever their `tunnel` tags, but not if their lanes differ in width.
-_TUNNEL_LANE_M = 3.21
+_TUNNEL_LANE_M = 3.23
 
 
 class Change(Enum):
@@ -96,4 +96,12 @@ def _mark_tunnel(tags: dict[str, str]) -> None:
     if tags.pop("tunnel", "no") not in _NOT_UNDERGROUND:
         tags["tunnel"] = "yes"
         for key in ("width:lanes", "width:lanes:forward", "width:lanes:backward"):
-            tags[key] = str(_TUNNEL_LANE_M)
+            tags.pop(key, None)
+        tags["width"] = f"{_TUNNEL_LANE_M * _lane_count(tags):.2f}"
+
+
+def _lane_count(tags: Mapping[str, str]) -> int:
+    """In both directions together, as tagged or else as in SUMO's types."""
+    if tags.get("lanes", "").isdecimal():
+        return int(tags["lanes"])
+    return len(_driven_sides(tags)) * (2 if tags["highway"] in ("motorway", "trunk", "primary") else 1)

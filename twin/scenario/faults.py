@@ -1,7 +1,7 @@
 """Pydantic's findings in plain words, each with its fix."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
@@ -39,7 +39,10 @@ def explain(error: ValidationError, document: dict[str, Any], model: type[BaseMo
     meant = {
         (*at[:-1], _meant_key(at, model)) for at, faults in found.items() if faults[0]["type"] == "extra_forbidden"
     }
-    follows = {"missing": meant, "too_short": {at[:length] for at in found for length in range(len(at))}}
+    follows: dict[str, Container[object]] = {
+        "missing": meant,
+        "too_short": {at[:length] for at in found for length in range(len(at))},
+    }
     return {
         location: _problem(location, faults, model)
         for location, faults in found.items()
@@ -61,12 +64,10 @@ def misplaced_booleans(value: Any, model: type[BaseModel], location: Location = 
 def _location(fault: ErrorDetails, document: Any) -> Location:
     """The place in the document, without the names that pydantic adds for the members of a union."""
     for depth, part in enumerate(fault["loc"]):
-        if (isinstance(document, dict) and part in document) or (
-            isinstance(document, list) and isinstance(part, int) and part < len(document)
-        ):
-            document = document[part]
-        else:
+        parts = dict(enumerate(document)) if isinstance(document, list) else document
+        if not isinstance(parts, dict) or part not in parts:
             return fault["loc"][: depth + (fault["type"] == "missing" and isinstance(part, str))]
+        document = parts[part]
     return fault["loc"]
 
 

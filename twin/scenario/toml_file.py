@@ -81,7 +81,7 @@ def _parse(lines: list[str], path: Path) -> dict[str, Any]:
 def _fix(line: str, error: str) -> str:
     if re.search("overwrite|twice|Duplicate|redefine", error):
         return "it is given twice, so keep one" + ("; each policy starts with [[policy]]" if "policy" in line else "")
-    if "Unclosed array" in error or "end of document" in error:
+    if "Unclosed array" in error or "at end of document" in error:
         return "a bracket or quote here or above is not closed, or a comma is missing"
     otherwise = f"this is not valid TOML ({error.split(' (at ')[0]})"
     return next((fix for pattern, fix in _FIXES if re.search(pattern, line)), otherwise)

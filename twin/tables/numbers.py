@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from string import ascii_letters
 
 from twin.clock import HOUR_S
 from twin.errors import InputError
@@ -28,8 +29,9 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
     """The decimal marks of those cells that can be read in one way only, such as 12,5 but not 1,250."""
     marks = set()
     for cell in {cell for cell in cells if not isinstance(cell, StoredNumber)}:
-        match = _PLAIN.fullmatch(cell)
-        if match and match["mark"] and not _EITHER_WAY.fullmatch(cell):
+        digits = cell.rstrip(f"{ascii_letters}%° ")
+        match = _PLAIN.fullmatch(digits)
+        if match and match["mark"] and not _EITHER_WAY.fullmatch(digits):
             marks.add(match["mark"])
     return marks
 
@@ -45,7 +47,7 @@ def parse_number(cell: str, meanings: dict[str, str]) -> tuple[float, str]:
     either = _EITHER_WAY.fullmatch(digits)
     if either and either["mark"] not in meanings:
         whole, part = digits.replace(either["mark"], ""), digits.replace(",", ".")
-        raise InputError(f'"{cell}" may be {whole} or {float(part):g}; write {whole} or {digits}0')
+        raise InputError(f'"{cell}" may be {whole} or {float(part):g}; write {whole}, or {digits}0 for the decimal')
     grouped = _GROUPED.fullmatch(digits)
     if grouped and not (either and meanings[either["mark"]] == "decimal"):
         digits = digits.replace(grouped["group"], "")

@@ -72,17 +72,19 @@ class Table:
     def amounts(self, name: str) -> Floats:
         """Numbers of 0 or more, all in one unit."""
         meanings = self._mark_meanings(name)
-        units = {self.match.units.get(name, "")}
+        unit_of: dict[str, str] = {}
 
         def read(cell: str) -> float:
-            value, unit = parse_number(cell, meanings)
-            units.add(unit)
-            if unit and len(units - {""}) > 1:
-                raise InputError(f'"{cell}" is in another unit than the rest; use one unit in the whole column')
+            value, unit_of[cell] = parse_number(cell, meanings)
             return value
 
         values = self.parse(name, read)
-        self.match.units[name] = max(units)
+        units = np.array([unit_of.get(cell, "") for cell in self.texts(name)], dtype=str)
+        headed = self.match.units.get(name, "")
+        unit = self.match.units[name] = headed or next(filter(None, units.tolist()), "")
+        # Beside "1.2 t" or "5 %", a bare number may be in another unit; beside "80 kg" it hardly is.
+        alike = (units == unit) | ((units == "") & bool(headed or unit == "kg"))
+        self.faults(~alike & (values > 0), name, f"{{cell}} is not in {unit} like the rest; use one unit in the column")
         return self._not_negative(name, values)
 
     def durations_s(self, name: str, *, bare_unit: str = "") -> Floats:

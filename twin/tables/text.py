@@ -23,10 +23,13 @@ _ALPHABETS = {
     "Windows-1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíľňóôšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž", "äöüß"),
     "Windows-1252": ("àâçéèêëîïôœùû", "áéíñóúü", "àèéìòù", "áàâãçéêíóôõú", "åäöé", "æøåé", "äöüß"),
 }
-# What "Peña", "Crème", "Søren" and "Forêt" turn into in the wrong page, and no Central European word looks like.
-_MISREAD = re.compile(r"ń[aeiou]|[bcfglmrt]č[glmrstv]|[bjlms]ř[bdgjlnrsty]|ęt(?:re)?\b")
+# What "Peña", "Crème", "São", "Søren" and "Forêt" turn into in the wrong page, and no Central European word looks like.
+_MISREAD = re.compile(r"ń[aeiou]|ăo|[bcfglmrt]č[glmrstv]|[bjlms]ř[bdgjlnrsty]|ęt(?:re)?\b")
 _SIGNS = "\xa0°§«»„“”‚‘’–—…•€®©™×"
-_CONTROLS = re.compile("[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\u202a-\u202e\ud800-\udfff\ufeff\ufffe\uffff]")
+_CONTROLS = re.compile(
+    "\x1b\\[[0-9;]*m"  # a terminal's colour code
+    "|[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\u202a-\u202e\ud800-\udfff\ufeff\ufffe\uffff]"
+)
 _FENCED = re.compile(r"\s*?```\w*(\n.*\n)```\s*", re.DOTALL)
 
 

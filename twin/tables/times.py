@@ -11,6 +11,7 @@ from twin.tables.numbers import SECONDS_IN
 
 _BARE = re.compile(r"\d+(?:[.,]\d+)?(?:[eE][-+]?\d\d?)?", re.ASCII)
 _SERIAL_DAYS = range(36_526, 73_051)  # the years 2000 to 2099, as spreadsheets count days
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _SERIAL_ZERO = dt.date(1899, 12, 30)
 
 
@@ -38,12 +39,20 @@ def day_numbers(cells: Iterable[str]) -> dict[str, int]:
 def _days(dates: dict[str, str], *, day_first: bool) -> dict[str, int]:
     days = {}
     for cell, date in dates.items():
-        first, second, third = map(int, re.split("[-/.]", date))
-        day, month = (first, second) if day_first else (second, first)
         with suppress(ValueError):
-            parts = (first, second, third) if first > 31 else (third + 2000 * (third < 100), month, day)
-            days[cell] = dt.date(*parts).toordinal()
+            days[cell] = _date(re.split("[-/., ]+", date), day_first=day_first).toordinal()
     return days
+
+
+def _date(parts: list[str], *, day_first: bool) -> dt.date:
+    if len(parts[0]) == 4 and parts[0].isdigit():
+        year, month, day = parts
+    elif parts[1].isalpha() or (day_first and parts[0].isdigit()):
+        day, month, year = parts
+    else:
+        month, day, year = parts
+    month_number = _MONTHS.index(month[:3]) + 1 if month.isalpha() else int(month)
+    return dt.date(int(year) + 2000 * (len(year) == 2), month_number, int(day))
 
 
 def _bare_reader(bare: set[str], unit: str) -> Callable[[str], float]:

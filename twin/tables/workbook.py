@@ -73,6 +73,8 @@ def _cell_text(cell: Any, formula: object) -> str:
     if value is None:
         # A formula that was never calculated must not pass for an empty cell.
         return formula if isinstance(formula, str) and cell.data_type == "n" else ""
+    if isinstance(value, dt.datetime) and value.time() == dt.time() and "h" not in cell.number_format.lower():
+        return value.date().isoformat()
     if isinstance(value, dt.date | dt.time | dt.timedelta):
         return _time_text(value)
     if isinstance(value, bool | str):

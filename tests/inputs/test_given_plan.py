@@ -1,0 +1,90 @@
+import json
+
+import pytest
+
+from twin.errors import InputError
+from twin.inputs import read_given_plan
+
+IDS = ["007", "K02", "3"]
+TIMED = [["1", "007", 30_600, 28_800], ["1", "K02", 34_200, 28_800]]
+
+
+def plan(path, **options):
+    frame = read_given_plan(path, order_ids=IDS, **options)
+    return frame[["vehicle", "order", "start_s", "depart_s"]].astype(object).fillna("none").values.tolist()
+
+
+def vroom(zero_s=0, **second):
+    steps = [
+        {"type": "start", "arrival": zero_s + 28_800},
+        {"type": "pickup", "id": 7, "arrival": zero_s + 30_000, "waiting_time": 600},
+        {"type": "break", "id": 3, "arrival": zero_s + 31_000},
+        {"type": "delivery", "arrival": zero_s + 34_200, **(second or {"id": 2, "description": "K02"})},
+        {"type": "end", "arrival": zero_s + 40_000},
+    ]
+    return json.dumps({"code": 0, "routes": [{"vehicle": 1, "steps": steps}]})
+
+
+def test_rows_come_van_by_van_in_the_order_of_the_file(saved):
+    frame = read_given_plan(saved("vehicle,order", "b,K02", "a,3", "b,007"), order_ids=IDS)
+    assert frame[["vehicle", "order", "row"]].values.tolist() == [["b", "K02", 2], ["b", "007", 4], ["a", "3", 3]]
+    assert frame[["start_s", "depart_s"]].isna().all(axis=None)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["Van,Seq,Order ID,Start,Departure", "1,10,K02,9:30,", "1,9,007,8:30,8:00"],
+        ["vehicle,stop,order,start,depart", "1,2,K02,9:30,8:00", "1,1,007,8:30,8:00"],
+        ["route,stop,arrival,departure", "1,Depot,,8:00", "1,007,8:30,8:40", "1,K02,9:30,9:40", "1,Depot,10:00,"],
+        [
+            '{"format": 1, "routes": [{"vehicle": 1, "depart_s": 28800, "stops":',
+            '[{"id": "007", "start_s": 30600}, {"id": "K02", "start_s": 34200.0}]}, {"vehicle": 2, "stops": []}]}',
+        ],
+        [vroom()],
+    ],
+)
+def test_every_form_of_a_timed_plan_reads_alike(saved, lines):
+    assert plan(saved(*lines), hours_s=(21_600, 75_600)) == TIMED
+
+
+def test_leaving_a_stop_is_not_taken_for_leaving_the_depot(saved):
+    assert plan(saved("vehicle,order,start,departure", "1,007,8:30,8:40")) == [["1", "007", 30_600, "none"]]
+
+
+def test_a_night_plan_runs_past_midnight(saved):
+    path = saved("vehicle,order,start", "1,007,23:30", "1,K02,0:30")
+    assert [stop[2] for stop in plan(path, hours_s=(79_200, 108_000))] == [84_600, 88_200]
+
+
+def test_vroom_times_may_be_timestamps_or_count_from_the_start_of_work(saved):
+    midnight_utc_s = 1_709_510_400  # 4 March 2024
+    assert plan(saved(vroom(midnight_utc_s))) == TIMED
+    assert plan(saved(vroom(midnight_utc_s - 7200)), utc_offset_h=2) == TIMED
+    assert plan(saved(vroom(-28_800)), hours_s=(28_800, 75_600)) == TIMED
+
+
+def test_vroom_ids_name_the_orders_when_descriptions_do_not(saved):
+    assert [stop[1] for stop in plan(saved(vroom(job=3, description="Bakery")))] == ["007", "3"]
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        (["vehicle,order", "1,7", "1,k02"], r'(?s)row 2.*mean "007".*row 3.*mean "K02"'),
+        (["vehicle,order", "1,007", "2,007"], "row 3.*also in row 2"),
+        (["vehicle,order", "1,007", "1,depot", "1,3"], "row 3.*returns to the depot"),
+        (["vehicle,order,start", "1,007,9:00", "1,3,8:00"], "row 3.*driving order"),
+        (["vehicle,order,seq", "1,007,1", "1,3,1"], "same number"),
+        ([vroom(id=9)], 'stop 2.*no order has the id "9"'),
+        (['{"format": 2, "routes": []}'], "format 2.*upgrade"),
+        (['{"routes": [{"stops": [{"id": "3", "start_s": true}]}]}'], r"routes\[0\].stops\[0\].start_s"),
+        (['{"routes": [{"vehicle": 1, "stops": []}, {"vehicle": 1, "stops": []}]}'], "two routes"),
+        (['{"code": 3, "error": "Unfound route"}'], "Unfound route"),
+        (['{"jobs": []}'], 'no list of "routes"'),
+        (["{", '"routes": [,]}'], "line 2.*not valid JSON"),
+    ],
+)
+def test_a_wrong_plan_is_refused(saved, lines, message):
+    with pytest.raises(InputError, match=message):
+        plan(saved(*lines))

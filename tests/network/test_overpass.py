@@ -1,0 +1,108 @@
+"""Downloads, against a mock server on this machine."""
+
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from types import SimpleNamespace
+from urllib.parse import parse_qs
+
+import pytest
+
+from twin.errors import InputError, TwinError
+from twin.network import overpass
+from twin.network.overpass import cached_osm, download_osm
+
+BOX = (19.9, 50.0, 19.95, 50.05)
+MAP = (
+    b'<osm version="0.6"><node id="1" lon="19.91" lat="50.01"/><node id="2" lon="19.92" lat="50.01"/>'
+    b'<way id="1"><nd ref="1"/><nd ref="2"/><tag k="highway" v="residential"/></way></osm>'
+)
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_POST(self):
+        form = parse_qs(self.rfile.read(int(self.headers["Content-Length"])).decode())
+        self.server.requests.append((self.headers["User-Agent"], form["data"][0]))
+        status, body, *headers = self.server.replies.pop(0)
+        self.send_response(status)
+        for header in headers:
+            self.send_header(*header)
+        self.end_headers()
+        self.wfile.write(body)
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def server(tmp_path, monkeypatch):
+    mock = HTTPServer(("127.0.0.1", 0), Handler)
+    mock.url, mock.replies, mock.requests, mock.pauses = f"http://127.0.0.1:{mock.server_port}/api", [], [], []
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setattr(overpass, "time", SimpleNamespace(sleep=mock.pauses.append))
+    threading.Thread(target=mock.serve_forever, args=(0.01,), daemon=True).start()
+    yield mock
+    mock.shutdown()
+    mock.server_close()
+
+
+def test_a_map_is_downloaded_once_even_by_runs_at_the_same_time(server, tmp_path):
+    server.replies = [(200, MAP)]
+    assert cached_osm(BOX, url=server.url) is None
+    with ThreadPoolExecutor() as pool:
+        (path,) = set(pool.map(lambda _: download_osm(BOX, url=server.url), range(3)))
+    assert (path.read_bytes(), path.parent) == (MAP, tmp_path / "freight-twin" / "maps")
+    assert cached_osm(BOX, url=server.url) == path
+    assert cached_osm((19.8, *BOX[1:]), url=server.url) is None
+    ((agent, query),) = server.requests
+    assert agent.startswith("freight-twin")
+    assert "(50.000000,19.900000,50.050000,19.950000)" in query
+
+
+def test_a_busy_server_is_given_its_pause(server, tmp_path):
+    server.replies = [(429, b""), (504, b"", ("Retry-After", "45")), (200, MAP)]
+    assert download_osm(BOX, url=server.url, cache_dir=tmp_path / "own").parent == tmp_path / "own"
+    assert server.pauses == [30, 45]
+
+
+@pytest.mark.parametrize(
+    ("replies", "message"),
+    [
+        ([(429, b"")] * 3, "429"),
+        ([(403, b"")], "403"),
+        ([(200, MAP.replace(b"</osm>", b"<remark>Query timed out</remark></osm>"))], "Query timed out"),
+        ([(200, MAP[:-6], ("Content-Length", str(len(MAP))))], "cut off"),
+        ([(200, b"<html>Log in to the Wi-Fi</html>")], "not OpenStreetMap"),
+    ],
+)
+def test_a_failed_download_is_explained_and_never_cached(server, tmp_path, replies, message):
+    server.replies = [*replies]
+    with pytest.raises(TwinError, match=f"(?s){message}.*bring a file"):
+        download_osm(BOX, url=server.url)
+    assert len(server.requests) == len(replies)
+    assert not list(tmp_path.rglob("*.osm"))
+
+
+def test_offline_the_message_says_how_to_bring_a_file(server):
+    server.shutdown()
+    server.server_close()
+    with pytest.raises(TwinError, match=r'osmium extract --bbox 19\.90000,50\.00000.*osm = "city'):
+        download_osm(BOX, url=server.url)
+
+
+def test_a_box_without_roads_is_bad_input(server):
+    server.replies = [(200, b'<osm version="0.6"></osm>')]
+    with pytest.raises(InputError, match="no roads"):
+        download_osm(BOX, url=server.url)
+
+
+def test_a_wrong_box_or_address_is_refused_before_any_request(server):
+    for box, url, message in (
+        ((19, 50, 20, 51), server.url, "over the limit"),
+        ((20, 50, 19.9, 50.1), server.url, "west, south"),
+        (BOX, server.url.removeprefix("http://"), "not a web address"),
+    ):
+        with pytest.raises(InputError, match=message):
+            download_osm(box, url=url)
+    assert not server.requests
