@@ -219,6 +219,7 @@ def test_changes_are_reported_with_their_counts(tmp_path):
         (STREET.replace(b"</osm>", b"<remark> runtime error: Query timed out </remark></osm>"), "Query timed out"),
         (STREET.replace(b"residential", b"footway"), "no roads"),
         (STREET.replace(b'lat="50.00200"', b'lat="north"'), "damaged"),
+        (STREET.replace(b"?>", b' encoding="windows-1250"?>'), "save it as UTF-8"),
         (osm(way(1, (1, 2))), "no nodes"),
         (b"<html>Too many requests</html>", "not OpenStreetMap"),
         (b'<net version="1.20"></net>', "give it as net"),

@@ -10,7 +10,7 @@ import pandas as pd
 from twin.arrays import Floats
 from twin.clock import DAY_S, format_clock
 from twin.inputs.plan_json import plan_json_rows
-from twin.tables import Column, Table, did_you_mean, first_sign, read_table, table_from_rows
+from twin.tables import Column, Table, first_sign, read_table, table_from_rows
 
 MAX_PLAN_ROWS = 20_000
 
@@ -67,11 +67,8 @@ def read_given_plan(
 
 def _check_orders(table: Table, known: Mapping[str, None], at_depot: list[bool]) -> None:
     orders = table.texts("order")
-    unknown = [index for index, order in enumerate(orders) if order and order not in known and not at_depot[index]]
-    for count, index in enumerate(unknown):
-        # Only the first faults are shown, and searching thousands of ids for each of the rest would take minutes.
-        fix = did_you_mean(orders[index], known if count < 50 else (), otherwise="use the ids of the orders file")
-        table.fault(index, "order", f'no order has the id "{orders[index]}"; {fix}')
+    unknown = [order not in known and not depot for order, depot in zip(orders, at_depot, strict=True)]
+    table.unknown_ids("order", unknown, known, otherwise="use the ids of the orders file")
     for index, first_row in table.repeats(orders):
         if orders[index] in known:
             table.fault(index, "order", f'"{orders[index]}" is also in {table.row_word} {first_row}; serve it once')

@@ -10,7 +10,7 @@ from twin.arrays import Floats
 from twin.clock import DAY_S
 from twin.inputs.columns import LAT, LON
 from twin.inputs.windows import WINDOW_COLUMNS, read_windows
-from twin.tables import Column, Table, did_you_mean, nearest, read_table
+from twin.tables import Column, Table, nearest, read_table
 from twin.tables.headings import mapping_hint, quoted
 
 MAX_ORDERS = 5000
@@ -128,12 +128,11 @@ def _shipment_origins(table: Table) -> list[str]:
     known = set(ids)
     origins = [cell if given else "" for cell, given in zip(table.texts("from"), table.given("from"), strict=True)]
     origins = ["" if origin.lower() == "depot" and origin not in known else origin for origin in origins]
+    fix = f"give the id of the stop where the goods are loaded, or ignore the column with {mapping_hint('from', '')}"
+    table.unknown_ids("from", [bool(origin) and origin not in known for origin in origins], ids, otherwise=fix)
     origin_of = dict(zip(ids, origins, strict=True))
     for index, (order, origin) in enumerate(zip(ids, origins, strict=True)):
-        if origin and origin not in known:
-            fix = did_you_mean(origin, ids, otherwise="give the id of the stop where the goods are loaded")
-            table.fault(index, "from", f'no order has the id "{origin}"; {fix}')
-        elif origin and _leads_back(order, origin_of):
+        if origin and _leads_back(order, origin_of):
             circle = "itself" if origin == order else f'"{origin}", which in turn must come after it'
             table.fault(index, "from", f'"{order}" is loaded at {circle}; name another stop, or none for the depot')
     return origins

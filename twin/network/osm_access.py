@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from enum import IntEnum
+from functools import cache
 
 
 class Access(IntEnum):
@@ -60,6 +61,7 @@ def _admits_deliveries(tags: Mapping[str, str]) -> bool:
     return any(_most_open(tags.get(key, "")) for key in keys)
 
 
+@cache
 def _most_open(value: str) -> Access | None:
     """Of a list such as `delivery @ (06:00-10:00); private`, leaving the conditions aside."""
     words = (part.split("@")[0].strip().lower() for part in value.split(";"))

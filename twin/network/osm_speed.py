@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import cache
 
 WALKING_KMH = 7
 
@@ -51,6 +52,7 @@ def speed_tags(tags: Mapping[str, str]) -> dict[str, str | None]:
     return changes
 
 
+@cache
 def _lowest_kmh(value: str) -> float | None:
     return min(filter(None, (_kmh(part.strip()) for part in re.split("[;|]", value.lower()))), default=None)
 

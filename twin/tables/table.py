@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ from twin.tables.grid import Row, StoredNumber
 from twin.tables.headings import Column, absent_columns, match_headings, quoted
 from twin.tables.layout import Layout, find_table
 from twin.tables.numbers import SECONDS_IN, decimal_marks, parse_degrees, parse_number, parse_stopwatch
+from twin.tables.suggest import did_you_mean
 from twin.tables.text import clean_text
 from twin.tables.times import clock_reader, day_numbers
 from twin.tables.write import unguard
@@ -150,6 +151,14 @@ class Table:
         """Record a fault wherever `wrong` is true. `{cell}` in the problem stands for the cell's text."""
         for index in np.flatnonzero(wrong).tolist():
             self.fault(index, name, problem.replace("{cell}", f'"{self.texts(name)[index]}"'))
+
+    def unknown_ids(self, name: str, wrong: Sequence[bool], ids: Collection[str], *, otherwise: str) -> None:
+        """Record a fault, with the nearest id, wherever a cell names an order that does not exist."""
+        for count, index in enumerate(np.flatnonzero(wrong).tolist()):
+            cell = self.texts(name)[index]
+            # Searching thousands of ids for faults that are never shown would take minutes.
+            fix = did_you_mean(cell, ids if count < MAX_FAULTS_PER_COLUMN else (), otherwise=otherwise)
+            self.fault(index, name, f'no order has the id "{cell}"; {fix}')
 
     def header_fault(self, problem: str) -> None:
         self._faults.append((self._layout.header_row, "", problem))
