@@ -70,9 +70,9 @@ def compare(side: int, seed: int, pair: str, gamma: float, limit_s: float) -> st
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--side", type=int, default=35, help="nodes along one side of the grid")
-    parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3])
+    parser.add_argument("--seeds", type=int, nargs="+", default=[4, 5, 6])
     parser.add_argument("--gammas", type=float, nargs="+", default=[5, 20])
-    parser.add_argument("--limit", type=float, default=30, help="seconds allowed for each MILP")
+    parser.add_argument("--limit", type=float, default=20, help="seconds allowed for each MILP")
     options = parser.parse_args()
     print("| Pair | Seed | Arcs on the path | Γ | Fast (ms) | MILP (s) | Times faster |\n" + "|---" * 7 + "|")
     for pair in ("corners", "random"):

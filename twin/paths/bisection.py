@@ -45,7 +45,7 @@ def solve_by_bisection(query: Query) -> Paths:
 
     # θ = 0 charges every deviation in full. Its tree settles Γ = ∞ and shows which targets can be reached.
     unbounded = Branch(0.0, 0.0, every_arc, _indices(len(query.targets)))
-    _grow_forward(query, work, unbounded, np.inf)
+    _grow_forward(query, work, unbounded, np.inf, query.targets)
     reachable = _offer_tree_paths(query, work, best, unbounded)
     if query.objective.time_cost == 0:
         return as_paths(best)
@@ -72,7 +72,7 @@ def _narrowed(query: Query, work: Workspace, best: Incumbents, branch: Branch) -
     if low_s >= branch.high_s or ceiling == 0:
         return Branch(low_s, branch.high_s, branch.arcs[:0], branch.columns[:0])
 
-    _grow_forward(query, work, branch, ceiling)
+    _grow_forward(query, work, branch, ceiling, query.targets[:0])
     branch = Branch(low_s, branch.high_s, branch.arcs, _offer_tree_paths(query, work, best, branch))
     _grow_backward(query, work, best, branch)
     corridor = _corridor(query, work, branch.arcs)
@@ -92,7 +92,7 @@ def _allowance(query: Query, best: Incumbents, column: int, low_s: float) -> flo
 
 
 @compiled
-def _grow_forward(query: Query, work: Workspace, branch: Branch, ceiling: float) -> None:
+def _grow_forward(query: Query, work: Workspace, branch: Branch, ceiling: float, until: Ints) -> None:
     """The bounding tree: only deviations that pass every θ of the branch pay their excess."""
     values, objective, label = query.values, query.objective, work.forward.label
     for arc in branch.arcs:
@@ -104,7 +104,7 @@ def _grow_forward(query: Query, work: Workspace, branch: Branch, ceiling: float)
         label[query.targets[column]] = ceiling
     label[query.origin] = 0.0
     size = push(work.heap, EMPTY, 0.0, query.origin)
-    grow(work.forward, query.graph.outgoing, work.cost, work.heap, size)
+    grow(work.forward, query.graph.outgoing, work.cost, work.heap, size, until)
 
 
 @compiled
@@ -144,7 +144,7 @@ def _grow_backward(query: Query, work: Workspace, best: Incumbents, branch: Bran
         if label < backward[target]:
             backward[target] = label
             size = push(work.heap, size, label, target)
-    grow(work.backward, query.graph.incoming, work.cost, work.heap, size)
+    grow(work.backward, query.graph.incoming, work.cost, work.heap, size, query.targets[:0])
 
 
 @compiled

@@ -71,13 +71,18 @@ def pop(heap: Heap, size: int) -> int:
 
 
 @compiled
-def grow(tree: Tree, adjacency: Adjacency, cost: Floats, heap: Heap, size: int) -> None:
-    """Lower the tree's labels from the nodes in the heap.
+def grow(tree: Tree, adjacency: Adjacency, cost: Floats, heap: Heap, size: int, until: Ints) -> None:
+    """Lower the tree's labels from the nodes in the heap, and stop early once all nodes in `until`, if any, are final.
 
     The labels that the caller leaves in the tree are ceilings: the search passes only where it can get below them.
     """
+    final = 0
     while size > 0:
         label, node = heap.key[0], heap.item[0]
+        while final < len(until) and tree.label[until[final]] <= label:
+            final += 1
+        if final == len(until) > 0:
+            return
         size = pop(heap, size)
         if label > tree.label[node]:
             continue
