@@ -3,6 +3,8 @@ from pathlib import Path
 
 import pytest
 
+from tests import streets
+
 
 @pytest.fixture(scope="session")
 def outside_data():
@@ -11,3 +13,13 @@ def outside_data():
     if not folder.is_dir():
         pytest.skip(f"no outside data in {folder}; set TWIN_DATA to its folder")
     return folder
+
+
+@pytest.fixture(scope="session")
+def ring(tmp_path_factory):
+    return streets.ring(tmp_path_factory.mktemp("ring"))
+
+
+@pytest.fixture(scope="session")
+def grid(tmp_path_factory):
+    return streets.grid(tmp_path_factory.mktemp("grid"))

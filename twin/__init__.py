@@ -1,1 +1,22 @@
-"""A digital twin for city deliveries."""
+"""A digital twin for city deliveries. What `__all__` names is public, and nothing else; see docs/python.md."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from twin.errors import InputError, TwinError
+
+if TYPE_CHECKING:
+    from twin.inputs import read_orders
+    from twin.paths import robust_matrix
+    from twin.pipeline import Twin
+
+__all__ = ["InputError", "Twin", "TwinError", "read_orders", "robust_matrix"]
+
+# Loaded on first use, so that a command pays only for the libraries that it needs.
+_HOMES = {"Twin": "twin.pipeline", "read_orders": "twin.inputs", "robust_matrix": "twin.paths"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'twin' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)

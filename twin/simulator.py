@@ -28,6 +28,8 @@ SYSTEM_PACKAGES = "libx11-6 libxext6 libxrender1 libgl1 libatomic1"
 # SUMO splits file options at commas, so every file is named relative to the working folder.
 Options = Mapping[str, Any]
 
+# A city's vehicles are scattered through memory; where Linux offers huge pages, they save address look-ups.
+_HUGE_PAGES = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=16777216"}
 _PR_SET_PDEATHSIG = 1
 _prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
 
@@ -79,7 +81,7 @@ def _started(program: str, options: Options, folder: Path) -> Iterator[subproces
         process = subprocess.Popen(
             command,
             cwd=folder,
-            env=os.environ | {"SUMO_HOME": str(SUMO_HOME)},
+            env={**_HUGE_PAGES, **os.environ, "SUMO_HOME": str(SUMO_HOME)},
             stdin=subprocess.DEVNULL,
             stdout=log,
             stderr=log,

@@ -99,7 +99,7 @@ def test_the_number_of_cores_changes_nothing(monkeypatch):
     arcs = [np.round(column) for column in random_grid(np.random.default_rng(0), 10)]
     results = []
     for cores in (1, 5):
-        monkeypatch.setattr(solve, "_usable_cores", lambda cores=cores: cores)
+        monkeypatch.setattr(solve, "core_count", lambda cores=cores: cores)
         results.append(robust_matrix(*arcs, range(0, 100, 3), gamma=3, time_cost=1, distance_cost=0))
     assert np.array_equal(results[0].time_s, results[1].time_s)
     assert np.array_equal(results[0].distance_m, results[1].distance_m)

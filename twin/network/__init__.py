@@ -1,18 +1,22 @@
 """From a map to a SUMO network, and to a link graph that keeps its turn bans."""
 
 from twin.network.convert import convert_net, convert_osm, convert_plain
-from twin.network.model import MINOR_TURN_S, Network, RoadClass
-from twin.network.read import read_network
+from twin.network.model import MINOR_TURN_S, SIGNAL_DELAY_FACTOR, Network, RoadClass
+from twin.network.overpass import download_osm
+from twin.network.read import read_network, read_waters
 from twin.network.snap import Positions, snap
 
 __all__ = [
     "MINOR_TURN_S",
+    "SIGNAL_DELAY_FACTOR",
     "Network",
     "Positions",
     "RoadClass",
     "convert_net",
     "convert_osm",
     "convert_plain",
+    "download_osm",
     "read_network",
+    "read_waters",
     "snap",
 ]

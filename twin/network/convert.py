@@ -1,13 +1,12 @@
 """Making a SUMO network with netconvert, from a map, from plain XML or from another SUMO network."""
 
 import shutil
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from twin.errors import InputError
-from twin.files import atomic
+from twin.files import copy_file, scratch_folder
 from twin.simulator import SUMO_HOME, Options, SumoError, run_program
 
 # Without the urban types, a main road with no speed tag gets 100 km/h.
@@ -52,10 +51,10 @@ def convert_net(source: Path, target: Path) -> None:
 
 @contextmanager
 def _workshop() -> Iterator[Path]:
-    with tempfile.TemporaryDirectory(prefix="twin-") as name:
+    with scratch_folder() as folder:
         for file in _TYPE_FILES:
-            shutil.copyfile(SUMO_HOME / "data" / "typemap" / file, Path(name) / file)
-        yield Path(name)
+            shutil.copyfile(SUMO_HOME / "data" / "typemap" / file, folder / file)
+        yield folder
 
 
 def _netconvert(options: Options, folder: Path, source: Path, target: Path) -> None:
@@ -67,5 +66,4 @@ def _netconvert(options: Options, folder: Path, source: Path, target: Path) -> N
         if str(error).startswith("netconvert failed"):
             raise InputError(f"{source}: {error} Mend the file, or export it again.") from None
         raise
-    with atomic(target) as scratch:
-        shutil.copyfile(folder / "out.net.xml", scratch)
+    copy_file(folder / "out.net.xml", target)

@@ -12,7 +12,9 @@ from scipy.sparse.csgraph import connected_components
 from twin.arrays import Bools, Floats, Ints, Texts
 
 EARTH_RADIUS_M = 6_371_000
-MINOR_TURN_S = 1.5  # giving way at a junction without signals
+# The mesoscopic model has no braking or pulling away, so these two stand for them.
+MINOR_TURN_S = 3.0  # to give way at a junction without signals
+SIGNAL_DELAY_FACTOR = 1.3  # on the mean wait at red
 
 
 class RoadClass(IntEnum):
@@ -31,7 +33,9 @@ class Network:
     link_id: Texts
     name: Texts
     road_class: Ints
-    lanes: Ints
+    lanes: Ints  # open to vans
+    all_lanes: Ints
+    kerb_lane: Ints  # the index of the rightmost lane open to vans
     length_m: Floats
     speed_m_s: Floats
     open_to_cars: Bools

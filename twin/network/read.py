@@ -4,11 +4,12 @@ import itertools
 import math
 from pathlib import Path
 from typing import Any, NamedTuple
+from xml.etree import ElementTree
 
 import numpy as np
 
 from twin.errors import InputError
-from twin.network.model import MINOR_TURN_S, Network, RoadClass
+from twin.network.model import MINOR_TURN_S, SIGNAL_DELAY_FACTOR, Network, RoadClass
 
 MAX_LINKS = 200_000
 _VAN, _CAR = "delivery", "passenger"
@@ -48,6 +49,8 @@ def read_network(net_file: Path, *, source: str) -> Network:
         name=np.array([edge.getName() for edge in edges]),
         road_class=np.array([_road_class(edge) for edge in edges]),
         lanes=np.array([sum(lane.allows(_VAN) for lane in edge.getLanes()) for edge in edges]),
+        all_lanes=np.array([edge.getLaneNumber() for edge in edges]),
+        kerb_lane=np.array([[lane.allows(_VAN) for lane in edge.getLanes()].index(True) for edge in edges]),
         length_m=np.array([edge.getLength() for edge in edges]),
         speed_m_s=np.array([edge.getSpeed() for edge in edges]),
         open_to_cars=np.array([edge.allows(_CAR) for edge in edges]),
@@ -61,6 +64,12 @@ def read_network(net_file: Path, *, source: str) -> Network:
         turn_open_to_cars=open_to_cars,
         turn_reverses=reverses,
     )
+
+
+def read_waters(folder: Path) -> list[list[list[float]]]:
+    """The rivers drawn beside a network in plain XML, as lines of longitude and latitude."""
+    rivers = [poly for file in sorted(folder.glob("*.poly.xml")) for poly in ElementTree.parse(file).iter("poly")]
+    return [[list(map(float, point.split(","))) for point in river.attrib["shape"].split()] for river in rivers]
 
 
 def _shape(edge: Any) -> np.ndarray:
@@ -111,4 +120,5 @@ def _control(net: Any, connection: Any) -> tuple[float, float]:
     cycle = [(is_red[k], phases[k].duration) for k in np.roll(np.arange(len(phases)), -start)]
     reds_s = [sum(s for _, s in run) for red, run in itertools.groupby(cycle, key=lambda phase: phase[0]) if red]
     cycle_s = sum(phase.duration for phase in phases)
-    return sum(red_s * (red_s + 1) / 2 for red_s in reds_s) / cycle_s, max(1 - sum(reds_s) / cycle_s, 0.01)
+    wait_s = sum(red_s * (red_s + 1) / 2 for red_s in reds_s) / cycle_s
+    return SIGNAL_DELAY_FACTOR * wait_s, max(1 - sum(reds_s) / cycle_s, 0.01)

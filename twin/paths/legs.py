@@ -21,13 +21,15 @@ class Legs:
     time_s: Floats
     distance_m: Floats
     # Paths from one origin repeat each other's beginnings, so they are deflated together in blocks.
-    _blocks: tuple[bytes, ...]
+    _blocks: Ints  # their bytes, end to end
+    _block_starts: Ints
     _spans: Ints  # [i, j] -> block, start, stop
 
     def links(self, origin: int, destination: int) -> Ints:
         """The links in driving order, the partly driven first and last included. Empty where there is no path."""
         block, start, stop = self._spans[origin, destination]
-        return np.frombuffer(zlib.decompress(self._blocks[block]), "<i4")[start:stop].astype(np.int64)
+        deflated = self._blocks[self._block_starts[block] : self._block_starts[block + 1]].tobytes()
+        return np.frombuffer(zlib.decompress(deflated), "<i4")[start:stop].astype(np.int64)
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,4 +96,5 @@ def _assemble(place_count: int, cells: Sequence[tuple[int, Ints]], answers: list
         time_s[cell], distance_m[cell] = answer.time_s, answer.distance_m
         stop = np.cumsum(answer.link_count)
         spans[cell] = np.column_stack([np.full(len(stop), block), stop - answer.link_count, stop])
-    return Legs(time_s, distance_m, tuple(answer.block for answer in answers), spans)
+    blocks = np.frombuffer(b"".join(answer.block for answer in answers), np.uint8)
+    return Legs(time_s, distance_m, blocks, np.cumsum([0, *(len(answer.block) for answer in answers)]), spans)

@@ -1,11 +1,11 @@
 """Running many independent queries, by either method."""
 
-import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Literal, TypeVar
 
 from twin.errors import InputError
+from twin.cores import core_count
 from twin.paths.problem import Paths, Query
 
 Method = Literal["fast", "milp"]
@@ -25,12 +25,8 @@ def solve_queries(queries: Sequence[Query], method: Method, keep: Callable[[Path
     def answer(query: Query) -> Kept:
         return keep(solve_by_bisection(query))
 
-    threads = min(_usable_cores(), len(queries))
+    threads = min(core_count(), len(queries))
     if threads <= 1:
         return [answer(query) for query in queries]
     with ThreadPoolExecutor(threads) as pool:
         return list(pool.map(answer, queries))
-
-
-def _usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -70,6 +70,7 @@ class TrafficSettings(Section):
     columns: dict[Literal["counts", "journeys", "population", "profile", "link_times"], Columns] = {}
     mean_speed_kmh: Annotated[float, Field(ge=5, le=120)] | None = None
     trips_per_day: Annotated[int, Field(ge=0, le=10_000_000)] | None = None
+    signal_saturation: Annotated[float, Field(ge=0.1, le=1.2)] = 0.82
     demand_factor: Annotated[float, Field(ge=0, le=5)] = 1
     days: Annotated[int, Field(ge=1, le=MAX_DAYS)] = 10
     test_days: Annotated[int, Field(ge=1, le=MAX_DAYS)] = 4
@@ -153,7 +154,7 @@ class PlanningSettings(Section):
 
 class EvaluationSettings(Section):
     waiting: Literal["planned", "never"] = "planned"
-    sampled_days: Annotated[int, Field(ge=0, le=100_000)] = 200
+    sampled_days: Annotated[int, Field(ge=0, le=10_000)] = 200
     sampling: Literal["correlated", "upward", "symmetric"] = "correlated"
     level: NonNegative = 1
     service_cv: Annotated[float, Field(ge=0, le=2)] = 0
@@ -167,14 +168,17 @@ class PolicySettings(Section):
     factor: Positive | None = None
     file: InputFile | None = None
     columns: Columns | None = None
+    utc_offset_h: Annotated[float, Field(ge=-12, le=14)] | None = None
 
     @model_validator(mode="after")
     def _keys_of_kind(self) -> Self:
         needed = {"robust": "gamma", "padded": "factor", "given": "file"}.get(self.kind)
         if needed and not self.given(needed):
             raise ValueError(f'kind "{self.kind}" needs {needed}')
-        allowed = {needed, "columns"} if self.kind == "given" else {needed}
-        if unused := [key for key in self.given("gamma", "factor", "file", "columns") if key not in allowed]:
+        allowed = {needed, "columns", "utc_offset_h"} if self.kind == "given" else {needed}
+        if unused := [
+            key for key in self.given("gamma", "factor", "file", "columns", "utc_offset_h") if key not in allowed
+        ]:
             raise ValueError(f'kind "{self.kind}" does not use {" or ".join(unused)}; remove it')
         return self
 

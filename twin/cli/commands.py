@@ -1,0 +1,139 @@
+"""The commands, their arguments and their exit statuses. Each imports its libraries only when it runs."""
+
+import importlib.metadata
+import shlex
+import signal
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from twin.errors import InputError, TwinError
+
+FAILED, BAD_INPUT, UNSERVED = 1, 2, 3
+_INTERRUPTED = 130  # how Typer exits on Ctrl-C
+
+app = typer.Typer(
+    help="Plan city deliveries on simulated traffic, then drive the plans through days that they never saw.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+ScenarioArgument = Annotated[
+    str, typer.Argument(help="A scenario file, its folder, or a bundled name: krakow-demo, krakow.")
+]
+OutOption = Annotated[Path, typer.Option(help="The folder for the results. What it already holds is reused.")]
+
+_STAGES = {
+    "run": "Run every stage, from the map to the report.",
+    "calibrate": "Fit the traffic to the counts, and score it.",
+    "simulate": "Simulate the days and build the cube of link times.",
+    "plan": "Plan the orders under each policy.",
+    "evaluate": "Drive the plans through the test days in SimPy.",
+    "replay": "Drive the plans through the test days in SUMO too.",
+    "report": "Write the report, after any stage that it still needs.",
+}
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"freight-twin {importlib.metadata.version('freight-twin')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Show the version.")] = False,
+) -> None: ...
+
+
+def _stage_command(stage: str) -> Callable[[str, Path], None]:
+    def command(scenario: ScenarioArgument, out: OutOption) -> None:
+        from twin.cli.stages import run_stage
+
+        if not run_stage(stage, scenario, out):
+            raise typer.Exit(UNSERVED)
+
+    return command
+
+
+for _stage, _help in _STAGES.items():
+    app.command(_stage, help=_help)(_stage_command(_stage))
+
+
+@app.command()
+def check(scenario: ScenarioArgument) -> None:
+    """Find every fault in a scenario and its files, without simulating."""
+    from twin.cli.stages import run_check
+
+    run_check(scenario)
+
+
+@app.command()
+def init(
+    folder: Annotated[Path, typer.Argument(help="The folder for the new project.")],
+    orders: Annotated[Path | None, typer.Option(help="Your own orders; the map's area is taken from them.")] = None,
+    osm: Annotated[Path | None, typer.Option(help="Your own map file, in place of a download.")] = None,
+) -> None:
+    """Write a commented starter project."""
+    from twin.scenario.starter import write_starter
+
+    scenario = write_starter(folder, orders=orders, osm=osm)
+    command = shlex.join(["twin", "run", str(scenario), "--out", str(folder / "out")])
+    typer.echo(f"Wrote {scenario}. Read it, then run:\n  {command}")
+
+
+@app.command()
+def solve(
+    problem: Annotated[Path, typer.Argument(help="A problem in JSON, or a VRPLIB file.")],
+    out: Annotated[Path, typer.Option(help="The file for the plan.")],
+    seconds: Annotated[float | None, typer.Option(help="Stop after this long, compilation aside.")] = None,
+    iterations: Annotated[int | None, typer.Option(help="Stop after this many steps, so that runs repeat.")] = None,
+    seed: Annotated[int, typer.Option(min=0, help="The search's random seed.")] = 0,
+    exact: Annotated[bool, typer.Option("--exact", help="Solve the mixed-integer programme with HiGHS.")] = False,
+) -> None:
+    """Plan routes on given matrices."""
+    from twin import routing
+
+    if exact and iterations is not None:
+        raise InputError("--exact stops by time alone; give --seconds in place of --iterations")
+    if out.is_dir() or out.resolve() == problem.resolve():
+        raise InputError(f"{out}: give --out a file of its own, such as plan.json")
+    read = routing.read_problem(problem)
+    if exact:
+        plan = routing.solve_exact(read, seconds=60 if seconds is None else seconds)
+    else:
+        plan = routing.solve(read, seconds=seconds, iterations=iterations, seed=seed)
+    routing.write_plan(plan, out)
+    gap = "" if plan.gap is None else f", gap {plan.gap:.2%}"
+    typer.echo(f"Objective {plan.objective:.10g}, routes {len(plan.routes)}{gap}. Wrote {out}.")
+    for order in plan.unserved:
+        typer.echo(f"Unserved: {order.id}: {order.reason}", err=True)
+    if plan.unserved:
+        raise typer.Exit(UNSERVED)
+
+
+def main() -> None:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that SUMO is stopped and scratch files go
+    try:
+        app()
+    except InputError as error:
+        _fail(str(error), BAD_INPUT)
+    except TwinError as error:
+        _fail(str(error), FAILED)
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        _fail(
+            f"{place}{error.strerror or error}. Finished stages are kept; mend this and run the command again.", FAILED
+        )
+    except SystemExit as stop:
+        if stop.code != _INTERRUPTED:
+            raise
+        _fail("Interrupted. Finished stages are kept; the same command resumes.", FAILED)
+
+
+def _fail(message: str, status: int) -> None:
+    typer.echo(message, err=True)
+    sys.exit(status)

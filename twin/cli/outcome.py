@@ -1,0 +1,96 @@
+"""The outcome in a few lines and one table."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from rich import box
+from rich.table import Table
+from rich.text import Text
+
+_SPEED_MISS = 0.1
+_EVALUATORS = {"sumo": "SUMO", "simpy": "SimPy", "sampled": "sampled"}
+# Heading, figure, its unit in the summary's units, and format.
+_COLUMNS = (
+    ("On time", "on_time_share", 1, ".1%"),
+    ("Late\nmin", "late_s", 60, ".1f"),
+    ("Early\nmin", "early_s", 60, ".1f"),
+    ("Drive\nmin", "drive_s", 60, ".1f"),
+    ("km", "distance_m", 1000, ".1f"),
+    ("Cost", "cost", 1, ".5g"),
+)
+
+
+def calibration_lines(calibration: dict[str, Any]) -> Iterator[str]:
+    if calibration["status"] == "uncalibrated":
+        yield "UNCALIBRATED: no counts stand behind this traffic, so read the results as an illustration."
+    if counts := calibration.get("counts"):
+        shares = [
+            f"{counts[use]['geh_under_5']:.0%} of {counts[use]['counts']} {name}"
+            for use, name in (("fit", "fitted"), ("check", "held out"))
+            if use in counts
+        ]
+        yield f"Counts: {counts['matched']} of {counts['given']} matched; GEH < 5 on {' and '.join(shares)}."
+    if target_kmh := calibration["target_speed_kmh"]:
+        missed = abs(calibration["mean_speed_kmh"] / target_kmh - 1) > _SPEED_MISS
+        advice = (
+            " Queues at signals cannot close that gap: check the map's speed limits and the target." if missed else ""
+        )
+        yield f"Mean speed: {calibration['mean_speed_kmh']:.1f} km/h, fitted to {target_kmh:g}.{advice}"
+    if (journeys := calibration.get("journeys")) and journeys["on_map"]:
+        share, count = journeys["close_share"], journeys["on_map"]
+        yield f"Journeys: {share:.0%} of the {count} on the map are within 15 % or one minute."
+
+
+def plan_table(plans: dict[str, Any]) -> Table:
+    table = _table("Plans, at their own travel times", ["Policy"], ["Vans", "Stops", "Objective"])
+    for name, plan in plans.items():
+        stops = sum(len(route["stops"]) for route in plan["routes"])
+        table.add_row(Text(name), str(len(plan["routes"])), str(stops), f"{plan['objective']:.5g}")
+    return table
+
+
+def comparison_table(summary: dict[str, Any]) -> Table:
+    title = f"{summary['name']}: {summary['orders']} orders, totals for a mean day"
+    table = _table(title, ["Policy", "Driven in"], ["Days", *(column[0] for column in _COLUMNS)])
+    for evaluator, label in _EVALUATORS.items():
+        for name, policy in summary["policies"].items():
+            if figures := policy["results"].get(evaluator):
+                cells = [format(figures[key] / unit, style) for _, key, unit, style in _COLUMNS]
+                table.add_row(Text(name), label, str(figures["days"]), *cells)
+        table.add_section()
+    return table
+
+
+def summary_lines(summary: dict[str, Any]) -> Iterator[str]:
+    costs = summary["unit_costs"]
+    yield (
+        f"Unit costs: {60 * costs['time_s']:.4g} a minute of driving, {1000 * costs['distance_m']:.4g} a km, "
+        f"{60 * costs['early_s']:.4g} a minute early, {60 * costs['late_s']:.4g} a minute late"
+        + (f", {costs['vehicle']:.4g} a van." if costs["vehicle"] else ".")
+    )
+    if 0 < costs["late_s"] < costs["time_s"]:
+        yield "A late minute costs less than a minute of driving, so plans accept lateness; see unit_costs."
+    headline = (summary["recommendation"] or {}).get("evaluator")
+    for comparison in summary["comparisons"]:
+        if comparison["evaluator"] == headline:
+            cost = comparison["cost"]
+            interval = "" if cost["low"] is None else f" (95 % interval {cost['low']:+.4g} to {cost['high']:+.4g})"
+            rivals = f"{comparison['policy']} against {comparison['baseline']}"
+            yield f"Cost of {rivals}: {cost['difference']:+.4g} a day{interval}: {cost['verdict']}."
+    for name, policy in summary["policies"].items():
+        if missed := policy["results"].get(headline, {}).get("missed_share"):
+            yield f"Under {name}, {missed:.1%} of the stops were not made; see served in stops.csv."
+    if agreement := summary["agreement"]:
+        yield (
+            f"SimPy against SUMO: driving {agreement['drive_gap_percent']:+.1f} %, "
+            f"median gap in arrival {agreement['arrival_gap_median_s']:.0f} s."
+        )
+
+
+def _table(title: str, names: list[str], numbers: list[str]) -> Table:
+    table = Table(title=Text(title), title_justify="left", box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+    for heading in names:
+        table.add_column(heading, overflow="fold")
+    for heading in numbers:
+        table.add_column(heading, justify="right", no_wrap=True)
+    return table

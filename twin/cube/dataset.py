@@ -1,0 +1,72 @@
+"""The cube's file: its variables, their units, and its version."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import netCDF4
+import numpy as np
+import xarray as xr
+
+from twin.arrays import Floats
+from twin.errors import InputError
+from twin.traffic import SLOT_S, SLOTS
+
+FORMAT = 1
+SOURCES = ("driven", "empty", "blocked", "given")
+_CELL = ("link", "hour")
+_VARIABLES = {
+    "mean_s": (_CELL, "s", "mean time of a van that enters the link in this hour, the turn at its end included"),
+    "std_s": (_CELL, "s", "standard deviation of one van's time, over days, moments and traffic"),
+    "max_s": (_CELL, "s", "longest time seen"),
+    "scatter_s": (_CELL, "s", "the part of std_s that remains when the day and the slot are known"),
+    "observations": (_CELL, "1", "passages that the cell rests on"),
+    "blocked_share": (_CELL, "1", "share of slots in which nobody entered a closed, slowed or queued link"),
+    "source": (_CELL, "1", "what the cell rests on"),
+    "free_s": (("link",), "s", "time on the empty network, the turn included"),
+    "turn_s": (("link",), "s", "mean delay of the turn at the link's end on the empty network"),
+    "length_m": (("link",), "m", "length"),
+}
+
+
+class CubeWriter:
+    """Takes one day at a time, so that memory does not grow with their number."""
+
+    def __init__(self, path: Path, link_ids: list[str]) -> None:
+        self.path = path
+        coordinates = {
+            "link": np.array(link_ids, object),
+            "hour": np.arange(24),
+            "slot": ("slot", np.arange(SLOTS) * SLOT_S, {"long_name": "start of the slot, seconds after midnight"}),
+        }
+        xr.Dataset(coords=coordinates, attrs={"format": FORMAT}).to_netcdf(path)
+        with netCDF4.Dataset(path, "a") as file:
+            file.createDimension("day", None)
+            file.createVariable("day", "i4", ("day",))
+            chunks = (1, SLOTS, min(len(link_ids), 512))
+            times = file.createVariable("day_s", "f4", ("day", "slot", "link"), "zlib", complevel=1, chunksizes=chunks)
+            times.setncatts({"units": "s", "long_name": "each training day's times by slot of entry, without turn_s"})
+
+    def add_day(self, slot_s: Floats) -> None:
+        with netCDF4.Dataset(self.path, "a") as file:
+            day = len(file.dimensions["day"])
+            file["day"][day] = day + 1
+            file["day_s"][day] = slot_s
+
+    def finish(self, values: Mapping[str, np.ndarray], attributes: Mapping[str, Any]) -> None:
+        """`values` holds every variable, by hour and link or by link."""
+        cube = xr.Dataset(attrs=dict(attributes))
+        for name, (dimensions, units, meaning) in _VARIABLES.items():
+            array = values[name].T.astype(np.float32) if values[name].dtype.kind == "f" else values[name].T
+            cube[name] = (dimensions, array, {"units": units, "long_name": meaning})
+        cube["source"].attrs |= {"flag_values": np.arange(len(SOURCES), dtype="i1"), "flag_meanings": " ".join(SOURCES)}
+        cube.to_netcdf(self.path, mode="a", encoding={name: {"zlib": True, "complevel": 1} for name in _VARIABLES})
+
+
+def open_cube(path: Path) -> xr.Dataset:
+    """The cube, read lazily: the days stay on disk until they are used."""
+    cube = xr.open_dataset(path, engine="netcdf4", decode_timedelta=False)
+    if cube.attrs.get("format") != FORMAT:
+        cube.close()
+        raise InputError(f"{path}: not a cube of format {FORMAT}. If a newer Freight Twin made it, upgrade.")
+    return cube

@@ -1,0 +1,22 @@
+"""The link times that planners take from the cube."""
+
+import numpy as np
+import xarray as xr
+
+from twin.arrays import Floats
+from twin.clock import HOUR_S
+from twin.traffic import overlap_s
+
+PEAK_HOURS = [15, 16, 17]  # the paper's afternoon peak
+
+
+def daily_mean_s(cube: xr.Dataset, hours_s: tuple[float, float]) -> Floats:
+    """Each link's mean time over the fleet's hours."""
+    weights = overlap_s(np.array(hours_s[:1]), np.array(hours_s[1:]), HOUR_S)[0]
+    return cube["mean_s"].to_numpy() @ (weights / weights.sum())
+
+
+def peak_deviation_s(cube: xr.Dataset, hours_s: tuple[float, float]) -> Floats:
+    """How far each link's longest time in the afternoon peak lies above its daily mean."""
+    longest_s = cube["max_s"].sel(hour=PEAK_HOURS).max("hour").to_numpy()
+    return np.maximum(longest_s - daily_mean_s(cube, hours_s), 0)

@@ -1,0 +1,77 @@
+"""Driving tours in SUMO, through TraCI, in a day's traffic."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from xml.etree import ElementTree
+
+from twin.evaluation.halts import Halt, approach_s, halts_of, links_of, record_halt
+from twin.evaluation.tours import Log, Tour
+from twin.files import scratch_folder
+from twin.traffic import CHECK_EVERY_S, VAN_TYPE, City, Day, OnTime, RunningDay, running_day
+
+_OUTPUTS = {"stop-output": "halts.xml", "stop-output.write-unfinished": True}
+_PARKING = 1  # TraCI's flag for a stop off the lane
+_SHORTEST_HALT_S = 0.001  # TraCI reads a duration of 0 as "remove this stop"
+
+
+def replay(tours: Sequence[Tour], city: City, day: Day, *, until_s: float, on_time: OnTime | None = None) -> list[Log]:
+    """Drive all tours in one run, until they are back or the day is cut off at `until_s`."""
+    if not tours:
+        return []
+    meso = city.mode == "meso"
+    logs = {f"twin-van-{number}": Log(tour) for number, tour in enumerate(tours)}
+    halts = {van: halts_of(log.tour, city.network, meso=meso) for van, log in logs.items()}
+    with scratch_folder() as folder:
+        with running_day(city, day, folder, _OUTPUTS, window_s=(0, until_s), on_time=on_time) as running:
+            for van, log in logs.items():
+                _add_van(running, van, log.tour, halts[van])
+            _run_until_back(running, logs, until_s)
+        for van, number, started_s in _halts_made(folder / "halts.xml"):
+            if van in logs:
+                record_halt(logs[van], halts[van][number], started_s)
+    for log in logs.values():
+        log.arrivals_s = [each if each < until_s else float("nan") for each in log.arrivals_s]
+    return list(logs.values())
+
+
+def _add_van(running: RunningDay, van: str, tour: Tour, halts: list[Halt]) -> None:
+    network, sumo = running.city.network, running.sumo
+    route = links_of(tour, network)
+    depart_s = max(round(tour.depart_s - approach_s(tour.depot, network, meso=running.city.mode == "meso")), 0)
+    depot_m = tour.depot.fraction * network.length_m[tour.depot.link]
+    sumo.route.add(van, route)
+    sumo.vehicle.add(van, van, VAN_TYPE, depart=str(depart_s), departPos=f"{depot_m:.3f}", arrivalPos="max")
+    # setStop would put a stop on the first pass of its link. insertStop keeps their order, but picks its own
+    # way between them, so the planned route is set again afterwards.
+    for number, halt in enumerate(halts):
+        sumo.vehicle.insertStop(
+            van,
+            number,
+            str(network.link_id[halt.link]),
+            pos=float(halt.position_m),
+            laneIndex=int(network.kerb_lane[halt.link]),
+            duration=max(halt.duration_s, _SHORTEST_HALT_S),
+            flags=_PARKING,
+            until=halt.until_s,
+        )
+        sumo.vehicle.setStopParameter(van, number, "actType", str(number))
+    sumo.vehicle.setRoute(van, route)
+
+
+def _run_until_back(running: RunningDay, logs: dict[str, Log], until_s: float) -> None:
+    out = set(logs)
+    while out and running.now_s < until_s:
+        running.advance(min(running.now_s + CHECK_EVERY_S, until_s))
+        out.difference_update(running.sumo.simulation.getArrivedIDList())
+        for vehicle in running.sumo.simulation.getStartingTeleportIDList():
+            if vehicle in logs:
+                logs[vehicle].teleports += 1
+
+
+def _halts_made(stop_output: Path) -> list[tuple[str, int, float]]:
+    """TraCI cannot see mesoscopic stops, and a teleport can skip some, so only SUMO's own record counts."""
+    return sorted(
+        (halt.attrib["id"], int(halt.attrib["actType"]), float(halt.attrib["started"]))
+        for halt in ElementTree.parse(stop_output).iter("stopinfo")
+        if halt.get("type") == VAN_TYPE and float(halt.attrib["started"]) >= 0
+    )

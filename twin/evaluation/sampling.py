@@ -1,0 +1,77 @@
+"""Any number of days, sampled from the cube."""
+
+import math
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+import xarray as xr
+
+from twin.arrays import Floats, Ints
+from twin.clock import HOUR_S
+from twin.evaluation.fast import Roads
+from twin.evaluation.tours import mean_one_lognormal
+from twin.traffic import SLOT_S, SLOTS, Leg, first_in_first_out
+
+Sampling = Literal["correlated", "upward", "symmetric"]
+_SHIFT_SLOTS = 1800 // SLOT_S
+
+
+class DaySampler:
+    """Samples the times of `links` alone. Day n is the same day whichever links are asked for."""
+
+    def __init__(self, cube: xr.Dataset, links: Ints, sampling: Sampling, level: float, seed: int) -> None:
+        self.links, self.sampling, self.level, self.seed = np.unique(links), sampling, level, seed
+        self.link_count = cube.sizes["link"]
+        self._own_legs: dict[Leg, tuple[Leg, Floats]] = {}  # with columns for links, and their hourly scatter
+        turn_s = cube["turn_s"].to_numpy()[self.links]
+        self.free_s = cube["free_s"].to_numpy()[self.links] - turn_s
+        self.hourly_s = cube["mean_s"].to_numpy()[self.links].T - turn_s
+        self.std_s = cube["std_s"].to_numpy()[self.links].T
+        self.scatter_s2 = cube["scatter_s"].to_numpy()[self.links].T ** 2 * cube.attrs["leg_scatter_factor"]
+        if sampling == "correlated":
+            days_s = np.stack([day.to_numpy()[:, self.links] for day in cube["day_s"]])
+            self.usual_s = days_s.mean(axis=0)
+            # Scaled so that the samples have the days' unbiased variance.
+            self.anomaly_s = (days_s - self.usual_s) * np.float32(math.sqrt(len(days_s) / max(len(days_s) - 1, 1)))
+
+    def slot_s(self, day: int) -> Floats:
+        """The day's times by slot and by position in `links`."""
+        rng = np.random.default_rng([self.seed, day])
+        if self.sampling == "correlated":
+            return first_in_first_out(self._blend(rng))
+        low = 0 if self.sampling == "upward" else -self.level
+        epsilon = rng.uniform(low, self.level, self.link_count)[self.links]
+        hourly_s = np.maximum(self.hourly_s + epsilon * self.std_s, self.free_s)
+        return first_in_first_out(np.repeat(hourly_s, SLOTS // 24, axis=0))
+
+    def _blend(self, rng: np.random.Generator) -> Floats:
+        """The usual day, plus a blend of how two whole days departed from it, each shifted by up to half an hour.
+
+        The squared weights sum to 1, so the covariance between all links and hours is that of the days.
+        """
+        slot_s = self.usual_s.copy()
+        angle = rng.uniform(0, math.pi / 2)
+        for weight in (math.cos(angle), math.sin(angle)):
+            shift = rng.integers(-_SHIFT_SLOTS, _SHIFT_SLOTS + 1)
+            slot_s += self.level * weight * np.roll(self.anomaly_s[rng.integers(len(self.anomaly_s))], shift, axis=0)
+        return np.maximum(slot_s, self.free_s, out=slot_s)
+
+    def roads(self, day: int) -> Roads:
+        """The day's roads. Under correlated sampling a van also has its own luck within a slot."""
+        slot_s, own_legs = self.slot_s(day), self._own_legs
+        luck = np.random.default_rng([self.seed, day, 1]).normal(size=self.link_count)
+
+        def arrival_s(leg: Leg, depart_s: float) -> float:
+            if leg not in own_legs:
+                columns = np.searchsorted(self.links, leg.links)
+                own_legs[leg] = replace(leg, links=columns), np.sqrt(self.scatter_s2[:, columns] @ leg.driven**2)
+            own, scatter_s = own_legs[leg]
+            time_s = own.arrival_s(slot_s, depart_s) - depart_s
+            if self.sampling == "correlated" and time_s > 0:
+                # Vans bound for the same link have the same luck, so that policies are compared on like days.
+                cv = self.level * scatter_s[int(depart_s // HOUR_S) % 24] / time_s
+                time_s *= float(mean_one_lognormal(cv, luck[leg.links[-1]]))
+            return depart_s + time_s
+
+        return arrival_s

@@ -1,0 +1,73 @@
+"""The user's tables, all read at once so that all their faults are told at once."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from twin import inputs
+from twin.arrays import Floats
+from twin.errors import InputError
+from twin.scenario import Scenario
+from twin.traffic import DEFAULT_PROFILE
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    orders: pd.DataFrame
+    given_plans: dict[str, pd.DataFrame]  # by policy
+    counts: pd.DataFrame | None
+    journeys: pd.DataFrame | None
+    population: pd.DataFrame | None
+    link_times: pd.DataFrame | None
+    profile: Floats
+    files: tuple[Path, ...]
+    notes: tuple[str, ...]
+
+
+def read_inputs(scenario: Scenario) -> Inputs:
+    faults: list[str] = []
+    notes: list[str] = []
+    files = [file for file in (scenario.network.osm, scenario.network.net, scenario.traffic.routes) if file]
+
+    def read(reader: Callable[..., Any], file: Path | None, **options: Any) -> Any:
+        if file is None:
+            return None
+        files.append(file)
+        try:
+            table = reader(file, **options)
+        except InputError as error:
+            faults.extend(error.faults)
+            return None
+        # A message names the file in full, but a report that is passed on must not show the user's folders.
+        notes.extend(note.replace(str(file), file.name) for note in getattr(table, "attrs", {}).get("notes", ()))
+        return table
+
+    wanted, traffic, hours_s = scenario.orders, scenario.traffic, scenario.fleet.hours
+    orders = read(
+        inputs.read_orders, wanted.file, columns=wanted.columns, service_min=wanted.service_min, hours_s=hours_s
+    )
+    given_plans = {
+        policy.name: read(
+            inputs.read_given_plan,
+            policy.file,
+            order_ids=orders["id"],
+            columns=policy.columns,
+            hours_s=hours_s,
+            utc_offset_h=policy.utc_offset_h or 0,
+        )
+        for policy in scenario.policy
+        if policy.file and orders is not None
+    }
+    columns = traffic.columns.get
+    counts = read(inputs.read_counts, traffic.counts, columns=columns("counts"))
+    journeys = read(inputs.read_journeys, traffic.journeys, columns=columns("journeys"))
+    population = read(inputs.read_population, traffic.population, columns=columns("population"))
+    link_times = read(inputs.read_link_times, traffic.link_times, columns=columns("link_times"))
+    profile = read(inputs.read_profile, traffic.profile, columns=columns("profile"))
+    if faults:
+        raise InputError(*faults)
+    profile = DEFAULT_PROFILE if profile is None else profile
+    return Inputs(orders, given_plans, counts, journeys, population, link_times, profile, tuple(files), tuple(notes))

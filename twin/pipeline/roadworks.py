@@ -1,0 +1,40 @@
+"""A scenario's roadworks, as links of the network."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from twin.clock import DAY_S
+from twin.errors import InputError
+from twin.network import Network
+from twin.scenario.settings import RoadworkSettings
+from twin.tables import nearest
+from twin.traffic import Slowdown
+
+
+def find_roadworks(network: Network, roadworks: Sequence[RoadworkSettings]) -> tuple[Slowdown, ...]:
+    """A road is a street's whole name, in any case, or a link's id."""
+    names = np.array([name.casefold() for name in network.name.tolist()])
+    slowdowns, faults = [], []
+    for number, work in enumerate(roadworks, start=1):
+        road = work.road.strip()
+        links = tuple(np.flatnonzero(((names == road.casefold()) & (names != "")) | (network.link_id == road)).tolist())
+        if not links:
+            faults.append(f'[[traffic.roadwork]] {number}: the map has no road "{road}"; {_advice(network, road)}')
+        # The day wraps round, so works past midnight also stand in its first hours.
+        for midnight_s in (0, DAY_S, -DAY_S):
+            if work.end + midnight_s > 0:
+                slowdowns.append(
+                    Slowdown(links, max(work.start + midnight_s, 0), work.end + midnight_s, work.speed_factor)
+                )
+    if faults:
+        raise InputError(*faults)
+    return tuple(slowdowns)
+
+
+def _advice(network: Network, road: str) -> str:
+    names = sorted(set(network.name.tolist()) - {""})
+    meant = [name for name in names if road.casefold() in name.casefold()][:3] or [nearest(road, names)]
+    return (
+        "did you mean " + " or ".join(f'"{name}"' for name in meant) + "?" if meant[0] else "give a street or a link id"
+    )

@@ -1,0 +1,19 @@
+"""From the cube to plans. Policies differ only in the travel times that they plan with."""
+
+from twin.policies.given import complete_plan, vehicle_numbers
+from twin.policies.job import Job, stops_of
+from twin.policies.prices import Prices, prices_from_unit_costs, prices_from_weights
+from twin.policies.times import Outlook, find_legs, link_times_s
+
+__all__ = [
+    "Job",
+    "Outlook",
+    "Prices",
+    "complete_plan",
+    "find_legs",
+    "link_times_s",
+    "prices_from_unit_costs",
+    "prices_from_weights",
+    "stops_of",
+    "vehicle_numbers",
+]

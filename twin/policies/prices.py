@@ -1,0 +1,41 @@
+"""What time, distance, earliness and lateness cost, settled once for all policies."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import xarray as xr
+
+from twin.cube import daily_mean_s
+from twin.paths import path_costs_from_weights
+from twin.policies.job import Job
+from twin.policies.times import Outlook, find_legs, link_graph
+from twin.routing import UnitCosts, unit_costs_from_weights
+
+
+@dataclass(frozen=True)
+class Prices:
+    """The unit costs of a plan, and the costs a and b by which its paths are chosen."""
+
+    unit_costs: UnitCosts
+    time_cost: float
+    distance_cost: float
+
+
+def prices_from_unit_costs(costs: UnitCosts) -> Prices:
+    # Where driving is free, only punctuality counts, and the quickest path serves that best.
+    return Prices(costs, costs.time_s if costs.time_s or costs.distance_m else 1, costs.distance_m)
+
+
+def prices_from_weights(job: Job, cube: xr.Dataset, weights: Mapping[str, float], seed: int) -> Prices:
+    """The paper's normalisation, with ranges estimated on daily means."""
+    time, distance = weights["time"], weights["distance"]
+    time_cost, distance_cost = path_costs_from_weights(
+        link_graph(job.network),
+        daily_mean_s(cube, job.hours_s),
+        time=time if time or distance else 1,
+        distance=distance,
+        seed=seed,
+    )
+    [legs] = find_legs(job, cube, Outlook(), [0], time_cost=time_cost, distance_cost=distance_cost)
+    costs = unit_costs_from_weights(job.problem(legs, UnitCosts(0, 0, 0, 0)), **weights, seed=seed)
+    return Prices(costs, time_cost, distance_cost)

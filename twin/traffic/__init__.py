@@ -1,0 +1,54 @@
+"""Background traffic: demand fitted to counts, and whole days of it in SUMO. docs/traffic.md explains the method."""
+
+from twin.traffic.calibrate import MOST_TRIALS, describe_repairs, fit_demand, fit_speed, list_repairs, score_counts
+from twin.traffic.counts import assign_use, junction_folds, match_counts, overlap_s
+from twin.traffic.day import Day, LaneClosure, Slowdown, Variation, draw_day
+from twin.traffic.demand import DEFAULT_PROFILE, City, Demand
+from twin.traffic.journeys import score_journeys
+from twin.traffic.leg import Leg
+from twin.traffic.link_times import SLOT_S, SLOTS, LinkTimes, first_in_first_out, slot_of
+from twin.traffic.pool import build_pool
+from twin.traffic.running import CHECK_EVERY_S, GridlockError, OnTime, RunningDay, running_day
+from twin.traffic.simulate import DayTotals, SimulatedDay, simulate_day
+from twin.traffic.sumo_files import SEGMENT_M, VAN_TYPE
+from twin.traffic.trip_ends import find_trip_ends
+
+__all__ = [
+    "CHECK_EVERY_S",
+    "DEFAULT_PROFILE",
+    "MOST_TRIALS",
+    "SEGMENT_M",
+    "SLOTS",
+    "SLOT_S",
+    "VAN_TYPE",
+    "City",
+    "Day",
+    "DayTotals",
+    "Demand",
+    "GridlockError",
+    "LaneClosure",
+    "Leg",
+    "LinkTimes",
+    "OnTime",
+    "RunningDay",
+    "SimulatedDay",
+    "Slowdown",
+    "Variation",
+    "assign_use",
+    "build_pool",
+    "describe_repairs",
+    "draw_day",
+    "find_trip_ends",
+    "first_in_first_out",
+    "fit_demand",
+    "fit_speed",
+    "junction_folds",
+    "list_repairs",
+    "match_counts",
+    "overlap_s",
+    "running_day",
+    "score_counts",
+    "score_journeys",
+    "simulate_day",
+    "slot_of",
+]

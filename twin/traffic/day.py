@@ -1,0 +1,97 @@
+"""What makes one day differ from another."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from twin.arrays import Floats
+from twin.clock import HOUR_S
+from twin.traffic.demand import DEFAULT_PROFILE, City, Demand
+
+_HOURLY_MEMORY = 0.6  # correlation of one hour's noise with the next
+_SLOW_SPEED_FACTORS = (0.2, 0.5)
+_SHORTEST_INCIDENT_LINK_M = 40
+_LEVEL_CUTOFF_SD = 2.5
+
+
+@dataclass(frozen=True)
+class Variation:
+    demand_sd: float = 0
+    hourly_sd: float = 0
+    lane_closures: float = 0  # a day, on average
+    slow_links: float = 0
+    incident_min: float = 45
+
+
+@dataclass(frozen=True)
+class Slowdown:
+    """Links driven at a share of their limit for a time; at 0 they are closed."""
+
+    links: tuple[int, ...]
+    start_s: float
+    end_s: float
+    speed_factor: float
+
+
+@dataclass(frozen=True)
+class LaneClosure:
+    link: int
+    start_s: float
+    end_s: float
+
+
+@dataclass(frozen=True)
+class Day:
+    seed: int
+    demand_by_hour: tuple[float, ...] = (1.0,) * 24
+    slowdowns: tuple[Slowdown, ...] = ()
+    lane_closures: tuple[LaneClosure, ...] = ()
+
+
+def draw_day(
+    city: City, seed: int, variation: Variation, *, demand_factor: float = 1, roadworks: tuple[Slowdown, ...] = ()
+) -> Day:
+    """A day's demand and incidents. They depend on `seed` alone, so a what-if meets the same days as its base."""
+    rng = np.random.default_rng(seed)
+    level = demand_factor * np.exp(variation.demand_sd * np.clip(rng.normal(), -_LEVEL_CUTOFF_SD, _LEVEL_CUTOFF_SD))
+    demand_by_hour = level * np.exp(variation.hourly_sd * _hourly_noise(rng))
+    network = city.network
+    exposure = _exposure(city) * (network.is_main & network.connected & (network.length_m > _SHORTEST_INCIDENT_LINK_M))
+    slowdowns = tuple(
+        Slowdown((link,), start_s, end_s, float(rng.uniform(*_SLOW_SPEED_FACTORS)))
+        for link, start_s, end_s in _draw_incidents(exposure, variation.slow_links, variation.incident_min, rng)
+    )
+    lane_closures = tuple(
+        LaneClosure(*incident)
+        for incident in _draw_incidents(
+            exposure * (network.lanes > 1), variation.lane_closures, variation.incident_min, rng
+        )
+    )
+    return Day(seed, tuple(demand_by_hour.tolist()), slowdowns + roadworks, lane_closures)
+
+
+def _hourly_noise(rng: np.random.Generator) -> Floats:
+    noise = rng.normal(size=24)
+    for hour in range(1, 24):
+        noise[hour] = _HOURLY_MEMORY * noise[hour - 1] + np.sqrt(1 - _HOURLY_MEMORY**2) * noise[hour]
+    return noise
+
+
+def _exposure(city: City) -> Floats:
+    """Vehicle-metres by hour and link: incidents happen where and when people drive."""
+    network = city.network
+    if isinstance(city.demand, Demand):
+        return city.demand.trips @ city.demand.routes.link_use(network) * network.length_m
+    return np.outer(DEFAULT_PROFILE, network.length_m * network.lanes)
+
+
+def _draw_incidents(
+    exposure: Floats, mean_count: float, mean_min: float, rng: np.random.Generator
+) -> list[tuple[int, float, float]]:
+    if not exposure.any():
+        return []
+    cells = rng.choice(exposure.size, rng.poisson(mean_count), p=exposure.ravel() / exposure.sum())
+    hour, link = np.unravel_index(cells, exposure.shape)
+    start_s = np.round((hour + rng.random(len(cells))) * HOUR_S)
+    end_s = start_s + np.ceil(60 * mean_min * rng.uniform(0.5, 1.5, len(cells)))
+    return list(zip(link.tolist(), start_s.tolist(), end_s.tolist(), strict=True))

@@ -1,0 +1,48 @@
+"""A typical day's traffic: the trips, and the capacities that go with them."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+
+from twin.arrays import Floats, Ints
+from twin.network import Network
+from twin.traffic.capacity import fitted_capacity_per_h, lanes_needed
+from twin.traffic.routes import Routes
+
+# An assumed working day in a European city, in per cent of its trips: no measured profile of Kraków is public.
+_PER_CENT = [0.6, 0.4, 0.3, 0.3, 0.6, 1.9, 4.8, 6.9, 6.8, 5.9, 5.5, 5.5]
+_PER_CENT += [5.7, 6.0, 6.7, 7.2, 7.2, 6.9, 6.0, 4.9, 3.8, 2.9, 2.0, 1.2]
+DEFAULT_PROFILE = np.array(_PER_CENT) / sum(_PER_CENT)
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    route_links: Ints
+    route_starts: Ints
+    trips: Floats  # expected, by hour and route
+    saturation: float  # of the signals, in their busiest hour
+
+    @property
+    def routes(self) -> Routes:
+        return Routes(self.route_links, self.route_starts)
+
+    def peak_per_h(self, network: Network) -> Floats:
+        return (self.trips @ self.routes.link_use(network)).max(axis=0)
+
+    def lanes(self, network: Network) -> Ints:
+        return lanes_needed(network, self.peak_per_h(network))
+
+    def capacity_per_h(self, network: Network) -> Floats:
+        return fitted_capacity_per_h(network, self.lanes(network), self.peak_per_h(network), self.saturation)
+
+
+@dataclass(frozen=True, eq=False)
+class City:
+    """All that SUMO needs to simulate any day."""
+
+    network: Network
+    net_file: Path
+    demand: Demand | Path  # fitted, or the user's own route file
+    mode: Literal["meso", "micro"] = "meso"

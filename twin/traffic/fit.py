@@ -1,0 +1,109 @@
+"""Fitting the use of each route to counts, near a prior and under the links' capacity."""
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import minimize
+
+from twin.arrays import Floats, Ints
+from twin.clock import HOUR_S
+from twin.network import Network
+from twin.traffic.capacity import practical_capacity_per_h
+from twin.traffic.counts import overlap_s
+from twin.traffic.pool import nominal_scale
+from twin.traffic.routes import Routes
+
+# Weights beside a count's squared GEH.
+_PRIOR_WEIGHT = 0.05
+_CAPACITY_WEIGHT = 0.03  # a main road may gain a lane where the counts insist
+_HARD_CAPACITY_WEIGHT = 3.0
+_RIDGE = 3  # a handful of counts leaves the prior almost as it is
+_SMALL_COUNT_PER_H = 30
+_LARGEST_LOG_FACTOR = 4
+
+
+def fit_trips(
+    network: Network, pool: Routes, profile: Floats, counts: pd.DataFrame | None, trips_per_day: int | None
+) -> Floats:
+    """The expected trips on each route in each hour.
+
+    One pattern is fitted to all counts and follows `profile`. Each counted hour is then fitted to its own counts.
+    """
+    fitter = _Fitter(network, pool)
+    of_peak = profile / profile.max()
+    if counts is None or counts.empty:
+        no_counts = np.empty(0, int), np.empty(0)
+        if trips_per_day is None:
+            return np.outer(of_peak, fitter.fit(fitter.level(nominal_scale(network, fitter.routes_on)), *no_counts))
+        peak = fitter.fit(fitter.level(trips_per_day * profile.max() / len(pool) or 1), *no_counts)
+        return np.outer(profile, peak * trips_per_day / peak.sum())
+
+    links, vehicles, covered_h = _by_link_and_hour(counts, profile)
+    peak_per_h = vehicles.sum(axis=1) / np.maximum(covered_h @ of_peak, 1e-9)
+    prior = fitter.level(max(peak_per_h.sum() / max(fitter.routes_on[links].sum(), 1), 1e-6))
+    prior = fitter.fit(prior, *_guess_uncounted(network, prior @ fitter.use, links, peak_per_h), weight=_PRIOR_WEIGHT)
+    trips = np.outer(of_peak, fitter.fit(prior, links, peak_per_h))
+    for hour in np.flatnonzero(covered_h.any(axis=0) & (profile > 0)):
+        counted = covered_h[:, hour] > 0
+        per_h = vehicles[counted, hour] / covered_h[counted, hour]
+        trips[hour] = fitter.fit(trips[hour], links[counted], per_h)
+    return trips
+
+
+def _guess_uncounted(network: Network, flow: Floats, links: Ints, counted_per_h: Floats) -> tuple[Ints, Floats]:
+    """Flows for the main signal approaches, from how the counts depart from `flow` by road class, lanes and size."""
+    features = np.column_stack([np.log(flow + _SMALL_COUNT_PER_H), np.log(network.lanes), network.road_class])
+    features = np.column_stack([features - features[links].mean(axis=0), np.ones(network.size)])
+    misses = np.log((counted_per_h + _SMALL_COUNT_PER_H) / (flow[links] + _SMALL_COUNT_PER_H))
+    known = features[links]
+    slopes = np.linalg.solve(known.T @ known + _RIDGE * np.eye(known.shape[1]), known.T @ misses)
+    guess = (flow + _SMALL_COUNT_PER_H) * np.exp(features @ slopes)
+    guessed = np.flatnonzero(network.is_main & network.has_signal)
+    return guessed, guess[guessed] * counted_per_h.sum() / guess[links].sum()
+
+
+def _by_link_and_hour(counts: pd.DataFrame, profile: Floats) -> tuple[Ints, Floats, Floats]:
+    """The counted links, with the vehicles counted and the hours of counting in each clock hour."""
+    covered_h = overlap_s(counts["start_s"].to_numpy(), counts["end_s"].to_numpy(), HOUR_S) / HOUR_S
+    expected = covered_h * (profile + 1e-9)
+    vehicles = counts["vehicles"].to_numpy()[:, None] * expected / expected.sum(axis=1, keepdims=True)
+    links, position = np.unique(counts["link_index"], return_inverse=True)
+    totals = np.zeros((2, len(links), 24))
+    np.add.at(totals, (slice(None), position), np.stack([vehicles, covered_h]))
+    return links, totals[0], totals[1]
+
+
+class _Fitter:
+    def __init__(self, network: Network, pool: Routes) -> None:
+        self.use = pool.link_use(network)
+        self.routes_on = self.use.sum(axis=0)
+        self.limits = (
+            (_CAPACITY_WEIGHT, practical_capacity_per_h(network)),
+            (_HARD_CAPACITY_WEIGHT, practical_capacity_per_h(network, extra_lanes=1)),
+        )
+
+    def level(self, trips_per_route: float) -> Floats:
+        return np.full(self.use.shape[0], trips_per_route)
+
+    def fit(self, prior: Floats, links: Ints, counted_per_h: Floats, *, weight: float = 1) -> Floats:
+        """One hour's trips on each route: the least change to `prior`, by relative entropy, that meets the counts."""
+
+        def cost_and_slope(log_factor: Floats) -> tuple[float, Floats]:
+            trips = prior * np.exp(log_factor)
+            flow = trips @ self.use
+            cost = _PRIOR_WEIGHT * np.sum(trips * log_factor - trips + prior)
+            flow_slope = np.zeros_like(flow)
+            for strictness, limit in self.limits:
+                excess = np.maximum(flow - limit, 0)
+                cost += strictness * np.sum(excess**2 / limit)
+                flow_slope += 2 * strictness * excess / limit
+            miss = flow[links] - counted_per_h
+            cost += weight * np.sum(miss**2 / (counted_per_h + _SMALL_COUNT_PER_H))
+            flow_slope[links] += 2 * weight * miss / (counted_per_h + _SMALL_COUNT_PER_H)
+            return cost, trips * (self.use @ flow_slope + _PRIOR_WEIGHT * log_factor)
+
+        bounds = [(-_LARGEST_LOG_FACTOR, _LARGEST_LOG_FACTOR)] * len(prior)
+        options = {"maxiter": 200, "ftol": 1e-6}
+        best = minimize(
+            cost_and_slope, np.zeros_like(prior), jac=True, method="L-BFGS-B", bounds=bounds, options=options
+        )
+        return prior * np.exp(best.x)

@@ -1,0 +1,39 @@
+"""Driving a leg, from one position to the next, through a day's link times."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from twin.arrays import Floats, Ints
+from twin.network import Network
+from twin.traffic.link_times import SLOT_S, SLOTS
+
+
+@dataclass(frozen=True, eq=False)
+class Leg:
+    links: Ints
+    driven: Floats  # the share of each link: the first and the last count in part
+    turn_s: Floats  # the delay of the turn at each link's end; none after the last
+    length_m: float
+
+    @classmethod
+    def along(cls, network: Network, links: Ints, from_fraction: float, to_fraction: float) -> Self:
+        driven = np.ones(len(links))
+        driven[-1] = to_fraction
+        driven[0] -= from_fraction
+        turn_s = np.append(network.turn_delay_s[network.turn_index(links[:-1], links[1:])], 0)
+        return cls(links, driven, turn_s, float(driven @ network.length_m[links]))
+
+    def arrival_s(self, slot_s: Floats, depart_s: float) -> float:
+        """When a van arrives that takes each link's time, by slot and link, at the moment of entering it.
+
+        Times are interpolated between the middles of the slots, and the day wraps round at midnight.
+        """
+        now_s, time_s = depart_s, slot_s.item
+        for link, driven, turn_s in zip(self.links.tolist(), self.driven.tolist(), self.turn_s.tolist(), strict=True):
+            position = now_s / SLOT_S + (SLOTS - 0.5)
+            slot = int(position)
+            before_s, after_s = time_s(slot % SLOTS, link), time_s((slot + 1) % SLOTS, link)
+            now_s += driven * (before_s + (position - slot) * (after_s - before_s)) + turn_s
+        return now_s

@@ -1,0 +1,65 @@
+"""The trips that SUMO recorded, link by link."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+from xml.etree import ElementTree
+
+import numpy as np
+
+from twin.arrays import Floats, Ints
+from twin.network import Network
+
+_BATCH = 10_000
+
+
+@dataclass(frozen=True, eq=False)
+class Passages:
+    """Whole passages of links, trip after trip. A trip's first and last links are driven in part, and left out."""
+
+    trip: Ints
+    link: Ints
+    turn: Ints  # taken at the link's end
+    entry_s: Floats
+    exit_s: Floats
+
+
+class _Trip(NamedTuple):
+    links: list[int]
+    exits_s: Floats
+
+
+def read_passages(network: Network, vehroute_file: Path, vehicle_types: Collection[str]) -> Iterator[Passages]:
+    """Read SUMO's route output in batches, so that memory does not grow with the traffic."""
+    batch: list[_Trip] = []
+    events = ElementTree.iterparse(vehroute_file, ("start", "end"))
+    _, root = next(events)
+    for event, element in events:
+        if event != "end" or element.tag != "vehicle":
+            continue
+        route = element.find(".//route[@exitTimes]")
+        # Time at a stop is not driving.
+        if (
+            route is not None
+            and element.get("type", "DEFAULT_VEHTYPE") in vehicle_types
+            and element.find("stop") is None
+        ):
+            links = [network.index_of.get(link_id, -1) for link_id in route.attrib["edges"].split()]
+            exits_s = np.fromstring(route.attrib["exitTimes"], sep=" ")
+            batch.append(_Trip(links[: len(exits_s)], exits_s[: len(links)]))
+        root.clear()
+        if len(batch) == _BATCH:
+            yield _passages(network, batch)
+            batch = []
+    if batch:
+        yield _passages(network, batch)
+
+
+def _passages(network: Network, trips: list[_Trip]) -> Passages:
+    trip = np.repeat(np.arange(len(trips)), [len(each.links) for each in trips])
+    link = np.concatenate([each.links for each in trips]).astype(np.int64)
+    exit_s = np.concatenate([each.exits_s for each in trips])
+    turn = network.turn_index(link[1:-1], link[2:])
+    whole = (trip[:-2] == trip[2:]) & (turn >= 0) & (exit_s[1:-1] >= exit_s[:-2]) & (exit_s[:-2] >= 0)
+    return Passages(trip[1:-1][whole], link[1:-1][whole], turn[whole], exit_s[:-2][whole], exit_s[1:-1][whole])

@@ -1,0 +1,111 @@
+"""Stepping a day in SUMO, and stopping it early if the traffic locks."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from twin.clock import HOUR_S, format_clock
+from twin.errors import TwinError
+from twin.simulator import Options, traci_session
+from twin.traffic.day import Day
+from twin.traffic.demand import City, Demand
+from twin.traffic.sumo_files import write_day
+
+if TYPE_CHECKING:
+    from traci.connection import Connection
+
+CHECK_EVERY_S = 300
+LOST_SHARE = 0.005
+_LOST_AT_LEAST = 20
+_BACKLOG_AT_LEAST = 500
+_FULL = 0.7
+
+# Called with the simulated time. An exception from it stops the day.
+OnTime = Callable[[float], None]
+
+
+class GridlockError(TwinError):
+    """The simulated traffic locked, so the day says nothing about travel times."""
+
+
+class RunningDay:
+    """A day in SUMO that a caller moves forward."""
+
+    def __init__(self, sumo: "Connection", city: City, day: Day, on_time: OnTime | None) -> None:
+        self.sumo, self.city, self.day, self.on_time = sumo, city, day, on_time
+        self.now_s = 0.0
+        self._inserted = deque([0], maxlen=int(HOUR_S // CHECK_EVERY_S) + 1)
+        self._busiest_hour = 0
+        demand = city.demand
+        self._expected_trips = demand.trips.sum(axis=1) @ day.demand_by_hour if isinstance(demand, Demand) else 0
+
+    def advance(self, to_s: float) -> None:
+        while self.now_s < to_s:
+            if self.now_s % HOUR_S == 0 and isinstance(self.city.demand, Path):
+                self.sumo.simulation.setScale(self.day.demand_by_hour[int(self.now_s // HOUR_S) % 24])
+            self.now_s = min(to_s, (self.now_s // CHECK_EVERY_S + 1) * CHECK_EVERY_S)
+            self.sumo.simulationStep(float(self.now_s))
+            if self.now_s % CHECK_EVERY_S == 0:
+                self._check_flowing()
+                if self.on_time:
+                    self.on_time(self.now_s)
+
+    def statistic(self, name: str) -> int:
+        return int(self.sumo.simulation.getParameter("", f"stats.{name}"))
+
+    def backlog(self) -> int:
+        return self.statistic("vehicles.running") + self.statistic("vehicles.waiting")
+
+    def refuse_losses(self, stranded: int = 0) -> None:
+        lost = self.statistic("teleports.total") + stranded
+        if lost > max(_LOST_AT_LEAST, LOST_SHARE * max(self._expected_trips, self.statistic("vehicles.inserted"))):
+            raise self._gridlock(f"{lost:,} vehicles could not get through")
+
+    def _check_flowing(self) -> None:
+        self.refuse_losses()
+        self._inserted.append(self.statistic("vehicles.inserted"))
+        self._busiest_hour = max(self._busiest_hour, self._inserted[-1] - self._inserted[0])
+        if (backlog := self.backlog()) > max(_BACKLOG_AT_LEAST, 1.1 * self._busiest_hour):
+            raise self._gridlock(f"{backlog:,} vehicles are queuing, more than set out in the busiest hour")
+
+    def _gridlock(self, symptom: str) -> GridlockError:
+        micro = ' mode = "meso" also carries far more traffic.' if self.city.mode == "micro" else ""
+        return GridlockError(
+            f"Traffic locked by {format_clock(self.now_s)}: {symptom}. The longest queue starts at "
+            f"{self.city.network.describe(self._head_of_longest_queue())}. Check the map's lanes and turns there, "
+            f"and any roadwork or count near it, or lower [traffic] demand_factor.{micro}"
+        )
+
+    def _head_of_longest_queue(self) -> int:
+        network, edge = self.city.network, self.sumo.edge
+        link = int(np.argmax([edge.getLastStepVehicleNumber(link_id) for link_id in network.link_id.tolist()]))
+        followed = {link}
+        while True:
+            ahead = set(network.turn_to[(network.turn_from == link) & ~network.turn_reverses].tolist()) - followed
+            fullness = {each: edge.getLastStepOccupancy(str(network.link_id[each])) for each in sorted(ahead)}
+            if max(fullness.values(), default=0) < _FULL:
+                return link
+            link = max(fullness, key=fullness.__getitem__)
+            followed.add(link)
+
+
+@contextmanager
+def running_day(
+    city: City,
+    day: Day,
+    folder: Path,
+    outputs: Options,
+    *,
+    window_s: tuple[float, float],
+    on_time: OnTime | None = None,
+) -> Iterator[RunningDay]:
+    """Start `day` at midnight. The files that `outputs` names are whole in `folder` once the block ends."""
+    options = write_day(city, day, folder, window_s=window_s)
+    if "additional-files" in outputs:
+        outputs = {**outputs, "additional-files": [options["additional-files"], outputs["additional-files"]]}
+    with traci_session({**options, **outputs}, folder) as sumo:
+        yield RunningDay(sumo, city, day, on_time)

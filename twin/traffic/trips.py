@@ -1,0 +1,79 @@
+"""The single trips of one day, drawn from the demand."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from twin.arrays import Bools, Floats, Ints
+from twin.clock import DAY_S, HOUR_S
+from twin.network import Network
+from twin.traffic.day import Day, Slowdown
+from twin.traffic.demand import Demand
+from twin.traffic.routes import CarRouter, Routes, trace
+
+PROBE_SHARE = 0.25
+SPEED_FACTOR_SD = 0.22
+_SLOWEST, _FASTEST = 0.55, 1.45
+_AVOIDED_S = 1e5
+_DETOUR_NOTICE_S = 1800  # a driver who sets out this long before a closure may still run into it
+_DETOUR_VARIANTS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Trips:
+    """Sorted by departure, as SUMO requires."""
+
+    routes: Routes
+    route: Ints
+    depart_s: Floats
+    speed_factor: Floats
+    is_probe: Bools  # probes keep to the limit, as the fleet's vans do, so they show what a van would meet
+
+
+def draw_trips(network: Network, demand: Demand, day: Day) -> Trips:
+    rng = np.random.default_rng([day.seed, 1])
+    departures = rng.poisson(demand.trips * np.array(day.demand_by_hour)[:, None])
+    hour, route = np.divmod(np.repeat(np.arange(departures.size), departures.ravel()), departures.shape[1])
+    # Trips are fitted to the hour in which they are under way, so they leave a little before it.
+    lead_s = (demand.routes.link_use(network) @ network.driving_s)[route] * 0.75
+    depart_s = np.floor((hour + rng.random(len(hour))) * HOUR_S - lead_s) % DAY_S
+    order = np.argsort(depart_s, kind="stable")
+    is_probe = rng.random(len(order)) < PROBE_SHARE
+    speed_factor = np.where(is_probe, 1, rng.normal(1, SPEED_FACTOR_SD, len(order)).clip(_SLOWEST, _FASTEST).round(2))
+    trips = Trips(demand.routes, route[order], depart_s[order], speed_factor, is_probe)
+    return _detour(network, trips, [each for each in day.slowdowns if each.speed_factor == 0], rng)
+
+
+def _detour(network: Network, trips: Trips, closures: list[Slowdown], rng: np.random.Generator) -> Trips:
+    """Send trips round the closed roads. A trip that cannot avoid them drives only its longest open part."""
+    if not closures:
+        return trips
+    in_force = np.column_stack(
+        [(each.start_s - _DETOUR_NOTICE_S <= trips.depart_s) & (trips.depart_s < each.end_s) for each in closures]
+    )
+    routes = [trips.routes[route] for route in range(len(trips.routes))]
+    route = trips.route.copy()
+    combinations, combination = np.unique(in_force, axis=0, return_inverse=True)
+    for number, active in enumerate(combinations):
+        closed = np.zeros(network.size, bool)
+        closed[[link for each, on in zip(closures, active, strict=True) if on for link in each.links]] = True
+        hit = (combination == number) & (trips.routes.link_use(network) @ closed > 0)[trips.route]
+        blocked_routes, position = np.unique(trips.route[hit], return_inverse=True)
+        route[hit] = len(routes) + position
+        routes += _open_routes(network, [trips.routes[each] for each in blocked_routes], closed, rng)
+    opened = Routes.of(routes)
+    drives = np.diff(opened.starts)[route] > 0
+    kept = {name: getattr(trips, name)[drives] for name in ("depart_s", "speed_factor", "is_probe")}
+    return replace(trips, routes=opened, route=route[drives], **kept)
+
+
+def _open_routes(network: Network, routes: list[Ints], closed: Bools, rng: np.random.Generator) -> list[Ints]:
+    cost_s = network.driving_s * np.where(network.is_main, 1, 1.5) + _AVOIDED_S * closed
+    routers = [CarRouter(network, cost_s * rng.lognormal(0, 0.3, network.size)) for _ in range(_DETOUR_VARIANTS)]
+    opened = []
+    for number, route in enumerate(routes):
+        _, previous = routers[number % len(routers)].tree(route[0])
+        detour = np.array(trace(previous, int(route[-1])))
+        pieces = np.split(detour, np.flatnonzero(np.diff(closed[detour])) + 1)
+        opened.append(max((piece[~closed[piece]] for piece in pieces), key=len))
+    return opened
