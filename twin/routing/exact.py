@@ -50,6 +50,7 @@ def _solve(mip: pyo.ConcreteModel, start: Tours, seconds: float) -> tuple[Tours,
     driven = {arc for tour in start for arc in pairwise([0, *tour, 0])}
     for arc, variable in mip.x.items():
         variable.set_value(int(arc in driven))
+    mip.vans.set_value(len(start))
     solver = Highs()
     solver.highs_options = dict(_OPTIONS)
     solver.config.load_solution, solver.config.warmstart = False, True

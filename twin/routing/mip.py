@@ -35,10 +35,11 @@ def build_mip(problem: Problem, skipped: Collection[int]) -> pyo.ConcreteModel:
     mip.x = pyo.Var(graph.arcs, domain=pyo.Binary)
     mip.served = pyo.Var(list(graph.stops), bounds=(0, 1))
     mip.rules = pyo.ConstraintList()
-    mip.vans = pyo.Expression(expr=sum(mip.x[arc] for arc in graph.out_of[0]))
+    mip.vans = pyo.Var(domain=pyo.Integers, bounds=(0, problem.vehicles))
     _add_routing(mip, problem, graph)
     _add_loads(mip, problem, graph)
     _add_times(mip, problem, graph)
+    _add_clash_cuts(mip, problem, graph)
     if any(stop.source is not None for stop in graph.stops.values()):
         _add_shipments(mip, problem, graph)
     costs = problem.unit_costs
@@ -84,8 +85,7 @@ def _add_routing(mip: pyo.ConcreteModel, problem: Problem, graph: Graph) -> None
     """Constraints (3). Ranks forbid the loops that take no time and carry no load, which (4) and (5) let through."""
     count = len(graph.stops)
     mip.rank = pyo.Var(list(graph.stops), bounds=(1, count))
-    if graph.out_of[0]:
-        mip.rules.add(mip.vans <= problem.vehicles)
+    mip.rules.add(mip.vans == sum(mip.x[arc] for arc in graph.out_of[0]))
     for index in graph.stops:
         mip.rules.add(sum(mip.x[arc] for arc in graph.into[index]) == mip.served[index])
         mip.rules.add(sum(mip.x[arc] for arc in graph.out_of[index]) == mip.served[index])
@@ -115,6 +115,9 @@ def _add_loads(mip: pyo.ConcreteModel, problem: Problem, graph: Graph) -> None:
             mip.rules.add(leaving - arriving == float(gains[name][index] / problem.capacity) * mip.served[index])
     for arc in graph.arcs:
         mip.rules.add(sum(mip.flow[name, arc] for name in goods) <= mip.x[arc])
+    for name in ("deliveries", "pickups"):  # implied, but the solver can round it up to whole vans
+        vanloads = np.abs(gains[name]) / problem.capacity
+        mip.rules.add(sum(float(vanloads[index]) * mip.served[index] for index in graph.stops) <= mip.vans)
 
 
 def _add_times(mip: pyo.ConcreteModel, problem: Problem, graph: Graph) -> None:
@@ -137,6 +140,32 @@ def _add_times(mip: pyo.ConcreteModel, problem: Problem, graph: Graph) -> None:
             mip.rules.add(mip.early_s[index] >= early_s - mip.start_s[index] - (early_s - first_s) * left_out)
         if late_s < last_s:
             mip.rules.add(mip.late_s[index] >= mip.start_s[index] - late_s - (last_s - late_s) * left_out)
+
+
+def _add_clash_cuts(mip: pyo.ConcreteModel, problem: Problem, graph: Graph) -> None:
+    """Not in the paper, and no plan is lost to them: they restore the bound that the big Ms give away.
+
+    If j cannot follow i with both on time, then i is early or j is late by the difference. A stop has one arc in and
+    one out, so these differences add up.
+    """
+    clashes_s = {
+        (i, j): clash_s
+        for i, j in graph.inner_arcs()
+        if (clash_s := graph.stops[i].window_s[0] + _busy_s(problem, (i, j)) - graph.stops[j].window_s[1]) > 0
+    }
+    if not clashes_s:
+        return
+    mip.early_share_s = pyo.Var(list(clashes_s), domain=pyo.NonNegativeReals)
+    for (i, j), clash_s in clashes_s.items():
+        most_s = min(clash_s, max(graph.stops[i].window_s[0] - graph.windows_s[i][0], 0))
+        mip.rules.add(mip.early_share_s[i, j] <= most_s * mip.x[i, j])
+    for index in graph.stops:
+        early_s = sum(mip.early_share_s[arc] for arc in graph.out_of[index] if arc in clashes_s)
+        late_s = sum(
+            clashes_s[arc] * mip.x[arc] - mip.early_share_s[arc] for arc in graph.into[index] if arc in clashes_s
+        )
+        mip.rules.add(mip.early_s[index] >= early_s)
+        mip.rules.add(mip.late_s[index] >= late_s)
 
 
 def _add_shipments(mip: pyo.ConcreteModel, problem: Problem, graph: Graph) -> None:

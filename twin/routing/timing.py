@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from twin.routing.plan import Route, Visit
-from twin.routing.problem import Problem
+from twin.routing.problem import TOLERANCE, Problem
 from twin.routing.search.curves import Curve, Limits, add_stop, best_start
 
-_DECIMALS = 7  # drops the noise of sums, well inside the checker's tolerance
+_DECIMALS = 9  # drops the noise of sums, well inside the checker's tolerance
 
 
 def timed_route(
@@ -29,6 +29,8 @@ def timed_route(
     starts_s += _free_starts(problem, [origin, *tour[len(starts_s) :], 0], ready_s, problem.depot_window_s[1])
     if depart_s is None:
         depart_s = round(starts_s[0] - float(problem.time_s[0, tour[0]]), _DECIMALS)
+        if abs(depart_s - problem.depot_window_s[0]) < TOLERANCE:
+            depart_s = problem.depot_window_s[0]
     visits = tuple(Visit(stop.id, float(at_s)) for stop, at_s in zip(stops, starts_s, strict=True))
     return Route(vehicle, float(depart_s), visits)
 

@@ -11,6 +11,9 @@ from typing import TypeVar
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 
+_STEPS = 30  # the temperature falls between steps, so a run needs at least about this many
+_SHORTEST_STEP = 32  # iterations; fewer cost less than the call
+
 
 @dataclass(frozen=True)
 class Budget:
@@ -38,11 +41,17 @@ class Budget:
     def is_over(self) -> bool:
         return self.cancelled.is_set() or self.seconds_left() == 0
 
+    def whole_waves(self, jobs: float) -> int:
+        """About that many jobs, so that no worker idles. Bounded by iterations, it may not depend on the workers."""
+        at_once = 2 if math.isinf(self.seconds) else self.workers
+        return at_once * max(round(jobs / at_once), 1)
+
     def steps(self, longest: int) -> Iterator[tuple[int, float]]:
         """Yield a number of iterations to run, and the fraction of the budget spent so far, until it is all spent."""
-        began, done, size = time.monotonic(), 0, 1
+        began, done, size = time.monotonic(), 0, _SHORTEST_STEP // 2
         while done < self.iterations and (spent_s := time.monotonic() - began) < self.seconds and not self.is_over():
-            size = math.ceil(min(2 * size, longest, self.iterations / 8, self.iterations - done))
+            expected = min(self.iterations, self.seconds * (done + 1) / (spent_s + 1e-9))
+            size = math.ceil(min(2 * size, longest, max(expected / _STEPS, _SHORTEST_STEP), self.iterations - done))
             yield size, max(done / self.iterations, spent_s / self.seconds)
             done += size
 

@@ -16,7 +16,8 @@ Record = Any
 
 # The loops allocate nothing. Without numba's runtime, passing a tuple of arrays counts no references.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
-_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+_FILES = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))]
+_SOURCES = b"".join(text for text in _FILES if b"@compiled" in text or b"@inlined" in text or b"np.dtype(" in text)
 
 compiled = register_jitable(**_OPTIONS)
 inlined = register_jitable(forceinline=True, **_OPTIONS)

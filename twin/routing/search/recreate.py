@@ -3,12 +3,13 @@
 import numpy as np
 
 from twin.routing.search.compiled import below, compiled, inlined, uniform
-from twin.routing.search.insertion import best_insertion, best_pair_insertion
-from twin.routing.search.model import Model
+from twin.routing.search.insertion import Request, best_insertion, best_pair_insertion
+from twin.routing.search.model import SLACK, Model
 from twin.routing.search.routes import add_up, empty_route, put, refresh, settle
 from twin.routing.search.state import ABSENT, Solution, Workspace
 
 _WILD_BLINK_RATE = 0.3
+_TIE = 1e-12  # a place that adds nothing is always allowed
 
 
 @compiled
@@ -19,16 +20,20 @@ def recreate(model: Model, solution: Solution, kept: Solution, work: Workspace, 
     """
     count = _list_pending(model, solution, kept, work)
     is_wild = uniform(work.random) < work.tuning.wild_rate
-    may_give_up = kept.totals[0].absent == 0 and not is_wild
-    if uniform(work.random) < (0.5 if is_wild else work.tuning.new_route_rate):
-        _open_route(model, solution, work, 1 + below(work.random, count) if is_wild else 1, count)
+    if is_wild and uniform(work.random) < 0.5:
+        _open_route(model, solution, work, 1 + below(work.random, count), count)
+    elif uniform(work.random) < work.tuning.new_route_rate:
+        _open_route(model, solution, work, 1, count)
     add_up(model, solution)
-    cost = solution.totals[0].cost
+    may_give_up = kept.totals[0].absent == 0 and not is_wild
+    spare = cost_limit - solution.totals[0].cost if may_give_up else np.inf
     for stop in work.pending[:count]:
-        added = _insert_group(model, solution, work, stop, _WILD_BLINK_RATE if is_wild else work.tuning.blink_rate)
-        cost += added
-        if may_give_up and added > 0 and cost > cost_limit:
-            return False
+        request = Request(stop, max(spare, 0.0) + _TIE, _WILD_BLINK_RATE if is_wild else work.tuning.blink_rate)
+        added = _insert_group(model, solution, kept, work, request)
+        if may_give_up:
+            if added == np.inf:
+                return False
+            spare -= added
     if model.has_shipments:
         _drop_split_groups(model, solution, work)
     add_up(model, solution)
@@ -71,29 +76,37 @@ def _rank(model: Model, work: Workspace, stop: int, rule: int) -> float:
 
 @compiled
 def _open_route(model: Model, solution: Solution, work: Workspace, length: int, pending: int) -> None:
-    """Give the first pending stops a van of their own, in their order, if that is feasible.
+    """Give a van of their own to up to `length` pending stops, in their order, passing over those out of reach.
 
     Greed seldom opens a van while another has room, and never builds a route whose stops are feasible only together.
     """
-    route = empty_route(solution)
-    if route != ABSENT:
-        for position in range(min(length, pending)):
-            put(solution, route, position, work.pending[position])
-        settle(model, solution, work, route)
+    route, last, free_s = empty_route(solution), 0, model.nodes[0].open_s
+    if route == ABSENT:
+        return
+    for stop in work.pending[:pending]:
+        node, arrival_s = model.nodes[stop], free_s + model.legs[last, stop].time_s
+        is_supplied = node.source == 0 or solution.places[node.source].route == route
+        if solution.routes[route].count < length and arrival_s <= node.close_s + SLACK and is_supplied:
+            put(solution, route, solution.routes[route].count, stop)
+            last, free_s = stop, max(arrival_s, node.open_s) + node.service_s
+    settle(model, solution, work, route)
 
 
 @inlined
-def _insert_group(model: Model, solution: Solution, work: Workspace, member: int, blink_rate: float) -> float:
+def _insert_group(model: Model, solution: Solution, kept: Solution, work: Workspace, request: Request) -> float:
     """Insert a stop and the absent stops that shipments tie to it. Returns the added cost, infinite on failure."""
-    stop, added = model.nodes[member].head, 0.0
+    stop, added = model.nodes[request.stop].head, 0.0
     while stop:
         node = model.nodes[stop]
         if solution.places[stop].route == ABSENT:
-            is_pair = node.follower != 0 and node.source == 0
+            is_pair, wanted = (
+                node.follower != 0 and node.source == 0,
+                Request(stop, request.cost_limit, request.blink_rate),
+            )
             if is_pair:
-                found = best_pair_insertion(model, solution, work, stop, blink_rate)
+                found = best_pair_insertion(model, solution, work, wanted)
             else:
-                found = best_insertion(model, solution, work, stop, blink_rate)
+                found = best_insertion(model, solution, work, wanted, max(kept.places[stop].route, 0))
             if found.route == ABSENT:
                 return np.inf
             if is_pair:

@@ -1,7 +1,7 @@
 """One chain of the search, driven from Python in short steps so that the clock and Ctrl-C are heeded."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -16,8 +16,8 @@ from twin.routing.search.state import ABSENT, empty_solution, new_workspace
 Tour = list[int]  # a route's nodes, without the depot
 
 # Temperatures, in units of `Run.cost_scale`.
-HOT, COLD = 1.0, 0.02
-_POOLED_BELOW = 0.4
+HOT, COLD = 2.0, 0.03
+_POOLED_BELOW = 0.7
 _STEP = 200_000  # iterations × nodes between two looks at the clock
 
 
@@ -67,12 +67,15 @@ class Run:
         work = self._work._replace(tuning=self._work.tuning._replace(retried=len(self.model.nodes), wild_rate=0.0))
         iterate(self.model, self._chain, work, self._no_pool, 1, 0.0, False)
 
-    def squeeze(self, budget: Budget) -> None:
-        """Look for any solution that serves every order."""
+    def squeeze(self, budget: Budget) -> Budget:
+        """Look for any solution that serves every order. Returns what is left of the budget."""
+        left = budget = budget.from_now()
         for iterations, _ in budget.steps(self._step):
             if self._chain.kept.totals["absent"][0] == 0:
                 break
             iterate(self.model, self._chain, self._work, self._no_pool, iterations, 0.0, True)
+            left = replace(left, iterations=left.iterations - iterations)
+        return left
 
     def anneal(self, budget: Budget, scale: float, hot: float, cold: float, pool: Pool | None = None) -> None:
         for iterations, progress in budget.steps(self._step):

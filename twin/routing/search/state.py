@@ -50,12 +50,12 @@ class Solution(NamedTuple):
 class Tuning(NamedTuple):
     """Set on generated problems (benchmarks/routing_instances.py), never on the published benchmarks."""
 
-    mean_removed: float = 12.0
-    longest_string: float = 15.0
+    mean_removed: float = 10.0
+    longest_string: float = 12.0
     split_rate: float = 0.5  # strings that keep a piece in their middle
     split_end_rate: float = 0.1  # that piece grows until a draw falls under this
-    rewire_rate: float = 0.15  # iterations that first swap tails or reverse a stretch
-    new_route_rate: float = 0.02  # iterations that open a route whatever it costs
+    rewire_rate: float = 0.3  # iterations that first swap tails or reverse a stretch
+    new_route_rate: float = 0.05  # iterations that open a route whatever it costs
     blink_rate: float = 0.01  # places that an insertion overlooks
     wild_rate: float = 0.02  # iterations that overlook many places, to reach what greed never builds
     retried: int = 12  # about this many unserved stops are tried again in an iteration
@@ -87,7 +87,7 @@ def empty_solution(model: Model) -> Solution:
 def new_workspace(model: Model, seed: int) -> Workspace:
     size = len(model.nodes) + 1
     return Workspace(
-        Tuning(),
+        Tuning(wild_rate=min(Tuning().wild_rate + 10 / size**2, 0.5)),  # small problems can afford more
         np.array([seed], np.uint64),
         np.zeros(size, np.int64),
         np.zeros(size, BEND),

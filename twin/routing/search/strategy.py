@@ -3,7 +3,6 @@
 The division depends on the problem and the budget. Only under a limit in seconds does it depend on the cores too.
 """
 
-import math
 import time
 from functools import partial
 
@@ -16,9 +15,12 @@ from twin.routing.search.pool import Pool, new_pool
 from twin.routing.search.recombination import recombine
 from twin.routing.search.run import COLD, HOT, Outcome, Run, draw_seed
 
-_WARM = 0.3  # the temperature at which the best plan is annealed again
+_WARM = 0.4  # the temperature at which the best plan is annealed again
 _POOL_ROWS = 8191
-_RUN_ITERATIONS_PER_STOP_SQUARED = 6  # what a run needs to be worth having
+_DESCENT_SHARE = 0.02
+_SQUEEZE_SHARE = 0.25  # of a run, at most, for fitting all orders in and for saving vans
+_FRESH_SHARE = 0.75  # of the budget, for the independent runs
+_RUN_ITERATIONS_PER_STOP_SQUARED = 3  # what a run needs to be worth having
 _MOST_RUNS = 32
 _ITERATIONS_PER_SECOND = 120_000  # only to choose the number of runs
 
@@ -30,26 +32,24 @@ def search(model: Model, *, seconds: float, iterations: float, seed: int, worker
     budget = Budget(seconds, iterations, workers, time.monotonic() + seconds)
     if is_divisible(first.best.tours):
         start = _prepare(first, budget, random, fewest_vans=True)
-        return anneal_in_parts(model, start.best, start.cost_scale(), budget.rest(0.9), random)
+        return anneal_in_parts(model, start.best, start.cost_scale(), budget.rest(1 - _DESCENT_SHARE), random)
     return _run_and_recombine(model, first.best, budget, random)
 
 
-def _run_and_recombine(model: Model, best: Outcome, budget: Budget, random: np.random.Generator) -> Outcome:
+def _run_and_recombine(model: Model, first: Outcome, budget: Budget, random: np.random.Generator) -> Outcome:
+    """Independent runs, the best plan that their routes can make, and then short runs from that plan."""
     runs = _count_runs(model, budget)
-    fresh = budget.share(0.7).spread(partial(_fresh_run, model), list(enumerate(random.spawn(runs))))
-    pools = [pool for _, pool in fresh]
-    best = min(best, *(outcome for outcome, _ in fresh))
-    best = recombine(model, pools, best, budget.seconds_left() / 3)
-    seeds = [draw_seed(random) for _ in range(max(runs // 2, 2))]
-    again = budget.rest(0.3).spread(partial(_run_from, model, best), seeds)
-    return min(outcome for outcome, _ in again)
+    jobs = list(enumerate(random.spawn(runs)))
+    outcomes, pools = zip(*budget.share(_FRESH_SHARE).spread(partial(_fresh_run, model), jobs), strict=True)
+    best = recombine(model, pools, min(first, *outcomes), budget.seconds_left() / 2)
+    seeds = [draw_seed(random) for _ in range(budget.whole_waves(runs / 2))]
+    return min(budget.rest(1 - _FRESH_SHARE).spread(partial(_run_from, model, best), seeds))
 
 
 def _count_runs(model: Model, budget: Budget) -> int:
     expected = min(budget.iterations, budget.seconds * budget.workers * _ITERATIONS_PER_SECOND)
     runs = min(expected / (_RUN_ITERATIONS_PER_STOP_SQUARED * len(model.nodes) ** 2), _MOST_RUNS)
-    at_once = 2 if math.isinf(budget.seconds) else budget.workers
-    return at_once * max(round(runs / at_once), 1)
+    return budget.whole_waves(runs)
 
 
 def _fresh_run(model: Model, job: tuple[int, np.random.Generator], budget: Budget) -> tuple[Outcome, Pool]:
@@ -57,27 +57,27 @@ def _fresh_run(model: Model, job: tuple[int, np.random.Generator], budget: Budge
     run, pool = Run(model, [], draw_seed(random)), new_pool(model, _POOL_ROWS)
     run.construct()
     run = _prepare(run, budget, random, fewest_vans=number % 2 == 0)
-    run.anneal(budget.rest(0.9), run.cost_scale(), HOT, COLD, pool)
+    run.anneal(budget.rest(1 - _DESCENT_SHARE), run.cost_scale(), HOT, COLD, pool)
     return run.best, pool
 
 
-def _run_from(model: Model, start: Outcome, seed: int, budget: Budget) -> tuple[Outcome, Pool]:
-    run, pool = Run(model, start.tours, seed), new_pool(model, _POOL_ROWS)
-    run.anneal(budget, run.cost_scale(), _WARM, COLD / 2, pool)
-    return run.best, pool
+def _run_from(model: Model, start: Outcome, seed: int, budget: Budget) -> Outcome:
+    run = Run(model, start.tours, seed)
+    run.anneal(budget, run.cost_scale(), _WARM, COLD / 2)
+    return run.best
 
 
 def _prepare(run: Run, budget: Budget, random: np.random.Generator, *, fewest_vans: bool) -> Run:
     """Serve as many orders as possible, then descend a little, so that the cost scale is that of a fair plan."""
     model = run.model
-    run.squeeze(budget.share(0.2))
+    left = run.squeeze(budget.share(_SQUEEZE_SHARE))
     best = run.best
     while fewest_vans and model.vehicle_cost > 0 and best.absent == 0 and len(best.tours) > 1:
         smaller = Run(model._replace(vehicles=len(best.tours) - 1), sorted(best.tours, key=len)[1:], draw_seed(random))
-        smaller.squeeze(budget.share(0.2))
+        left = smaller.squeeze(left)
         if smaller.best.absent:
             break
         best = smaller.best
     run = Run(model, best.tours, draw_seed(random))
-    run.anneal(budget.share(0.02), run.cost_scale(), COLD, COLD)
+    run.anneal(budget.share(_DESCENT_SHARE), run.cost_scale(), COLD, COLD)
     return run
