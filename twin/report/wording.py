@@ -1,0 +1,62 @@
+"""Numbers as a reader wants them."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from twin.clock import format_clock
+
+MISSING = "–"
+
+
+def is_known(value: float | None) -> bool:
+    return value is not None and math.isfinite(value)
+
+
+def number(value: float | None, decimals: int | None = None) -> str:
+    """Without `decimals`: three significant digits, or all that stand before the point."""
+    if value is None or not math.isfinite(value):
+        return MISSING
+    if decimals is None and value and abs(value) < 100:
+        text = f"{value:.{2 - math.floor(math.log10(abs(value)))}f}".rstrip("0").rstrip(".")
+    else:
+        text = f"{value:,.{decimals or 0}f}"
+    return text.replace("-", "−" if text.strip("-0.") else "")
+
+
+def signed(value: float | None, decimals: int | None = None) -> str:
+    text = number(value, decimals)
+    return f"+{text}" if text[0].isdigit() and text.strip("0.") else text
+
+
+def percent(share: float | None, decimals: int = 0) -> str:
+    """Rounding never turns a small chance into none, or a large one into certainty."""
+    if share is None or not math.isfinite(share):
+        return MISSING
+    step, value = 10**-decimals, 100 * share
+    if 0 < value < step or 100 - step < value < 100:
+        return f"<{step:g}\u00a0%" if value < step else f">{100 - step:g}\u00a0%"
+    return f"{number(value, decimals)}\u00a0%"
+
+
+def minutes(seconds: float | None) -> str:
+    return number(None if seconds is None else seconds / 60, 1)
+
+
+def clock(seconds: float) -> str:
+    return format_clock(seconds) if math.isfinite(seconds) else MISSING
+
+
+def window(sides_s: Sequence[float]) -> str:
+    start_s, end_s = sides_s
+    if math.isinf(start_s):
+        return "any time" if math.isinf(end_s) else f"by {clock(end_s)}"
+    return f"from {clock(start_s)}" if math.isinf(end_s) else f"{clock(start_s)}–{clock(end_s)}"
+
+
+def counted(count: float, noun: str) -> str:
+    return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
+
+
+FILTERS: dict[str, Callable[..., str]] = {
+    each.__name__: each for each in (number, signed, percent, minutes, clock, window, counted)
+}
