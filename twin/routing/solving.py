@@ -1,9 +1,9 @@
 """The two solvers' front doors. Their heavy libraries are imported on the first call."""
 
 import math
-import os
 from dataclasses import replace
 
+from twin.cores import core_count
 from twin.errors import InputError, TwinError
 from twin.routing.assembly import assemble
 from twin.routing.plan import Plan
@@ -85,11 +85,7 @@ def find_tours(
     if skipped:
         model = submodel(model, members, model.vehicles)
     limits = {"seconds": seconds or math.inf, "iterations": iterations or math.inf}
-    return search(model, **limits, seed=seed, workers=workers or _cores()).renumbered(members).tours
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return search(model, **limits, seed=seed, workers=workers or core_count()).renumbered(members).tours
 
 
 def _require_positive(**limits: float | None) -> None:
