@@ -11,7 +11,8 @@ from twin.routing.problem import Problem
 from twin.routing.screening import impossible_orders
 from twin.routing.validation import validate
 
-_ITERATIONS_PER_STOP = 5_000
+_ITERATIONS_PER_STOP = 3_000
+_FEWEST_ITERATIONS = 20_000
 _EXACT_START_ITERATIONS_PER_STOP = 500
 _EXACT_START_SHARE = 0.1  # of the time limit, at most
 _EXACT_MOST_STOPS = 200  # beyond this, only building the programme takes minutes and gigabytes
@@ -33,7 +34,7 @@ def solve(
     validate(problem)
     _require_positive(seconds=seconds, iterations=iterations, workers=workers)
     if seconds is None and iterations is None:
-        iterations = _ITERATIONS_PER_STOP * len(problem.stops)
+        iterations = max(_ITERATIONS_PER_STOP * len(problem.stops), _FEWEST_ITERATIONS)
     reasons = impossible_orders(problem)
     tours = find_tours(problem, set(reasons), seconds=seconds, iterations=iterations, seed=seed, workers=workers)
     return _verified(assemble(problem, tours, reasons))

@@ -11,6 +11,7 @@ from typing import TypeVar
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 
+_ITERATIONS_PER_SECOND = 100_000  # on one core, roughly; only to decide how finely to divide the work
 _STEPS = 30  # the temperature falls between steps, so a run needs at least about this many
 _SHORTEST_STEP = 32  # iterations; fewer cost less than the call
 
@@ -40,6 +41,9 @@ class Budget:
 
     def is_over(self) -> bool:
         return self.cancelled.is_set() or self.seconds_left() == 0
+
+    def expected_iterations(self) -> float:
+        return min(self.iterations, self.seconds * self.workers * _ITERATIONS_PER_SECOND)
 
     def whole_waves(self, jobs: float) -> int:
         """About that many jobs, so that no worker idles. Bounded by iterations, it may not depend on the workers."""

@@ -14,7 +14,8 @@ from twin.routing.search.run import COLD, HOT, Outcome, Run, Tour, draw_seed
 
 _PART_STOPS = 300  # larger sets of routes are halved
 _PART_ROUTES = 6  # unless a half would have fewer routes than this
-_ROUNDS = 80
+_ROUND_ITERATIONS_PER_STOP = 40  # enough to repay the cost of regrouping
+_FEWEST_ROUNDS, _MOST_ROUNDS = 3, 80
 
 
 @dataclass(frozen=True)
@@ -31,12 +32,14 @@ def is_divisible(tours: list[Tour]) -> bool:
 
 def anneal_in_parts(model: Model, start: Outcome, scale: float, budget: Budget, random: np.random.Generator) -> Outcome:
     best = current = start
-    heats = np.geomspace(HOT, COLD, _ROUNDS + 1).tolist()
-    for done in range(_ROUNDS):
+    affordable = budget.expected_iterations() / (_ROUND_ITERATIONS_PER_STOP * len(model.nodes))
+    rounds = int(np.clip(affordable, _FEWEST_ROUNDS, _MOST_ROUNDS))
+    heats = np.geomspace(HOT, COLD, rounds + 1).tolist()
+    for done in range(rounds):
         if budget.is_over():
             break
         task = partial(_anneal_part, model, scale, heats[done], heats[done + 1])
-        this_round = budget.rest(1 - done / _ROUNDS).share(1 / (_ROUNDS - done))
+        this_round = budget.rest(1 - done / rounds).share(1 / (rounds - done))
         currents, bests = zip(*this_round.spread(task, _parts(model, current.tours, random)), strict=True)
         current, best = _joined(currents), min(best, _joined(bests))
     return best

@@ -22,7 +22,6 @@ _SQUEEZE_SHARE = 0.25  # of a run, at most, for fitting all orders in and for sa
 _FRESH_SHARE = 0.75  # of the budget, for the independent runs
 _RUN_ITERATIONS_PER_STOP_SQUARED = 3  # what a run needs to be worth having
 _MOST_RUNS = 32
-_ITERATIONS_PER_SECOND = 120_000  # only to choose the number of runs
 
 
 def search(model: Model, *, seconds: float, iterations: float, seed: int, workers: int) -> Outcome:
@@ -47,8 +46,7 @@ def _run_and_recombine(model: Model, first: Outcome, budget: Budget, random: np.
 
 
 def _count_runs(model: Model, budget: Budget) -> int:
-    expected = min(budget.iterations, budget.seconds * budget.workers * _ITERATIONS_PER_SECOND)
-    runs = min(expected / (_RUN_ITERATIONS_PER_STOP_SQUARED * len(model.nodes) ** 2), _MOST_RUNS)
+    runs = min(budget.expected_iterations() / (_RUN_ITERATIONS_PER_STOP_SQUARED * len(model.nodes) ** 2), _MOST_RUNS)
     return budget.whole_waves(runs)
 
 
