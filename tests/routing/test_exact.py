@@ -1,3 +1,7 @@
+import os
+import signal
+import threading
+
 import numpy as np
 import pytest
 
@@ -33,9 +37,21 @@ def test_a_proven_optimum_has_no_gap_whatever_the_scale_of_the_costs(scale):
     assert [order.id for order in plan.unserved] == ["heavy"]
 
 
-def test_at_the_time_limit_there_is_a_plan_and_a_gap():
+def hard_problem():
     shops = [stop(str(number), delivery=3, window_s=(97 * number % 2000,) * 2) for number in range(25)]
-    plan = solve_exact(street(*shops, vehicles=9), seconds=0.01)
+    return street(*shops, vehicles=9)
+
+
+def test_ctrl_c_is_not_taken_for_the_end_of_the_solve():
+    alarm = threading.Timer(1.5, os.kill, (os.getpid(), signal.SIGINT))
+    alarm.start()
+    with pytest.raises(KeyboardInterrupt):
+        optimise(hard_problem(), (), [], seconds=60)
+    alarm.join()
+
+
+def test_at_the_time_limit_there_is_a_plan_and_a_gap():
+    plan = solve_exact(hard_problem(), seconds=0.01)
     assert not plan.unserved
     assert 0 < plan.gap <= 1
 

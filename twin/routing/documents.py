@@ -107,7 +107,9 @@ def _load(path: Path, text: str) -> Any:
     try:
         return json.loads(text, object_pairs_hook=without_repeats)
     except json.JSONDecodeError as error:
-        raise InputError(f"{path}, line {error.lineno}, column {error.colno}: not valid JSON ({error.msg})") from None
+        place, found = f"line {error.lineno}, column {error.colno}", text[error.pos : error.pos + 20]
+        hint = "JSON allows no comments and no comma after a last entry"
+        raise InputError(f"{path}, {place}: not valid JSON at {found!r} ({error.msg}); {hint}") from None
     except RecursionError:
         raise InputError(f"{path}: the JSON is nested too deeply") from None
 

@@ -1,11 +1,13 @@
 """Solving the mixed-integer programme in HiGHS: first the most orders, then the least cost."""
 
+import signal
+import threading
 import time
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from itertools import pairwise
 
 import pyomo.environ as pyo
-from pyomo.contrib.appsi.base import TerminationCondition
 from pyomo.contrib.appsi.solvers import Highs
 
 from twin.routing.mip import build_mip
@@ -56,13 +58,33 @@ def _solve(mip: pyo.ConcreteModel, start: Tours, seconds: float) -> tuple[Tours,
     solver.config.load_solution, solver.config.warmstart = False, True
     solver.set_instance(mip)
     solver.config.time_limit = max(deadline - time.monotonic(), 0.0)
-    result = solver.solve(mip)
-    if result.termination_condition == TerminationCondition.interrupted:
-        raise KeyboardInterrupt
+    with _heeding_ctrl_c():
+        result = solver.solve(mip)
     if result.best_feasible_objective is None:
         return start, 0.0
     result.solution_loader.load_vars()
     return _tours(mip), max(result.best_objective_bound or 0.0, 0.0)
+
+
+@contextmanager
+def _heeding_ctrl_c() -> Iterator[None]:
+    """HiGHS stops on Ctrl-C but reports a failed solve, and the caller would go on. Raise it again."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    pressed = threading.Event()
+
+    def interrupt(*_: object) -> None:
+        pressed.set()
+        raise KeyboardInterrupt
+
+    previous = signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    if pressed.is_set():
+        raise KeyboardInterrupt
 
 
 def _tours(mip: pyo.ConcreteModel) -> Tours:
