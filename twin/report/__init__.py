@@ -1,9 +1,6 @@
-"""The outcome for people."""
+"""The outcome for people: a report for the planner, and run sheets for the drivers."""
 
-from pathlib import Path
-
+from twin.report.document import write_report
 from twin.report.run import Run
 
-
-def write_report(run: Run, folder: Path) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
+__all__ = ["Run", "write_report"]

@@ -21,3 +21,7 @@ class Run:
     tours: dict[str, list[Tour]]  # by policy
     results: Results  # of the evaluators simpy, sumo and sampled
     calibration: pd.DataFrame  # as in calibration.csv
+
+    def results_in(self, evaluator: str) -> Results:
+        stops, routes = self.results.stops, self.results.routes
+        return Results(stops[stops["evaluator"] == evaluator], routes[routes["evaluator"] == evaluator])

@@ -57,6 +57,6 @@ def counted(count: float, noun: str) -> str:
     return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
 
 
-FILTERS: dict[str, Callable[..., str]] = {
-    each.__name__: each for each in (number, signed, percent, minutes, clock, window, counted)
+FILTERS: dict[str, Callable[..., object]] = {
+    each.__name__: each for each in (is_known, number, signed, percent, minutes, clock, window, counted)
 }

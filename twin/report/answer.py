@@ -1,0 +1,160 @@
+"""The answer in plain words: which policy to use, what it saves, what it costs and how sure we are."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from twin import evaluation
+from twin.report.run import Run
+from twin.report.wording import counted, minutes, number, percent
+
+# A figure, its unit in the summary's units, and its words.
+_MEASURES = (
+    ("late_s", 60, "min", "lateness"),
+    ("early_s", 60, "min", "early service"),
+    ("drive_s", 60, "min", "driving"),
+    ("distance_m", 1000, "km", "distance"),
+    ("duty_s", 60, "min", "time on duty"),
+    ("co2_kg", 1, "kg", "CO₂"),
+)
+_CLEAR = ("lower", "higher")
+
+
+@dataclass(frozen=True)
+class Change:
+    amount: str
+    words: str
+    detail: str
+    clear: bool = True  # larger than the differences between days can explain
+
+
+@dataclass(frozen=True)
+class Answer:
+    headline: str
+    lead: str
+    saves: list[Change] = field(default_factory=list)
+    costs: list[Change] = field(default_factory=list)
+    confidence: str = ""
+    evidence: list[str] = field(default_factory=list)
+
+
+def answer_of(run: Run) -> Answer:
+    summary = run.summary
+    if not summary["orders"]:
+        return Answer("There are no orders to plan.", "Add orders to the orders file, then run the scenario again.")
+    if not summary["recommendation"]:
+        return Answer("No order can be served.", "No policy sends out a van. The reasons follow.")
+    name, comparison = summary["recommendation"]["policy"], summary["recommendation"]["comparison"]
+    best = summary["policies"][name]
+    if not comparison:
+        return _alone(name, best)
+    rival = summary["policies"][comparison["baseline"]]
+    changes = _changes(comparison, best, rival)
+    confidence, evidence = _confidence(comparison)
+    return Answer(
+        _headline(comparison, best, rival),
+        _lead(comparison, best, rival),
+        saves=[change for difference, change in changes if difference < 0],
+        costs=[change for difference, change in changes if difference > 0],
+        confidence=confidence,
+        evidence=[evidence, *_runner_up(run, comparison), *_sampled(run, comparison)],
+    )
+
+
+def _tested(policy: dict[str, Any]) -> dict[str, Any]:
+    return policy["results"]["sumo"]
+
+
+def _alone(name: str, policy: dict[str, Any]) -> Answer:
+    figures = _tested(policy)
+    return Answer(
+        f"Under “{name}”, {percent(figures['on_time_share'])} of the stops are on time.",
+        f"Over {counted(figures['days'], 'test day')} in SUMO, the plan uses {counted(policy['vehicles'], 'van')} and "
+        f"takes {minutes(figures['drive_s'])} min of driving and {number(figures['distance_m'] / 1000, 1)} km a day, "
+        f"with {minutes(figures['late_s'])} min of lateness in all. There is no other plan to compare it with; add a "
+        "policy to the scenario to see whether one does better.",
+    )
+
+
+def _headline(comparison: dict[str, Any], best: dict[str, Any], rival: dict[str, Any]) -> str:
+    name, other, cost = f"“{comparison['policy']}”", f"“{comparison['baseline']}”", comparison["cost"]
+    if (more := len(rival["unserved"]) - len(best["unserved"])) > 0:
+        return f"Use {name}: it serves {counted(more, 'more order')} than {other}."
+    if _tested(rival)["missed_share"] > _tested(best)["missed_share"]:
+        return f"Use {name}: its vans reached more of their stops than those of {other}."
+    if rival["breaches"] and not best["breaches"]:
+        return f"Use {name}: it keeps the rules that {other} breaks."
+    if cost["verdict"] == "lower":
+        return f"Use {name}: it costs {percent(cost['red_percent'] / 100)} less than {other}."
+    if cost["verdict"] == "same":
+        return f"Use either: {name} and {other} cost the same."
+    days = counted(comparison["days"], "test day")
+    return (
+        f"{name} looks cheaper than {other}, but {days} {'is' if comparison['days'] == 1 else 'are'} too few to tell."
+    )
+
+
+def _lead(comparison: dict[str, Any], best: dict[str, Any], rival: dict[str, Any]) -> str:
+    ours, theirs = _tested(best), _tested(rival)
+    return (
+        f"On {counted(comparison['days'], 'simulated day')} that no planner saw, {percent(ours['on_time_share'], 1)} of "
+        f"its stops were on time, against {percent(theirs['on_time_share'], 1)}. A day cost {number(ours['cost'])} "
+        f"against {number(theirs['cost'])}, with driving, distance, earliness and lateness at the scenario’s prices."
+    )
+
+
+def _changes(comparison: dict[str, Any], best: dict[str, Any], rival: dict[str, Any]) -> list[tuple[float, Change]]:
+    changes = []
+    if vans := best["vehicles"] - rival["vehicles"]:
+        detail = f"{rival['vehicles']} → {best['vehicles']}"
+        changes.append((vans, Change(counted(abs(vans), "van"), "more" if vans > 0 else "fewer", detail)))
+    for figure, per_unit, unit, words in _MEASURES:
+        if difference := round(comparison[figure]["difference"] / per_unit, 1):
+            detail = " → ".join(number(_tested(policy)[figure] / per_unit, 1) for policy in (rival, best))
+            amount, side = f"{number(abs(difference), 1)} {unit}", "more" if difference > 0 else "less"
+            clear = comparison[figure]["verdict"] in _CLEAR
+            changes.append((difference, Change(amount, f"{side} {words}", detail, clear)))
+    return changes
+
+
+def _confidence(comparison: dict[str, Any]) -> tuple[str, str]:
+    cost, days = comparison["cost"], counted(comparison["days"], "test day")
+    if cost["verdict"] == "same":
+        return "No difference in cost", f"The two plans cost the same on {days}."
+    if cost["low"] is None:
+        return "Too few days to tell", f"With {days} there is no confidence interval. Raise test_days to 4 or more."
+    if cost["verdict"] in _CLEAR:
+        low, high = sorted([abs(cost["low"]), abs(cost["high"])])
+        side = "saving" if cost["verdict"] == "lower" else "extra cost"
+        return f"A clear {side}", f"With 95 % confidence, the {side} is {number(low)} to {number(high)} a day."
+    return "Too few days to tell", (
+        f"The 95 % interval runs from a saving of {number(-cost['low'])} to a loss of {number(cost['high'])} a day. "
+        "More test days would narrow it."
+    )
+
+
+def _runner_up(run: Run, comparison: dict[str, Any]) -> list[str]:
+    """Beating the first policy says nothing about the next cheapest."""
+    name, policies = comparison["policy"], run.summary["policies"]
+    others = [other for other, policy in policies.items() if other != name and policy["results"]]
+    second = min(others, key=lambda other: _tested(policies[other])["cost"])
+    if second == comparison["baseline"]:
+        return []
+    cost = evaluation.compare(evaluation.day_totals(run.results_in("sumo")), "sumo", name, second)["cost"]
+    if cost["verdict"] == "same":
+        return [f"“{second}” costs just the same."]
+    if cost["difference"] > 0:
+        return [f"“{second}” costs less, but leaves out more stops or breaks a rule."]
+    clear = "also a clear gap" if cost["verdict"] == "lower" else "too close to tell apart"
+    return [f"Next comes “{second}”, at {number(-cost['difference'])} a day more: {clear}."]
+
+
+def _sampled(run: Run, comparison: dict[str, Any]) -> list[str]:
+    routes = run.results_in("sampled").routes
+    if routes.empty or comparison["cost"]["verdict"] == "same":
+        return []
+    costs = routes.pivot_table("cost", "day", "policy", "sum")
+    cheaper = (costs[comparison["policy"]] < costs[comparison["baseline"]]).mean()
+    return [
+        f"It was cheaper than “{comparison['baseline']}” on {percent(cheaper)} of {counted(len(costs), 'day')} sampled "
+        "from the planners’ own data."
+    ]

@@ -1,0 +1,72 @@
+"""What the twin takes for granted, in the terms of this scenario."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from twin.report.run import Run
+from twin.report.wording import counted, percent
+
+_SAMPLING = {
+    "correlated": "Sampled days mix the training days, and keep the way in which delays come together.",
+    "upward": "Sampled days add independent delays to each link, so whole days never run slow together.",
+    "symmetric": "Sampled days vary each link up or down on its own, so whole days never run slow together.",
+}
+
+
+def assumptions_of(run: Run) -> list[tuple[str, str]]:
+    """Each has a short title and its explanation."""
+    return [*_traffic(run.settings["traffic"], run.summary), *_days(run.settings), *_vans(run.settings)]
+
+
+def _traffic(traffic: dict[str, Any], summary: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    if traffic["link_times"]:
+        text = f"Plans rest on {traffic['link_times']}, while the test days are simulated. The two may differ."
+        yield "Link times are given.", text
+    if traffic["routes"]:
+        yield "The demand is your own.", f"{traffic['routes']} is driven as it is."
+        return
+    if target_kmh := traffic["mean_speed_kmh"]:
+        text = f"The simulation was tuned towards {target_kmh:g} km/h, so reaching that speed is no evidence."
+        yield "Mean speed is fitted, not validated.", text
+    else:
+        yield "Mean speed is not validated.", "No observed speed was given; it follows from the map and the demand."
+    if traffic["mode"] == "meso":
+        text = "Each signal passes about its peak flow, and a queue delays its own link without closing the one before."
+        yield "Signal capacities are fitted, and queues do not block back.", f"{text} Gridlock is understated."
+    source = traffic["profile"] or "a built-in profile"
+    hours = "Hours without counts follow" if summary["status"] == "calibrated" else "Traffic by hour follows"
+    yield "The daily profile is an assumption.", f"{hours} {source}."
+
+
+def _days(settings: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    traffic, variation = settings["traffic"], settings["traffic"]["variation"]
+    text = (
+        f"Demand varies by {percent(variation['demand_sd'])} a day and {percent(variation['hourly_sd'])} an hour "
+        f"(standard deviations), with about {variation['lane_closures']:g} lane closures and "
+        f"{variation['slow_links']:g} slowed links a day, of {variation['incident_min']:g} min each. Every chance of "
+        "being late rests on this."
+    )
+    yield "Day-to-day variation is an assumption.", text
+    if traffic["demand_factor"] != 1:
+        yield "Demand is scaled.", f"Every day carries {traffic['demand_factor']:g} times the usual traffic."
+    if roadworks := traffic["roadwork"]:
+        roads = ", ".join(roadwork["road"] for roadwork in roadworks)
+        yield f"Every day has {counted(len(roadworks), 'roadwork')}.", f"On {roads}."
+    sampling = _SAMPLING.get(settings["evaluation"]["sampling"], "")
+    if settings["evaluation"]["sampled_days"]:
+        yield "Only the test days are unseen.", f"{sampling} They come from the data that the planners had."
+
+
+def _vans(settings: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    evaluation, fleet = settings["evaluation"], settings["fleet"]
+    early = "starts service at once" if evaluation["waiting"] == "never" else "waits, unless the plan starts early"
+    spread = evaluation["service_cv"]
+    service = f"Service times vary by {percent(spread)}" if spread else "Service takes exactly the stated time"
+    text = f"Nobody takes another way or looks for parking. A van that comes before its window {early}. {service}."
+    yield "Drivers keep to the plan.", text
+    if fleet["docks"]:
+        yield (
+            "Vans queue to load.",
+            f"The depot has {counted(fleet['docks'], 'dock')}, at {fleet['loading_min']:g} min a van.",
+        )
+    yield "CO₂ is an estimate.", "It is that of a diesel van, from distance and driving time; parked time is left out."

@@ -1,0 +1,84 @@
+"""What a reader must know before acting on the answer."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from twin.report.run import Run
+from twin.report.wording import counted, number, percent
+
+_SPEED_MISS = 0.1
+_MOST_TRIPS_LOST = 0.01
+_GOOD_COUNTS = 0.85  # the usual standard for a traffic model: this share of the counts with GEH under 5
+
+
+@dataclass(frozen=True)
+class Caveat:
+    title: str
+    text: str
+    details: list[str] = field(default_factory=list)
+    severe: bool = False
+
+
+def caveats_of(run: Run) -> list[Caveat]:
+    policies = run.summary["policies"]
+    return [*_unserved(policies), *_not_made(run), *_breaches(policies), *_traffic(run), *_calibration(run.summary)]
+
+
+def _unserved(policies: dict[str, Any]) -> Iterator[Caveat]:
+    """Policies that leave out the same orders for the same reasons share one notice."""
+    names_by_orders: dict[tuple[str, ...], list[str]] = {}
+    for name, policy in policies.items():
+        if orders := tuple(f"{order['id']}: {order['reason']}" for order in policy["unserved"]):
+            names_by_orders.setdefault(orders, []).append(f"“{name}”")
+    for orders, names in names_by_orders.items():
+        title = f"{counted(len(orders), 'order')} unserved under {', '.join(names)}."
+        yield Caveat(title, "Unserved orders count in none of the figures.", list(orders), severe=True)
+
+
+def _not_made(run: Run) -> Iterator[Caveat]:
+    stops = run.results_in("sumo").stops
+    for name, missed in stops[~stops["served"]].groupby("policy", sort=False):
+        days = missed.groupby("order", sort=False)["day"]
+        yield Caveat(
+            f"{counted(days.ngroups, 'stop')} not made on some test day under “{name}”.",
+            "The van was lifted past a jam, or was still out when the day was cut off. Such a stop counts as late.",
+            [f"{order}: day {', '.join(map(str, own))}" for order, own in days],
+            severe=True,
+        )
+
+
+def _breaches(policies: dict[str, Any]) -> Iterator[Caveat]:
+    for name, policy in policies.items():
+        if breaches := list(policy["breaches"]):
+            title = f"“{name}” breaks {counted(len(breaches), 'rule')}."
+            yield Caveat(title, "It was replayed as it stands.", breaches, severe=True)
+
+
+def _traffic(run: Run) -> Iterator[Caveat]:
+    status = run.summary["status"]
+    if run.settings["network"]["bundled"]:
+        title = "Schematic map, uncalibrated traffic." if status == "uncalibrated" else "Schematic map."
+        yield Caveat(title, "The streets are a sketch, so this shows the method and not the real city.")
+    elif status == "uncalibrated":
+        yield Caveat("Uncalibrated traffic.", "No counts stand behind it, so read the results as an illustration.")
+    if status == "own demand":
+        yield Caveat("Your own traffic.", "The demand was driven as given, and nothing was fitted to counts.")
+    if (lost := run.summary["traffic"]["lost_share_worst"] or 0) > _MOST_TRIPS_LOST:
+        text = f"On the worst day, {percent(lost, 1)} of the trips were lifted out of a jam or never set out."
+        yield Caveat("The simulation jammed.", text, severe=True)
+
+
+def _calibration(summary: dict[str, Any]) -> Iterator[Caveat]:
+    calibration = summary["calibration"]
+    target_kmh = calibration["target_speed_kmh"]
+    if target_kmh and abs(calibration["mean_speed_kmh"] / target_kmh - 1) > _SPEED_MISS:
+        reached = f"Traffic runs at {number(calibration['mean_speed_kmh'], 1)} km/h, not at {target_kmh:g}."
+        yield Caveat("The target speed was missed.", reached)
+    held_out = calibration.get("counts", {}).get("check")
+    if held_out and held_out["geh_under_5"] < _GOOD_COUNTS:
+        yield Caveat(
+            "Traffic is uncertain away from the fitted counts.",
+            f"The simulation comes close on {percent(held_out['geh_under_5'])} of the {held_out['counts']} counts that "
+            f"it was not fitted to; the usual standard is {percent(_GOOD_COUNTS)}.",
+        )

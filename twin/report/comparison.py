@@ -1,0 +1,96 @@
+"""The policies side by side: their figures, what their costs are made of, and their differences day by day."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from twin import evaluation
+from twin.report.axis import Axis
+from twin.report.run import Run
+from twin.report.wording import MISSING, minutes, number, percent
+
+_KINDS = {
+    "deterministic": "daily mean times",
+    "hourly": "hourly mean times",
+    "padded": "daily mean times",
+    "robust": "hourly times with a margin",
+    "stochastic": "the training days themselves",
+    "given": "your own plan",
+}
+_share, _tenths = partial(percent, decimals=1), partial(number, decimals=1)
+# A label, a figure and its wording. A row marked as rare is left out when it is 0 under every policy.
+_ROWS: tuple[tuple[str, str, Callable[[Any], str], bool], ...] = (
+    ("Cost of a day", "cost", number, False),
+    ("Stops on time", "on_time_share", _share, False),
+    ("Stops outside their hard limits", "hard_miss_share", _share, True),
+    ("Stops not made", "missed_share", _share, True),
+    ("Lateness, min a day", "late_s", minutes, False),
+    ("Latest stop on any day, min", "late_worst_s", minutes, False),
+    ("Early service, min a day", "early_s", minutes, False),
+    ("Driving, min a day", "drive_s", minutes, False),
+    ("Distance, km a day", "distance_m", lambda metres: number(metres / 1000, 1), False),
+    ("Time on duty, hours a day", "duty_s", lambda seconds: number(seconds / 3600, 1), False),
+    ("Overtime, min a day", "overtime_s", minutes, True),
+    ("CO₂ from driving, kg a day", "co2_kg", _tenths, False),
+)
+
+
+@dataclass(frozen=True)
+class Table:
+    plans_with: dict[str, str]  # by policy
+    rows: dict[str, list[str]]  # by label
+
+
+@dataclass(frozen=True)
+class Chart:
+    axis: Axis
+    rows: dict[str, dict[str, Any]]  # by policy
+
+
+def side_by_side(summary: dict[str, Any]) -> Table:
+    policies = summary["policies"].values()
+    rows = {}
+    for label, figure, word, rare in _ROWS:
+        values = [policy["results"].get("sumo", {}).get(figure) for policy in policies]
+        if any(values) or not rare:
+            rows[label] = [MISSING if value is None else word(value) for value in values]
+    rows["Vans used"] = [str(policy["vehicles"]) for policy in policies]
+    if any(policy["unserved"] for policy in policies):
+        rows["Orders unserved"] = [str(len(policy["unserved"])) for policy in policies]
+    return Table({name: _plans_with(policy) for name, policy in summary["policies"].items()}, rows)
+
+
+def cost_bars(summary: dict[str, Any]) -> Chart:
+    prices, rows = summary["unit_costs"], {}
+    for name, policy in summary["policies"].items():
+        if figures := policy["results"].get("sumo"):
+            parts = {
+                "driving": prices["time_s"] * figures["drive_s"],
+                "distance": prices["distance_m"] * figures["distance_m"],
+                "vans": prices["vehicle"] * policy["vehicles"],
+                "early": prices["early_s"] * figures["early_s"],
+            }
+            # The rest is lateness, with the price of any stops that were not made.
+            rows[name] = parts | {"late": max(figures["cost"] - sum(parts.values()), 0)}
+    return Chart(Axis.around(sum(parts.values()) for parts in rows.values()), rows)
+
+
+def differences(run: Run) -> Chart:
+    """Each policy's cost less the first policy's: on each test day, and the mean with its interval."""
+    totals, rows = evaluation.day_totals(run.results_in("sumo")), {}
+    costs = totals.pivot(index="day", columns="policy", values="cost")
+    for each in run.summary["comparisons"]:
+        if each["evaluator"] == "sumo":
+            by_day = (costs[each["policy"]] - costs[each["baseline"]]).tolist()
+            rows[each["policy"]] = each["cost"] | {"baseline": each["baseline"], "by_day": by_day}
+    return Chart(Axis.around(v for row in rows.values() for v in (row["low"], row["high"], *row["by_day"])), rows)
+
+
+def _plans_with(policy: dict[str, Any]) -> str:
+    words = _KINDS.get(policy["kind"], policy["kind"])
+    if "factor" in policy:
+        words += f" × {policy['factor']:g}"
+    if (gamma := policy.get("gamma")) is not None:
+        words += f", Γ\u00a0=\u00a0{gamma if isinstance(gamma, str) else number(gamma)}"
+    return words

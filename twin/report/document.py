@@ -1,0 +1,45 @@
+"""Putting the report together."""
+
+from pathlib import Path
+
+from twin.files import write_text
+from twin.report import comparison, timeline, trust
+from twin.report.answer import answer_of
+from twin.report.assumptions import assumptions_of
+from twin.report.caveats import caveats_of
+from twin.report.map_data import MOST_DAYS, map_data
+from twin.report.page import render, render_page
+from twin.report.run import Run
+from twin.report.run_sheets import write_run_sheets
+from twin.report.vans import riskiest, vans_of
+
+_STYLES = ("answer.css", "charts.css", "map.css")
+# They become one module, in this order.
+_SCRIPTS = ("geometry.js", "viewport.js", "replay.js", "streets.js", "markers.js", "scene.js", "controls.js")
+
+
+def write_report(run: Run, folder: Path) -> None:
+    """Write report.html, and run_sheets/POLICY/van-N.csv and .gpx."""
+    vans, summary = vans_of(run), run.summary
+    body = render(
+        "report.html",
+        summary=summary,
+        settings=run.settings,
+        answer=answer_of(run),
+        caveats=caveats_of(run),
+        best=(summary["recommendation"] or {}).get("policy"),
+        table=comparison.side_by_side(summary),
+        cost_bars=comparison.cost_bars(summary),
+        differences=comparison.differences(run),
+        vans=vans,
+        riskiest={policy: riskiest(own) for policy, own in vans.items()},
+        day_axis=timeline.day_axis,
+        margin_axis=timeline.margin_axis(vans),
+        map=map_data(run, vans),
+        most_days=MOST_DAYS,
+        charts=trust.charts_of(run),
+        assumptions=assumptions_of(run),
+    )
+    page = render_page(f"{summary['name']} · Freight Twin", body, assets=_STYLES + _SCRIPTS)
+    write_text(folder / "report.html", page)
+    write_run_sheets(run, vans, folder / "run_sheets")

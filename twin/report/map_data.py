@@ -1,0 +1,101 @@
+"""What the map's script draws, in whole metres east and north of the map's centre."""
+
+import math
+from typing import Any
+
+import numpy as np
+import shapely
+
+from twin.arrays import Floats
+from twin.network import Network
+from twin.report.run import Run
+from twin.report.vans import Van, Visit
+from twin.report.wording import clock, percent, window
+
+MOST_DAYS = 30  # test days that are drawn; the figures cover them all
+SLOWDOWNS = (1.25, 1.5, 2, 3)  # a link's mean time over its time on the empty network
+_LEAST_DELAY_S = 3  # a very short link doubles its time without holding anyone up
+_SIMPLIFY_M = 1.5
+
+
+def map_data(run: Run, vans_by_policy: dict[str, list[Van]]) -> dict[str, Any]:
+    network, depot = run.network, run.settings["fleet"]["depot"]
+    names, name_of_link = np.unique(network.name, return_inverse=True)
+    return {
+        "streets": {
+            "lines": [_packed(shapely.get_coordinates(line)) for line in shapely.simplify(network.lines, _SIMPLIFY_M)],
+            "roadClass": network.road_class.tolist(),
+            "names": names.tolist(),
+            "name": name_of_link.tolist(),
+            "congestion": congestion_levels(run.cube["mean_s"].to_numpy(), run.cube["free_s"].to_numpy()),
+        },
+        "slowdowns": SLOWDOWNS,
+        "waters": [_packed(network.to_metres(np.array(line))) for line in run.waters],
+        "depot": _point(network, depot["lon"], depot["lat"]),
+        "hoursS": run.settings["fleet"]["hours"],
+        "days": sorted(set(run.results_in("sumo").routes["day"].tolist()))[:MOST_DAYS],
+        "plans": [
+            {"policy": policy, "vans": [_van(network, van) for van in vans], "unserved": _unserved(run, policy)}
+            for policy, vans in vans_by_policy.items()
+        ],
+    }
+
+
+def congestion_levels(mean_s: Floats, free_s: Floats) -> list[str]:
+    """For each hour, a digit for each link: how many of the SLOWDOWNS it reaches."""
+    free_s = free_s[:, None]
+    levels = sum(mean_s >= np.maximum(slowdown * free_s, free_s + _LEAST_DELAY_S) for slowdown in SLOWDOWNS)
+    return ["".join(map(str, hour)) for hour in np.transpose(levels).tolist()]
+
+
+def _van(network: Network, van: Van) -> dict[str, Any]:
+    legs = [shapely.simplify(shapely.linestrings(network.to_metres(leg)), _SIMPLIFY_M) for leg in van.legs_lonlat]
+    points = [shapely.get_coordinates(leg) for leg in legs]
+    return {
+        "label": van.label,
+        "colour": van.colour,
+        "line": _packed(np.concatenate(points)),
+        "legEnds": (np.cumsum([len(leg) for leg in points]) - 1).tolist(),
+        "departS": [_seconds(day["depart_s"]) for day in van.replayed[:MOST_DAYS]],
+        "returnS": [_seconds(day["return_s"]) for day in van.replayed[:MOST_DAYS]],
+        "stops": [_stop(visit) for visit in van.visits],
+    }
+
+
+def _stop(visit: Visit) -> dict[str, Any]:
+    times = {"arrivalS": "arrival_s", "startS": "start_s", "leaveS": "leave_s"}
+    return {
+        "id": visit.stop.id,
+        "label": visit.label,
+        "facts": [
+            f"Window {window(visit.stop.window_s)}, planned for {clock(visit.planned_start_s)}",
+            f"Chance of being late: {percent(visit.outlook['late_share'])}",
+        ],
+        "days": [
+            {key: _seconds(day[column]) for key, column in times.items()} | {"lateS": math.ceil(day["late_s"])}
+            if day["served"]
+            else None
+            for day in visit.replayed[:MOST_DAYS]
+        ],
+    }
+
+
+def _unserved(run: Run, policy: str) -> list[dict[str, Any]]:
+    places = run.orders.set_index("id")[["lon", "lat"]]
+    return [
+        {"label": order["id"], "reason": order["reason"], "at": _point(run.network, *places.loc[order["id"]])}
+        for order in run.summary["policies"][policy]["unserved"]
+    ]
+
+
+def _seconds(value: float) -> int | None:
+    return round(value) if math.isfinite(value) else None
+
+
+def _point(network: Network, lon: float, lat: float) -> list[int]:
+    return _packed(network.to_metres(np.array([[lon, lat]])))
+
+
+def _packed(points_m: Floats) -> list[int]:
+    """x, y, x, y, …, each point as a step from the one before, which halves the file."""
+    return np.diff(points_m.round().astype(int), axis=0, prepend=0).ravel().tolist()

@@ -1,0 +1,111 @@
+// Wiring the page's controls to the map. Users' words only ever enter the page as textContent.
+
+const scene = new Scene(JSON.parse(byId("map-data").textContent), showState);
+const spanS = replaySpanS(scene.plans.flatMap((plan) => plan.vans), scene.data.hoursS);
+let playing = null; // the pending frame
+
+function element(tag, textContent = "") {
+  return Object.assign(document.createElement(tag), { textContent });
+}
+
+function showState() {
+  const { plan, day, nowS } = scene;
+  byId("time").value = nowS;
+  byId("time").ariaValueText = byId("clock").value = formatClock(nowS);
+  const replay = plan.policy === null ? "" : `under “${plan.policy}”, test day ${scene.data.days[day]}, `;
+  byId("map-subject").textContent = `${replay}at ${formatClock(nowS)}`;
+  plan.vans.forEach((van, index) => {
+    const button = byId("fleet").children[index];
+    button.setAttribute("aria-pressed", van === scene.onlyVan);
+    button.children[1].textContent = whereabouts(van, day, nowS).doing;
+    button.children[2].textContent = progress(van, day, nowS);
+  });
+}
+
+function vanButton(van) {
+  const button = element("button");
+  button.style.setProperty("--van", van.colour);
+  button.append(element("strong", van.label), element("small"), element("small"));
+  button.addEventListener("click", () => scene.change({ onlyVan: van === scene.onlyVan ? null : van }));
+  return button;
+}
+
+function choosePolicy(policy) {
+  // The sections above change in height, and the one being read must stay where it is.
+  const read = [...document.querySelectorAll("section")].find((each) => each.getBoundingClientRect().bottom > 100);
+  const top = read.getBoundingClientRect().top;
+  for (const part of document.querySelectorAll("[data-policy]")) part.hidden = part.dataset.policy !== policy;
+  scrollBy(0, read.getBoundingClientRect().top - top);
+  scene.change({ plan: scene.plans.find((plan) => plan.policy === policy) ?? scene.plan, onlyVan: null });
+  byId("fleet").replaceChildren(...scene.plan.vans.map(vanButton));
+  showTooltip(null);
+}
+
+function pause() {
+  cancelAnimationFrame(playing);
+  playing = null;
+  byId("play").textContent = "Play";
+}
+
+function play() {
+  if (scene.nowS >= spanS[1]) scene.change({ nowS: spanS[0] });
+  byId("play").textContent = "Pause";
+  let lastMs = null;
+  const advance = (nowMs) => {
+    const passedS = (Math.min(nowMs - (lastMs ?? nowMs), 250) / 1000) * byId("speed").value;
+    lastMs = nowMs;
+    scene.change({ nowS: Math.min(scene.nowS + passedS, spanS[1]) });
+    if (scene.nowS < spanS[1]) playing = requestAnimationFrame(advance);
+    else pause();
+  };
+  playing = requestAnimationFrame(advance);
+}
+
+function showTooltip(pixel) {
+  const [tooltip, lines] = [byId("tooltip"), pixel && scene.describe(pixel)];
+  tooltip.hidden = !lines;
+  if (!lines) return;
+  tooltip.replaceChildren(...lines.map((line) => element("div", line)));
+  const [left, top] = [tooltip.offsetWidth, tooltip.offsetHeight].map((px, axis) =>
+    pixel[axis] + 14 + px < scene.view.size[axis] ? pixel[axis] + 14 : Math.max(pixel[axis] - 14 - px, 0),
+  );
+  Object.assign(tooltip.style, { left: `${left}px`, top: `${top}px` });
+}
+
+/** Go to a stop, at the moment when its service starts. */
+function showOrder(id) {
+  const van = scene.plan.vans.find((each) => each.stops.some((stop) => stop.id === id));
+  const stop = van.stops.find((each) => each.id === id);
+  pause();
+  scene.change({ onlyVan: van, nowS: stop.days[scene.day]?.startS ?? scene.nowS });
+  scene.view.moveTo(stop.at, Math.max(scene.view.scale, 0.25));
+  showTooltip(scene.view.toPixels(stop.at));
+}
+
+function on(id, event, react) {
+  byId(id).addEventListener(event, react);
+}
+
+on("play", "click", () => (playing === null ? play() : pause()));
+on("time", "input", ({ target }) => scene.change({ nowS: target.valueAsNumber }));
+on("day", "change", ({ target }) => scene.change({ day: Number(target.value) }));
+on("show-routes", "change", ({ target }) => scene.change({ routes: target.checked }));
+on("show-congestion", "change", ({ target }) => scene.change({ congestion: target.checked }));
+on("zoom-in", "click", () => scene.view.zoom(1.6));
+on("zoom-out", "click", () => scene.view.zoom(1 / 1.6));
+on("zoom-fit", "click", () => scene.fit());
+on("map-frame", "pointermove", (event) => showTooltip(scene.view.pixelOf(event)));
+on("map-frame", "click", (event) => showTooltip(scene.view.pixelOf(event)));
+on("map-frame", "pointerleave", () => showTooltip(null));
+for (const radio of document.getElementsByName("policy")) {
+  radio.addEventListener("change", () => choosePolicy(radio.value));
+}
+for (const link of document.querySelectorAll("[data-order]")) {
+  link.addEventListener("click", () => showOrder(link.dataset.order));
+}
+
+[byId("time").min, byId("time").max] = spanS;
+choosePolicy(document.querySelector("[data-policy]:not([hidden])")?.dataset.policy);
+scene.change({ nowS: busiestMomentS(scene.plan.vans, spanS) });
+scene.fit();
+scene.draw();

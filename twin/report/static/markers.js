@@ -1,0 +1,73 @@
+// The moving layer of the map: the depot, the stops and the vans.
+
+const INK = "#17222e";
+const LATE = "#bb2a2a";
+const MOST_NUMBERED = 150; // with more stops in view, they are drawn as plain dots
+
+function fillAndOutline(pen, fill, outline, width) {
+  Object.assign(pen, { fillStyle: fill, strokeStyle: outline, lineWidth: width });
+  pen.fill();
+  pen.stroke();
+}
+
+function writeOnMarker(pen, text, [x, y], colour, sizePx) {
+  Object.assign(pen, { font: `bold ${sizePx}px ${FONT}`, fillStyle: colour }).fillText(text, x, y + 0.5);
+}
+
+function drawTag(pen, text, [x, y], colour) {
+  pen.font = `bold 11px ${FONT}`;
+  const width = pen.measureText(text).width + 12;
+  pen.beginPath();
+  pen.roundRect(x - width / 2, y - 27, width, 19, 4);
+  fillAndOutline(pen, colour, "#fff", 1.5);
+  pen.beginPath();
+  for (const corner of [[x - 5, y - 10], [x, y - 2], [x + 5, y - 10]]) pen.lineTo(...corner);
+  pen.fill();
+  writeOnMarker(pen, text, [x, y - 17.5], "#fff", 11);
+}
+
+function drawCross(pen, [x, y]) {
+  const arms = [[[x - 5, y - 5], [x + 5, y + 5]], [[x - 5, y + 5], [x + 5, y - 5]]];
+  strokeLines(pen, arms, "#fff", 6);
+  strokeLines(pen, arms, INK, 2.5);
+}
+
+function drawDisc(pen, pixel, radius, fill, outline) {
+  pen.beginPath();
+  pen.arc(...pixel, radius, 0, 2 * Math.PI);
+  fillAndOutline(pen, fill, outline, 1.6);
+}
+
+function drawStops(pen, view, vans, day, nowS) {
+  const stops = vans
+    .flatMap((van) => van.stops.map((stop) => ({ van, stop, pixel: view.toPixels(stop.at) })))
+    .filter(({ pixel }) => view.shows(pixel));
+  const numbered = stops.length <= MOST_NUMBERED;
+  for (const { van, stop, pixel } of stops) {
+    const state = stopState(stop, day, nowS);
+    if (state === "missed") {
+      drawCross(pen, pixel);
+      continue;
+    }
+    const fill = { ahead: "#fff", served: van.colour, late: LATE }[state];
+    drawDisc(pen, pixel, numbered ? 7.5 : 3.5, fill, state === "ahead" ? van.colour : "#fff");
+    if (numbered) writeOnMarker(pen, stop.number, pixel, state === "ahead" ? van.colour : "#fff", 9);
+  }
+}
+
+function drawDepot(pen, [x, y]) {
+  pen.beginPath();
+  pen.rect(x - 5, y - 5, 10, 10);
+  fillAndOutline(pen, INK, "#fff", 1.5);
+  drawTag(pen, "Depot", [x, y - 4], INK);
+}
+
+function drawVans(pen, view, vans, day, nowS) {
+  for (const van of vans) {
+    const { at } = whereabouts(van, day, nowS);
+    if (!at) continue;
+    const [x, y] = view.toPixels(at);
+    drawDisc(pen, [x, y], 4.5, van.colour, "#fff");
+    drawTag(pen, van.label, [x, y - 4], van.colour);
+  }
+}

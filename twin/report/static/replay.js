@@ -1,0 +1,81 @@
+// Where each van is, and what it is doing, at a moment of a test day.
+
+function formatClock(seconds) {
+  const minutes = Math.round(seconds / 60);
+  const pad = (value) => String(value).padStart(2, "0");
+  return `${pad(Math.floor(minutes / 60) % 24)}:${pad(minutes % 60)}${minutes >= 1440 ? "+1" : ""}`;
+}
+
+function readVan(van) {
+  const points = unpack(van.line);
+  const mileageM = mileage(points);
+  const stops = van.stops.map((stop, k) => ({
+    ...stop,
+    number: k + 1,
+    at: points[van.legEnds[k]],
+    alongM: mileageM[van.legEnds[k]],
+  }));
+  return { ...van, points, mileageM, stops };
+}
+
+/** The van's place and doing. It passes a stop that it did not make, and stays where it was last seen. */
+function whereabouts(van, day, nowS) {
+  let left = { timeS: van.departS[day], alongM: 0, at: van.points[0] };
+  const driving = (alongM, arrivalS, doing) => {
+    const share = (nowS - left.timeS) / (arrivalS - left.timeS);
+    return { at: pointAlong(van.points, van.mileageM, left.alongM + share * (alongM - left.alongM)), doing };
+  };
+  if (nowS < left.timeS) return { at: null, doing: `At the depot until ${formatClock(left.timeS)}` };
+  for (const stop of van.stops) {
+    const times = stop.days[day];
+    if (!times) continue;
+    if (nowS < times.arrivalS) return driving(stop.alongM, times.arrivalS, `Driving to ${stop.label}`);
+    if (nowS < times.startS) return { at: stop.at, doing: `Waiting at ${stop.label}` };
+    if (nowS < times.leaveS) return { at: stop.at, doing: `Serving ${stop.label}` };
+    left = { timeS: times.leaveS, alongM: stop.alongM, at: stop.at };
+  }
+  const returnS = van.returnS[day];
+  if (returnS === null) return { at: left.at, doing: `Last seen at ${formatClock(left.timeS)}; did not get back` };
+  if (nowS < returnS) return driving(van.mileageM.at(-1), returnS, "Driving back to the depot");
+  return { at: null, doing: `Back since ${formatClock(returnS)}` };
+}
+
+function stopState(stop, day, nowS) {
+  const times = stop.days[day];
+  if (!times) return "missed";
+  if (nowS < times.startS) return "ahead";
+  return times.lateS ? "late" : "served";
+}
+
+function stopOutcome(stop, day) {
+  const times = stop.days[day];
+  if (!times) return "On this day: not made";
+  const late = times.lateS < 60 ? `${times.lateS} s late` : `${(times.lateS / 60).toFixed(1)} min late`;
+  return `On this day: arrived at ${formatClock(times.arrivalS)}${times.lateS ? `, ${late}` : ""}`;
+}
+
+function progress(van, day, nowS) {
+  const states = van.stops.map((stop) => stopState(stop, day, nowS));
+  const count = (wanted) => states.filter((state) => state === wanted).length;
+  const faults = [count("late") && `${count("late")} late`, count("missed") && `${count("missed")} not made`];
+  return [`${count("served") + count("late")} of ${states.length} served`, ...faults.filter(Boolean)].join(", ");
+}
+
+/** Whole hours that take in every departure and return; the fleet's hours if no van goes out. */
+function replaySpanS(vans, hoursS) {
+  const lastSeenS = (van) => van.stops.flatMap((stop) => stop.days.map((times) => times?.leaveS ?? null));
+  const timesS = vans.flatMap((van) => [...van.departS, ...van.returnS, ...lastSeenS(van)]).filter((s) => s !== null);
+  const sorted = timesS.length ? timesS.sort((a, b) => a - b) : hoursS;
+  return [Math.floor(sorted[0] / 3600) * 3600, Math.ceil(sorted.at(-1) / 3600) * 3600];
+}
+
+/** The moment at which the most vans are driving, which makes the most telling first picture. */
+function busiestMomentS(vans, [firstS, lastS]) {
+  let best = { timeS: Math.min(Math.max(8 * 3600, firstS), lastS), driving: 0 };
+  const middleS = (firstS + lastS) / 2;
+  for (let timeS = firstS; timeS <= lastS; timeS += 300) {
+    const driving = vans.filter((van) => whereabouts(van, 0, timeS).doing.startsWith("Driving to")).length;
+    if (driving > best.driving || (driving && driving === best.driving && timeS < middleS)) best = { timeS, driving };
+  }
+  return best.timeS;
+}

@@ -1,0 +1,86 @@
+// The map as a whole: what the reader has chosen, and drawing it.
+
+const byId = (id) => document.getElementById(id);
+const REACH_PX = 12; // how near the pointer must come to a stop
+
+class Scene {
+  day = 0;
+  nowS = 0;
+  routes = true;
+  congestion = true;
+  onlyVan = null;
+  #streetsKey = "";
+  #drawAsked = false;
+
+  constructor(data, onDrawn) {
+    this.data = data;
+    this.onDrawn = onDrawn;
+    this.links = readLinks(data.streets);
+    this.waters = data.waters.map(unpack);
+    this.plans = data.plans.map((plan) => ({ ...plan, vans: plan.vans.map(readVan) }));
+    this.plan = this.plans[0] ?? { policy: null, vans: [], unserved: [] };
+    const style = getComputedStyle(byId("map"));
+    this.slowColours = data.slowdowns.map((_, rank) => style.getPropertyValue(`--slow-${rank + 1}`));
+    this.view = new Viewport(byId("map-frame"), () => this.change());
+  }
+
+  get vans() {
+    return this.onlyVan ? [this.onlyVan] : this.plan.vans;
+  }
+
+  /** However many changes come in one frame, the map is drawn once. */
+  change(choices = {}) {
+    Object.assign(this, choices);
+    if (this.#drawAsked) return;
+    this.#drawAsked = true;
+    requestAnimationFrame(() => this.draw());
+  }
+
+  fit() {
+    const lines = (this.vans.length ? this.vans : this.links).flatMap((each) => each.points);
+    this.view.fit([this.data.depot, ...lines, ...this.plan.unserved.map((order) => order.at)]);
+  }
+
+  /** The lines of a tooltip for the stop at a pixel, or null. */
+  describe(pixel) {
+    const stops = this.vans.flatMap((van) =>
+      van.stops.map((stop) => ({
+        at: stop.at,
+        lines: [stop.label, `${van.label}, stop ${stop.number}`, ...stop.facts, stopOutcome(stop, this.day)],
+      })),
+    );
+    const unserved = this.plan.unserved.map(({ at, label, reason }) => ({ at, lines: [label, `Unserved: ${reason}`] }));
+    const gap = (place) => distance(this.view.toPixels(place.at), pixel);
+    const near = [...stops, ...unserved].filter((place) => gap(place) <= REACH_PX).sort((a, b) => gap(a) - gap(b));
+    return near[0]?.lines ?? null;
+  }
+
+  draw() {
+    this.#drawAsked = false;
+    const { view, vans, day, nowS } = this;
+    this.#drawStreets(Math.floor(nowS / 3600) % 24);
+    const pen = view.blank(byId("vans"));
+    drawDepot(pen, view.toPixels(this.data.depot));
+    for (const order of this.plan.unserved) drawCross(pen, view.toPixels(order.at));
+    drawStops(pen, view, vans, day, nowS);
+    drawVans(pen, view, vans, day, nowS);
+    this.onDrawn();
+  }
+
+  /** Only when something in that layer has changed, so that playing stays smooth on a large map. */
+  #drawStreets(hour) {
+    const { view, routes, congestion } = this;
+    const chosen = [this.plan.policy, this.onlyVan?.label, routes, congestion && hour];
+    const key = JSON.stringify([view.size, view.centre, view.scale, chosen]);
+    if (key === this.#streetsKey) return;
+    this.#streetsKey = key;
+    const pen = view.blank(byId("streets"));
+    const links = linksInView(view, this.links);
+    drawWaters(pen, view, this.waters);
+    drawRoads(pen, view, links);
+    if (congestion) drawCongestion(pen, view, links, this.data.streets.congestion[hour], this.slowColours);
+    if (routes) drawRoutes(pen, view, this.vans);
+    drawNames(pen, view, links);
+    drawScale(pen, view);
+  }
+}

@@ -1,0 +1,112 @@
+"""Each van's plan beside what became of it. The map, the timelines and the run sheets all read this."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from twin import evaluation
+from twin.arrays import Floats
+from twin.evaluation import Results, Tour
+from twin.report.run import Run
+from twin.routing import Stop
+
+# No reds or ambers: those mean congestion and lateness.
+_COLOURS = ("#1565c0", "#00897b", "#7b3fb5", "#4e8a12", "#263859", "#b5479b", "#0a93c2", "#7a5c48")
+_MOST_RISKY = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Visit:
+    number: int
+    stop: Stop
+    order: dict[str, Any]  # its row of the orders
+    planned_start_s: float
+    outlook: dict[str, float]  # its stop figures on the sampled days, or on the test days if none were sampled
+    replayed: list[dict[str, Any]]  # its row of stops.csv on each test day in SUMO
+
+    @property
+    def label(self) -> str:
+        return f"{self.stop.id} · {self.order['name']}" if self.order["name"] else self.stop.id
+
+    @property
+    def late_days(self) -> int:
+        return sum(day["late_s"] > 0 for day in self.replayed)
+
+    @property
+    def missed_days(self) -> int:
+        return sum(not day["served"] for day in self.replayed)
+
+    @property
+    def worst_late_s(self) -> float:
+        return max((day["late_s"] for day in self.replayed if day["served"]), default=0)
+
+
+@dataclass(frozen=True, eq=False)
+class Van:
+    tour: Tour
+    label: str
+    colour: str
+    visits: list[Visit]
+    legs_lonlat: list[Floats]
+    replayed: list[dict[str, Any]]  # its row of routes.csv on each test day in SUMO
+
+    def mean(self, figure: str) -> float:
+        """Over the test days that have this figure."""
+        return float(pd.Series([day[figure] for day in self.replayed]).mean())
+
+
+def vans_of(run: Run) -> dict[str, list[Van]]:
+    """By policy. A policy without a route is left out."""
+    orders = run.orders.set_index("id").to_dict("index")
+    replayed = run.results_in("sumo")
+    likely = run.results_in("sampled") if run.settings["evaluation"]["sampled_days"] else replayed
+    outlooks = _outlooks(likely)
+    stop_days, route_days = _rows_by(replayed.stops, "order"), _rows_by(replayed.routes, "vehicle")
+
+    def van(tour: Tour, colour: str) -> Van:
+        visits = []
+        for number, call in enumerate(tour.calls, start=1):
+            stop, key = call.stop, (tour.policy, call.stop.id)
+            visits.append(Visit(number, stop, orders[stop.id], call.planned_start_s, outlooks[key], stop_days[key]))
+        legs = evaluation.legs_lonlat(run.network, tour)
+        return Van(tour, _label(run, tour), colour, visits, legs, route_days[tour.policy, tour.vehicle])
+
+    return {
+        policy: [van(tour, _COLOURS[index % len(_COLOURS)]) for index, tour in enumerate(tours)]
+        for policy, tours in run.tours.items()
+        if tours
+    }
+
+
+def riskiest(vans: list[Van]) -> tuple[list[tuple[Van, Visit]], int]:
+    """The stops most likely to be late, and how many were late at all, on a sampled day or on a test day."""
+
+    def risk(visit: Visit) -> tuple[float, ...]:
+        tested = (visit.late_days + visit.missed_days) / len(visit.replayed)
+        # A stop that the sampled days think safe must not hide when it failed in SUMO.
+        return max(visit.outlook["late_share"], tested), visit.outlook["late_share"], visit.worst_late_s
+
+    at_risk = [(van, visit) for van in vans for visit in van.visits if risk(visit)[0] > 0]
+    worst = sorted(at_risk, key=lambda pair: risk(pair[1]), reverse=True)[:_MOST_RISKY]
+    return sorted(worst, key=lambda pair: pair[1].outlook["late_share"], reverse=True), len(at_risk)
+
+
+def _outlooks(results: Results) -> dict[tuple[str, str], dict[str, float]]:
+    if results.stops.empty:
+        return {}
+    return evaluation.stop_figures(results).set_index(["policy", "order"]).to_dict("index")
+
+
+def _rows_by(table: pd.DataFrame, column: str) -> dict[tuple[str, Any], list[dict[str, Any]]]:
+    rows: dict[tuple[str, Any], list[dict[str, Any]]] = {}
+    for row in table.sort_values("day").to_dict("records"):
+        rows.setdefault((row["policy"], row[column]), []).append(row)
+    return rows
+
+
+def _label(run: Run, tour: Tour) -> str:
+    """A given plan's own name for the van is kept beside its number."""
+    numbers = run.summary["policies"][tour.policy].get("vehicle_numbers", {})
+    own = [name for name, number in numbers.items() if number == tour.vehicle and name != str(number)]
+    return f"Van {tour.vehicle}" + "".join(f" ({name})" for name in own)
