@@ -9,6 +9,7 @@ import pandas as pd
 
 from twin import evaluation
 from twin.evaluation import Log, Results, Tour
+from twin.evaluation.sampling import Sampling
 from twin.files import read_json, write_json
 from twin.pipeline.city import read_day
 from twin.pipeline.plans import PlanSteps
@@ -46,6 +47,23 @@ class TrialSteps:
         tables = (self.simpy_step.folder / f"{evaluator}-{table}.parquet" for table in ("stops", "routes"))
         return Results(*map(pd.read_parquet, tables))
 
+    def sampled_results(
+        self, sampling: Sampling, level: float, days: int, report: Callable[[float], None] = lambda _: None
+    ) -> Results:
+        """Drive the plans through days sampled from the cube."""
+        links = np.concatenate([np.empty(0, int), *(leg.links for tour in self._tours for leg in tour.legs)])
+        with self.days.open_cube() as cube:
+            sampler = evaluation.DaySampler(cube, links, sampling, level, self.scenario.seed)
+
+        def sampled_day(day: int) -> list[Log]:
+            report(day / days)
+            return evaluation.drive(self._shift(_SAMPLED, day), sampler.roads(day), until_s=self.until_s)
+
+        return self.tabulate("sampled", map(sampled_day, range(days)))
+
+    def test_tours(self, index: int) -> list[Tour]:
+        return self._shift(_TEST, index)
+
     def replay_logs(self) -> list[list[Log]]:
         def logs_of(index: int, step: Step) -> list[Log]:
             stored = zip(self._shift(_TEST, index), read_json(step.folder / "logs.json"), strict=True)
@@ -80,24 +98,16 @@ class TrialSteps:
 
     def _drive(self, folder: Path, report: Callable[[float], None]) -> None:
         settings = self.scenario.evaluation
-        links = np.concatenate([np.empty(0, int), *(leg.links for tour in self._tours for leg in tour.legs)])
-        with self.days.open_cube() as cube:
-            sampler = evaluation.DaySampler(cube, links, settings.sampling, settings.level, self.scenario.seed)
 
         def test_day(index: int) -> list[Log]:
             roads = evaluation.roads_of(read_day(self.days.test[index].folder).times.slot_s)
             return evaluation.drive(self._shift(_TEST, index), roads, until_s=self.until_s)
 
-        def sampled_day(day: int) -> list[Log]:
-            report(day / settings.sampled_days)
-            return evaluation.drive(self._shift(_SAMPLED, day), sampler.roads(day), until_s=self.until_s)
-
-        days = {
-            "simpy": map(test_day, range(len(self.days.test))),
-            "sampled": map(sampled_day, range(settings.sampled_days)),
+        driven = {
+            "simpy": self.tabulate("simpy", map(test_day, range(len(self.days.test)))),
+            "sampled": self.sampled_results(settings.sampling, settings.level, settings.sampled_days, report),
         }
-        for evaluator, logs in days.items():
-            results = self.tabulate(evaluator, logs)
+        for evaluator, results in driven.items():
             results.stops.to_parquet(folder / f"{evaluator}-stops.parquet")
             results.routes.to_parquet(folder / f"{evaluator}-routes.parquet")
 
