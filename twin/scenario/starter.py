@@ -1,0 +1,120 @@
+"""A commented project to start from: invented, or made to fit the user's own orders and map."""
+
+import json
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from twin import network as networks
+from twin.bundled import bundled_networks
+from twin.clock import DAY_S, HOUR_S, format_clock
+from twin.errors import InputError
+from twin.files import copy_file, scratch_folder, write_text
+from twin.inputs import read_orders
+from twin.network import Network
+from twin.scenario.load import load_scenario
+from twin.scenario.starter_area import area_around, area_on_map
+from twin.scenario.starter_fleet import guess_fleet
+from twin.scenario.starter_orders import invent_orders
+from twin.tables import write_csv
+
+_DEMO = "krakow-demo"
+_NOON_TO_NOON_S = (DAY_S / 2, 1.5 * DAY_S)
+_LONGEST_NIGHT_S = 14 * HOUR_S
+
+
+def write_starter(folder: Path, *, orders: Path | None = None, osm: Path | None = None) -> Path:
+    """Write the project, and return its scenario file. Nothing is overwritten, and after a fault nothing is written."""
+    demo = None if orders or osm else load_scenario(_DEMO)
+    scenario = folder / "scenario.toml"
+    with scratch_folder() as scratch:
+        files = {"orders": orders or scratch / "orders.csv", "osm": osm, "profile": demo and demo.traffic.profile}
+        names = {role: _plain_name(file) for role, file in files.items() if file}
+        copies = {folder / names[role]: file for role, file in files.items() if file}
+        copies = {target: file for target, file in copies.items() if os.path.realpath(target) != os.path.realpath(file)}
+        _refuse_to_overwrite(folder, [scenario, *copies])
+
+        network = _network(osm, demo.network.bundled if demo else None, scratch / "city.net.xml")
+        if network and not orders:
+            write_csv(invent_orders(network), scratch / "orders.csv")
+        source = orders or scratch / "orders.csv"
+        table = _read_orders(source)
+        text = _render(
+            title=folder.resolve().name or "My city",
+            files=names,
+            demo=demo,
+            invented=not orders,
+            area=area_on_map(table, source, network) if network else area_around(table, source),
+            fleet=guess_fleet(table),
+        )
+        for target, file in copies.items():
+            copy_file(file, target)
+    write_text(scenario, text)
+    return scenario
+
+
+def _plain_name(file: Path) -> str:
+    """Without the characters that a scenario reads as parts of a path."""
+    return re.sub(r"^~|\\", "_", file.name.strip())
+
+
+def _refuse_to_overwrite(folder: Path, targets: list[Path]) -> None:
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder}: this is a file; give a folder for the project")
+    if taken := [target for target in targets if os.path.lexists(target)]:
+        raise InputError(*(f"{target}: this file exists already; move it, or give another folder" for target in taken))
+
+
+def _network(osm: Path | None, bundled: str | None, net_file: Path) -> Network | None:
+    """None for a map that has yet to be downloaded."""
+    if source := osm:
+        networks.convert_osm(source, net_file)
+    elif bundled:
+        networks.convert_plain(source := bundled_networks()[bundled], net_file)
+    else:
+        return None
+    return networks.read_network(net_file, source=str(source))
+
+
+def _read_orders(file: Path) -> pd.DataFrame:
+    try:
+        orders = read_orders(file)
+    except InputError as error:
+        night = _read_night_shift(file)
+        if night is None:
+            mapping = "To set columns, run twin init without --orders, then name your file under [orders]."
+            raise InputError(*error.faults, *([mapping] if "columns =" in str(error) else [])) from None
+        orders = night
+    if orders.empty:
+        raise InputError(f"{file}: there are no orders in it; add some, or leave out --orders")
+    return orders
+
+
+def _read_night_shift(file: Path) -> pd.DataFrame | None:
+    """Windows may pass midnight if all fit in one night. Otherwise one that ends before it starts is a slip."""
+    try:
+        orders = read_orders(file, hours_s=_NOON_TO_NOON_S)
+    except InputError:
+        return None
+    sides_s = pd.concat([orders["window_start_s"], orders["window_end_s"]])
+    sides_s = sides_s[sides_s.abs() <= 2 * DAY_S]
+    return orders if sides_s.max() - sides_s.min() <= _LONGEST_NIGHT_S else None
+
+
+def _render(**values: Any) -> str:
+    templates = Environment(
+        loader=FileSystemLoader(Path(__file__).parent / "templates"),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        keep_trailing_newline=True,
+    )
+    templates.filters |= {
+        "quoted": lambda text: json.dumps(text, ensure_ascii=False),
+        "clock": format_clock,
+        "plain": lambda number: f"{number:.10g}",
+    }
+    return templates.get_template("scenario.toml.jinja").render(values)
