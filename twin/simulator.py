@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Any
 
 import sumo
 
-from twin.errors import TwinError
+from twin.errors import InputError, TwinError
 
 if TYPE_CHECKING:
     from traci.connection import Connection
@@ -38,11 +38,11 @@ class SumoError(TwinError):
     """A SUMO program failed; the message holds its own words."""
 
 
-def run_program(program: str, options: Options, folder: Path) -> None:
-    """Run a SUMO program to its end in `folder`."""
+def run_program(program: str, options: Options, folder: Path, *, blame: Path | None = None) -> None:
+    """Run a SUMO program to its end in `folder`. An error that it reports is a fault in the user's file `blame`."""
     with _started(program, options, folder) as process:
         if process.wait() != 0:
-            raise _failure(program, process, folder)
+            raise _failure(program, process, folder, blame)
 
 
 @contextmanager
@@ -117,7 +117,7 @@ def _connect(port: int, process: subprocess.Popen[bytes]) -> "Connection":
     raise ConnectionError
 
 
-def _failure(program: str, process: subprocess.Popen[bytes], folder: Path) -> SumoError:
+def _failure(program: str, process: subprocess.Popen[bytes], folder: Path, blame: Path | None = None) -> TwinError:
     log = (folder / f"{program}.log").read_text(encoding="utf-8", errors="replace")
     if missing := re.search(r"error while loading shared libraries: ([^:]+)", log):
         return SumoError(
@@ -126,7 +126,8 @@ def _failure(program: str, process: subprocess.Popen[bytes], folder: Path) -> Su
         )
     errors = re.findall(r"^Error: (.*(?:\n .*)*)", log, flags=re.MULTILINE)
     if errors:
-        return SumoError(f"{program} failed: " + " ".join(" ".join(errors[:3]).split()))
+        words = f"{program} failed: " + " ".join(" ".join(errors[:3]).split())
+        return InputError(f"{blame}: {words} Mend the file, or export it again.") if blame else SumoError(words)
     status = process.returncode
     ending = f"was killed by signal {-status}" if status and status < 0 else f"stopped with status {status}"
     return SumoError(f"{program} {ending}. Run the same command again to resume. Its last words: {log[-300:].strip()}")

@@ -27,7 +27,10 @@ def test_a_lone_vehicle_takes_length_over_speed_and_empty_links_take_the_same(ri
 def test_the_networks_turn_delays_are_the_ones_that_sumo_applies(grid):
     """Probes at a signal and at a give-way turn take the plain 40 s once the turn's delay is taken off."""
     network = grid[0]
-    day = simulate_day(city_with(grid, {"ad de eh hi": 2, "de ef fc cb": 2, "de eb ba ad": 2, "fc cb be ed": 2}, hours=range(24)), Day(1))
+    day = simulate_day(
+        city_with(grid, {"ad de eh hi": 2, "de ef fc cb": 2, "de eb ba ad": 2, "da ab be ed": 2}, hours=range(24)),
+        Day(1),
+    )
     driven = day.times.passages.sum(axis=0) > 0
     assert network.turn_delay_s[day.times.turn_flow > 0].max() > 10
     assert 3 in network.turn_delay_s[day.times.turn_flow > 0]
@@ -101,12 +104,13 @@ def test_own_routes_run_as_they_are_and_follow_the_days_demand(ring, tmp_path, m
     routes = tmp_path / "own.rou.xml"
     routes.write_text("""<routes><vType id="car" speedDev="0" sigma="0"/><vType id="bike" vClass="bicycle"/>
         <flow id="cars" type="car" from="bc" to="da" begin="28800" end="32400" number="60"/>
+        <trip id="unsorted" type="car" from="ab" to="bc" depart="100"/>
         <flow id="bikes" type="bike" from="bc" to="da" begin="36000" end="39600" number="10"/>
         <trip id="caller" type="car" from="bc" to="da" depart="43200"><stop edge="cd" duration="500"/></trip>
         </routes>""")
     city, [cd] = City(*ring, routes, mode), links(ring[0], "cd")
     day = simulate_day(city, Day(1))
-    assert day.totals.trips == 61
+    assert day.totals.trips == 62
     assert day.times.passages[:, cd].sum() == 60
     assert day.times.slot_s[:, cd] == pytest.approx(100, abs=2)
-    assert simulate_day(city, Day(1, demand_by_hour=(2.0,) * 24)).totals.trips == pytest.approx(122, abs=2)
+    assert simulate_day(city, Day(1, demand_by_hour=(2.0,) * 24)).totals.trips == pytest.approx(124, abs=2)

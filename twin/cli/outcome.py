@@ -78,8 +78,11 @@ def summary_lines(summary: dict[str, Any]) -> Iterator[str]:
             rivals = f"{comparison['policy']} against {comparison['baseline']}"
             yield f"Cost of {rivals}: {cost['difference']:+.4g} a day{interval}: {cost['verdict']}."
     for name, policy in summary["policies"].items():
-        if missed := policy["results"].get(headline, {}).get("missed_share"):
+        figures = policy["results"].get(headline, {})
+        if missed := figures.get("missed_share"):
             yield f"Under {name}, {missed:.1%} of the stops were not made; see served in stops.csv."
+        if figures.get("teleports"):
+            yield f"Under {name}, SUMO moved a stuck van on, so its times are too good; see teleports in routes.csv."
     if agreement := summary["agreement"]:
         yield (
             f"SimPy against SUMO: driving {agreement['drive_gap_percent']:+.1f} %, "

@@ -33,7 +33,11 @@ def halts_of(tour: Tour, network: Network, *, meso: bool) -> list[Halt]:
             groups[-1].append(number)
         else:
             groups.append([number])
-    return [_halt(tour, places, group, network, meso=meso) for group in groups]
+    halts = [_halt(tour, places, group, network, meso=meso) for group in groups]
+    if len(tour.legs[0].links) > 1 and places[0].link == tour.depot.link:
+        # Without a halt before it, SUMO would make a stop behind the depot on setting out, and skip the loop.
+        halts.insert(0, Halt(tour.depot.link, tour.depot.fraction * network.length_m[tour.depot.link], (), (), 0, 0))
+    return halts
 
 
 def halting_m(place: Place, network: Network, *, meso: bool) -> float:

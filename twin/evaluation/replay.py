@@ -9,7 +9,7 @@ from twin.evaluation.tours import Log, Tour
 from twin.files import scratch_folder
 from twin.traffic import CHECK_EVERY_S, VAN_TYPE, City, Day, OnTime, RunningDay, running_day
 
-_OUTPUTS = {"stop-output": "halts.xml", "stop-output.write-unfinished": True}
+_OUTPUTS = {"stop-output": "halts.xml", "stop-output.write-unfinished": True, "aggregate-warnings": -1}
 _PARKING = 1  # TraCI's flag for a stop off the lane
 _SHORTEST_HALT_S = 0.001  # TraCI reads a duration of 0 as "remove this stop"
 
@@ -25,11 +25,14 @@ def replay(tours: Sequence[Tour], city: City, day: Day, *, until_s: float, on_ti
         with running_day(city, day, folder, _OUTPUTS, window_s=(0, until_s), on_time=on_time) as running:
             for van, log in logs.items():
                 _add_van(running, van, log.tour, halts[van])
-            _run_until_back(running, logs, until_s)
+            _run_until_back(running, set(logs), until_s)
         for van, number, started_s in _halts_made(folder / "halts.xml"):
             if van in logs:
                 record_halt(logs[van], halts[van][number], started_s)
-    for log in logs.values():
+        # Only the log tells of a mesoscopic teleport.
+        sumo_log = (folder / "sumo.log").read_text(encoding="utf-8", errors="replace")
+    for van, log in logs.items():
+        log.teleports = sumo_log.count(f"Teleporting vehicle '{van}'")
         log.arrivals_s = [each if each < until_s else float("nan") for each in log.arrivals_s]
     return list(logs.values())
 
@@ -58,14 +61,10 @@ def _add_van(running: RunningDay, van: str, tour: Tour, halts: list[Halt]) -> No
     sumo.vehicle.setRoute(van, route)
 
 
-def _run_until_back(running: RunningDay, logs: dict[str, Log], until_s: float) -> None:
-    out = set(logs)
+def _run_until_back(running: RunningDay, out: set[str], until_s: float) -> None:
     while out and running.now_s < until_s:
         running.advance(min(running.now_s + CHECK_EVERY_S, until_s))
         out.difference_update(running.sumo.simulation.getArrivedIDList())
-        for vehicle in running.sumo.simulation.getStartingTeleportIDList():
-            if vehicle in logs:
-                logs[vehicle].teleports += 1
 
 
 def _halts_made(stop_output: Path) -> list[tuple[str, int, float]]:

@@ -13,7 +13,7 @@ FEWEST_DAYS = 3
 COMPARED = ("cost", "late_s", "early_s", "drive_s", "distance_m", "duty_s", "co2_kg")
 _SPREAD = {"p05": 0.05, "median": 0.5, "p95": 0.95}
 _PLAN = ["policy", "evaluator"]
-_ROUTE_TOTALS = ["cost", "drive_s", "distance_m", "duty_s", "overtime_s", "co2_kg"]
+_ROUTE_TOTALS = ["cost", "drive_s", "distance_m", "duty_s", "overtime_s", "co2_kg", "teleports"]
 
 
 def stop_figures(results: Results) -> pd.DataFrame:

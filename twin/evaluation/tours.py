@@ -90,17 +90,19 @@ def queue_at_docks(tours: Sequence[Tour], docks: int, loading_s: float) -> list[
     """One policy's tours, delayed where a van finds no dock free in time to be loaded by its planned departure."""
     clock = simpy.Environment(min((tour.planned_depart_s for tour in tours), default=0) - loading_s)
     dock = simpy.Resource(clock, docks)
+    loaded_s: dict[Tour, float] = {}
 
     def load(tour: Tour) -> simpy.events.ProcessGenerator:
         yield clock.timeout(tour.planned_depart_s - loading_s - clock.now)
         with dock.request() as turn:
             yield turn
             yield clock.timeout(loading_s)
-        return replace(tour, depart_s=clock.now)
+        loaded_s[tour] = clock.now
 
-    loadings = [clock.process(load(tour)) for tour in tours]
+    for tour in tours:
+        clock.process(load(tour))
     clock.run()
-    return [loading.value for loading in loadings]
+    return [replace(tour, depart_s=loaded_s[tour]) for tour in tours]
 
 
 def vary_services(tours: Sequence[Tour], order_ids: Sequence[str], cv: float, seed: Sequence[int]) -> list[Tour]:

@@ -5,6 +5,7 @@ from twin.network.model import MINOR_TURN_S, SIGNAL_DELAY_FACTOR, Network, RoadC
 from twin.network.overpass import download_osm
 from twin.network.read import read_network, read_waters
 from twin.network.snap import Positions, snap
+from twin.network.xml_check import require_xml
 
 __all__ = [
     "MINOR_TURN_S",
@@ -18,5 +19,6 @@ __all__ = [
     "download_osm",
     "read_network",
     "read_waters",
+    "require_xml",
     "snap",
 ]

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from twin.errors import InputError
 from twin.files import copy_file, scratch_folder
-from twin.simulator import SUMO_HOME, Options, SumoError, run_program
+from twin.network.xml_check import require_xml
+from twin.simulator import SUMO_HOME, Options, run_program
 
 # Without the urban types, a main road with no speed tag gets 100 km/h.
 _TYPE_FILES = ("osmNetconvert.typ.xml", "osmNetconvertUrbanDe.typ.xml")
@@ -44,6 +44,7 @@ def convert_plain(source: Path, target: Path) -> None:
 
 def convert_net(source: Path, target: Path) -> None:
     """Write a user's own network with its ids, lanes, connections and signals as they are."""
+    require_xml(source, ("net",), "a SUMO network")
     with _workshop() as folder:
         shutil.copyfile(source, folder / "own.net.xml")
         _netconvert({"sumo-net-file": "own.net.xml"}, folder, source, target)
@@ -60,10 +61,5 @@ def _workshop() -> Iterator[Path]:
 def _netconvert(options: Options, folder: Path, source: Path, target: Path) -> None:
     # Links then run from junction centre to junction centre, so they hold all of a trip's time and length.
     output = {"no-internal-links": True, "output.street-names": True, "output-file": "out.net.xml"}
-    try:
-        run_program("netconvert", {**options, **output}, folder)
-    except SumoError as error:
-        if str(error).startswith("netconvert failed"):
-            raise InputError(f"{source}: {error} Mend the file, or export it again.") from None
-        raise
+    run_program("netconvert", {**options, **output}, folder, blame=source)
     copy_file(folder / "out.net.xml", target)

@@ -74,6 +74,8 @@ def _traffic_faults(plans: PlanSteps) -> Iterator[str]:
     settings, network, link_times = plans.scenario.traffic, plans.city.network, plans.inputs.link_times
     try:
         find_roadworks(network, settings.roadwork)
+        if settings.routes:
+            plans.store.complete([plans.city.demand_step])
     except InputError as error:
         yield from error.faults
     if settings.link_times and link_times is not None:

@@ -107,6 +107,7 @@ class CitySteps:
     def _fit(self, folder: Path, report: Callable[[float], None]) -> None:
         settings, network, trials = self.scenario.traffic, self.network, iter(range(traffic.MOST_TRIALS))
         if settings.routes:
+            traffic.check_routes(self.network_step.folder / NET_FILE, settings.routes)
             return
         pool = traffic.build_pool(network, traffic.find_trip_ends(network, self.inputs.population), self.scenario.seed)
         demand = traffic.fit_demand(

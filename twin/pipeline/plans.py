@@ -134,8 +134,13 @@ class PlanSteps:
         if policy.kind == "given":
             plan = policies.complete_plan(problem, self.inputs.given_plans[policy.name])
         else:
-            limits = {"seconds": planning.seconds, "iterations": planning.iterations}
-            plan = routing.solve(problem, **limits, seed=self.scenario.seed, workers=self.store.workers)
+            plan = routing.solve(
+                problem,
+                seconds=planning.seconds,
+                iterations=planning.iterations,
+                seed=self.scenario.seed,
+                workers=self.store.workers,
+            )
         routing.write_problem(problem, folder / "problem.json")
         routing.write_plan(self.job.with_links(plan, legs), folder / "plan.json")
 

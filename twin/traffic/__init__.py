@@ -7,6 +7,7 @@ from twin.traffic.demand import DEFAULT_PROFILE, City, Demand
 from twin.traffic.journeys import score_journeys
 from twin.traffic.leg import Leg
 from twin.traffic.link_times import SLOT_S, SLOTS, LinkTimes, first_in_first_out, slot_of
+from twin.traffic.own_routes import check_routes
 from twin.traffic.pool import build_pool
 from twin.traffic.running import CHECK_EVERY_S, GridlockError, OnTime, RunningDay, running_day
 from twin.traffic.simulate import DayTotals, SimulatedDay, simulate_day
@@ -36,6 +37,7 @@ __all__ = [
     "Variation",
     "assign_use",
     "build_pool",
+    "check_routes",
     "describe_repairs",
     "draw_day",
     "find_trip_ends",

@@ -5,7 +5,7 @@ import numpy as np
 from twin.arrays import Floats, Ints
 from twin.network import Network
 
-LANE_PER_H = 1900  # saturation flow
+LANE_PER_H = 1900.0  # saturation flow
 _USABLE_AT_SIGNAL = 0.9
 _USABLE_ELSEWHERE = 0.7
 _LOCAL_SHARE = 0.6  # parked cars and side streets
@@ -15,7 +15,7 @@ _LEAST_SIGNAL_PER_H = 300
 def map_capacity_per_h(network: Network) -> Floats:
     """The most that each link passes, by its lanes and its share of green."""
     green_share = network.mean_over_turns(np.nan_to_num(network.turn_green_share, nan=1))
-    return LANE_PER_H * network.lanes * np.where(network.has_signal, green_share, 1)
+    return LANE_PER_H * network.lanes * np.where(network.has_signal, green_share, 1.0)
 
 
 def practical_capacity_per_h(network: Network, extra_lanes: int = 0) -> Floats:

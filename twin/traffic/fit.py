@@ -67,9 +67,9 @@ def _by_link_and_hour(counts: pd.DataFrame, profile: Floats) -> tuple[Ints, Floa
     expected = covered_h * (profile + 1e-9)
     vehicles = counts["vehicles"].to_numpy()[:, None] * expected / expected.sum(axis=1, keepdims=True)
     links, position = np.unique(counts["link_index"], return_inverse=True)
-    totals = np.zeros((2, len(links), 24))
-    np.add.at(totals, (slice(None), position), np.stack([vehicles, covered_h]))
-    return links, totals[0], totals[1]
+    totals = np.zeros((len(links), 2, 24))
+    np.add.at(totals, position, np.stack([vehicles, covered_h], axis=1))
+    return links, totals[:, 0], totals[:, 1]
 
 
 class _Fitter:

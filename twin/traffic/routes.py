@@ -41,7 +41,7 @@ class Routes:
         route = np.repeat(np.arange(len(self)), np.diff(self.starts))
         inside = route[:-1] == route[1:]
         turn = network.turn_index(self.links[:-1][inside], self.links[1:][inside])
-        return np.bincount(turn, route_flow[route[1:][inside]], len(network.turn_from))
+        return np.bincount(turn, route_flow[route[1:][inside]], len(network.turn_from)).astype(float)
 
 
 class CarRouter:

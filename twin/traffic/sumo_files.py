@@ -72,6 +72,9 @@ def write_day(city: City, day: Day, folder: Path, *, window_s: tuple[float, floa
             file.writelines(_route_lines(city.network, draw_trips(city.network, city.demand, day), *window_s))
     else:
         shutil.copyfile(city.demand, folder / "traffic.rou.xml")
+        # Read in steps, a file that is not sorted by departure loses vehicles. Read at once, its single vehicles
+        # take the day's mean demand; its flows still follow each hour's.
+        options |= {"route-steps": 0, "scale": np.mean(day.demand_by_hour)}
         if any(slowdown.speed_factor == 0 for slowdown in day.slowdowns):
             options |= {"device.rerouting.probability": 1, "device.rerouting.period": 60}
     root = ElementTree.Element("additional")

@@ -1,0 +1,68 @@
+"""The command as a user runs it: its output, its exit status, and what a kill leaves behind."""
+
+import json
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+
+from tests.project import ORDERS, write_project
+
+TWIN = [sys.executable, "-m", "twin"]
+
+
+def twin(folder, *arguments):
+    done = subprocess.run([*TWIN, *arguments], cwd=folder, capture_output=True, text=True, check=False)
+    assert "Traceback" not in done.stderr
+    return done
+
+
+def test_a_run_prints_the_comparison_and_an_unserved_order_gives_status_3(grid, tmp_path):
+    write_project(tmp_path, grid, orders=[*ORDERS[1:], ('[red]<a"&b>', 200, -15, 500, 0, "08:00", "09:00")])
+    assert twin(tmp_path, "check", "scenario.toml").returncode == 0
+    done = twin(tmp_path, "run", "scenario.toml", "--out", "out")
+    assert done.returncode == 3
+    for text in ("UNCALIBRATED", "On time", "SimPy against SUMO", 'Unserved under robust: [red]<a"&b>', "report.html"):
+        assert text in done.stdout
+
+
+def test_bad_input_gives_status_2_and_one_message(grid, tmp_path):
+    write_project(tmp_path, grid, traffic="tests_days = 2")
+    done = twin(tmp_path, "run", "scenario.toml", "--out", "out")
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "test_days" in done.stderr
+    assert not (tmp_path / "out").exists()
+
+
+def test_solve_plans_the_example_problem(tmp_path):
+    problem = {"format": 1, "time_s": [[0, 300], [320, 0]], "distance_m": [[0, 2000], [2100, 0]], "vehicles": 5}
+    stop = {"id": "a", "delivery": 10, "pickup": 0, "service_s": 300, "window_s": [28800, 32400]}
+    problem |= {"capacity": 1000, "depot_window_s": [21600, 75600], "stops": [stop | {"hard_window_s": [27000, 36000]}]}
+    problem["unit_costs"] = {"time_s": 1, "distance_m": 0.02, "early_s": 0.5, "late_s": 3}
+    (tmp_path / "problem.json").write_text(json.dumps(problem))
+    assert (
+        twin(tmp_path, "solve", "problem.json", "--seconds", "0.2", "--seed", "1", "--out", "plan.json").returncode == 0
+    )
+    plan = json.loads((tmp_path / "plan.json").read_text())
+    assert (plan["objective"], plan["routes"][0]["depart_s"]) == (pytest.approx(702), 28500)
+
+
+def test_a_run_killed_at_any_stage_resumes_to_the_same_result(grid, tmp_path):
+    write_project(tmp_path, grid)
+    assert twin(tmp_path, "run", "scenario.toml", "--out", "whole").returncode == 0
+    stops = {"network": signal.SIGKILL, "days": signal.SIGINT, "cube": signal.SIGKILL, "routing": signal.SIGKILL}
+    for stage, how in (stops | {"replay": signal.SIGKILL}).items():
+        process = subprocess.Popen(
+            [*TWIN, "run", "scenario.toml", "--out", "out"], cwd=tmp_path, stderr=subprocess.PIPE, text=True
+        )
+        while not (tmp_path / "out/cache" / stage).exists():
+            assert process.poll() is None
+            time.sleep(0.005)
+        process.send_signal(how)
+        errors = process.communicate()[1]
+        assert (process.returncode, "Interrupted" in errors) == ((1, True) if how == signal.SIGINT else (-how, False))
+    assert twin(tmp_path, "run", "scenario.toml", "--out", "out").returncode == 0
+    for name in ("stops.csv", "routes.csv", "days.csv", "summary.json", "plans/robust.json"):
+        assert (tmp_path / "out" / name).read_bytes() == (tmp_path / "whole" / name).read_bytes()

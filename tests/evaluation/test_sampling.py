@@ -1,0 +1,64 @@
+"""Sampled days keep what they should of three training days, on which ab and cd are slow together."""
+
+import numpy as np
+import pytest
+
+from tests.cube.days import cube_of, every_slot
+from tests.evaluation.tours import ring_tour
+from tests.streets import links
+from twin.evaluation import DaySampler, drive
+
+MEANS_S = (150, 170, 190)
+SLOT = 9 * 12 + 6
+
+
+@pytest.fixture(scope="module")
+def cube(ring, tmp_path_factory):
+    days = [
+        [
+            passage
+            for name in ("ab", "cd")
+            for hour in range(7, 13)
+            for passage in every_slot(name, hour, mean_s - 15, mean_s + 15)
+        ]
+        for mean_s in MEANS_S
+    ]
+    return cube_of(ring[0], days, tmp_path_factory.mktemp("cube"))
+
+
+def sample(cube, ring, sampling, level=1):
+    sampler = DaySampler(cube, links(ring[0], "ab cd"), sampling, level, seed=1)
+    return np.array([sampler.slot_s(day)[[SLOT, SLOT + 24]] for day in range(1500)])
+
+
+def test_correlated_days_keep_mean_variance_and_the_correlation_of_links_and_hours(cube, ring):
+    times_s = sample(cube, ring, "correlated")
+    assert (times_s[:, 0, 0].mean(), times_s[:, 0, 0].std()) == pytest.approx((170, 20), rel=0.05)
+    assert np.corrcoef(times_s[:, 0, 0], times_s[:, 1, 1])[0, 1] > 0.99
+
+
+@pytest.mark.parametrize(("sampling", "low"), [("upward", 0), ("symmetric", -0.8)])
+def test_the_papers_days_are_uniform_and_independent(cube, ring, sampling, low):
+    epsilon = (sample(cube, ring, sampling, 0.8)[:, 0] - 170) / 25
+    assert (epsilon.min(), epsilon.max(), epsilon.mean()) == pytest.approx((low, 0.8, (low + 0.8) / 2), abs=0.03)
+    assert abs(np.corrcoef(*epsilon.T)[0, 1]) < 0.1
+
+
+@pytest.mark.parametrize("sampling", ["correlated", "symmetric"])
+def test_no_link_is_quicker_than_when_empty(cube, ring, sampling):
+    assert sample(cube, ring, sampling, level=10).min() == 100
+
+
+def test_a_sampled_van_meets_the_cubes_deviation(cube, ring):
+    """Over nearly all of ab: 20 s between days and 15 s within a slot make 25 s."""
+    tour = ring_tour(ring[0], 0.1, [(999.9, 0)], depart_s=9.5 * 3600)
+    sampler = DaySampler(cube, np.arange(4), "correlated", 1, seed=1)
+    times_s = [drive([tour], sampler.roads(day), until_s=86400)[0].arrivals_s[0] - tour.depart_s for day in range(1500)]
+    assert (np.mean(times_s), np.std(times_s)) == pytest.approx((170, 25), rel=0.05)
+
+
+@pytest.mark.parametrize("sampling", ["correlated", "upward"])
+def test_a_day_is_the_same_whichever_links_are_asked_for(cube, ring, sampling):
+    [cd] = links(ring[0], "cd")
+    few, every = (DaySampler(cube, chosen, sampling, 1, seed=1) for chosen in (np.array([cd]), np.arange(4)))
+    assert (few.slot_s(5)[:, 0] == every.slot_s(5)[:, cd]).all()
