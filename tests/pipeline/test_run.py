@@ -167,11 +167,10 @@ def test_vans_avoid_a_road_that_a_what_if_closes(finished, grid, tmp_path):
             for link in path
         }
 
-    with_stops = {"ab", "cf", "hi", "dg", "ef", "ad"}
-    road = min({"".join(sorted(link)) for link in links_driven(finished)} - with_stops)
-    works = f'trips_per_day = 3000\nroadwork = [{{ road = "street {road}", start = "06:00", end = "12:00" }}]'
+    works = 'trips_per_day = 3000\nroadwork = [{ road = "street be", start = "06:00", end = "12:00" }]'
     Twin(write_project(tmp_path, grid, traffic=works), tmp_path / "out").plan()
-    assert not {road, road[::-1]} & links_driven(tmp_path)
+    assert {"be", "eb"} & links_driven(finished)
+    assert not {"be", "eb"} & links_driven(tmp_path)
 
 
 def test_calibration_scores_counts_and_journeys_and_lists_the_unmatched(grid, tmp_path):
@@ -210,3 +209,18 @@ def test_a_result_never_overwrites_an_input(project):
     with pytest.raises(InputError, match="overwrite this input"):
         Twin(project, project / "out").evaluate()
     assert len(pd.read_csv(project / "out/places.csv")["lon"]) == len(ORDERS)
+
+
+def test_someone_elses_network_and_demand_run_as_they_are(outside_data, tmp_path):
+    wildau = outside_data / "wildau"
+    (tmp_path / "orders.csv").write_text("id,lon,lat,delivery,window_start,window_end\na,13.632,52.319,1,15:20,15:40\n")
+    (tmp_path / "scenario.toml").write_text(f"""
+        network.net = '{wildau / "wildau.net.xml.gz"}'
+        traffic = {{ routes = '{wildau / "flows.rou.xml"}', counts = '{wildau / "counts.xml"}', days = 1, test_days = 1 }}
+        fleet = {{ depot = {{ lon = 13.615, lat = 52.321 }}, hours = "15:00-17:00", vehicles = 1, capacity = 9 }}
+        orders.file = "orders.csv"
+        """)
+    twin = Twin(tmp_path, tmp_path / "out")
+    assert twin.replay().stops["served"].all()
+    assert (twin.calibrate()["geh"] < 5).mean() > 0.8
+    assert table(tmp_path, "repairs.csv").empty

@@ -1,0 +1,110 @@
+"""The figures of docs/traffic.md, on a scenario and the folder of its run."""
+
+import argparse
+import resource
+import time
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from twin import traffic
+from twin.clock import HOUR_S
+from twin.pipeline import Progress, Store, wire
+from twin.pipeline.city import read_day
+from twin.pipeline.days import DaySteps
+from twin.scenario import load_scenario
+from twin.traffic import Day
+from twin.traffic.counts import FOLDS
+
+PEAK_S = (15 * HOUR_S, 18 * HOUR_S)
+WARM_UP_S = HOUR_S / 2
+
+
+def folds(days: DaySteps) -> None:
+    """Leave each fifth of the junctions out in turn, fit to the rest, and simulate the counted hours."""
+    city, counts = days.city.city, days.city.counts
+    fold = traffic.junction_folds(city.network, counts, days.scenario.seed)
+    window_s = (counts["start_s"].min() - WARM_UP_S, counts["end_s"].max())
+    scores = []
+    for left_out in range(FOLDS):
+        marked = counts.assign(use=np.where(fold == left_out, "check", "fit"))
+        demand = traffic.fit_demand(
+            city.network, city.demand.routes, days.city.inputs.profile, marked, saturation=city.demand.saturation
+        )
+        counted = np.unique(counts["link_index"])
+        day = traffic.simulate_day(
+            replace(city, demand=demand), Day(left_out), counted_links=counted, window_s=window_s
+        )
+        scores.append(traffic.score_counts(marked, day))
+    for use, geh in pd.concat(scores).groupby("use")["geh"]:
+        print(f"{use}: {len(geh)} counts, GEH < 5 on {(geh < 5).mean():.1%}, GEH < 10 on {(geh < 10).mean():.1%}")
+
+
+def demand(days: DaySteps, factors: list[float]) -> None:
+    """A typical day, without incidents, at each share of the fitted demand; and what one such day costs."""
+    city = days.city.city
+    for factor in factors:
+        started_s, cpu_s = time.perf_counter(), _cpu_s()
+        day = traffic.simulate_day(city, Day(days.scenario.seed, (factor,) * 24))
+        trips = _trips(days, day.times)
+        ratios = [_over_empty(trips, *window_s) for window_s in (PEAK_S, (22 * HOUR_S, 23 * HOUR_S))]
+        memory_mb = [
+            resource.getrusage(who).ru_maxrss // 1024 for who in (resource.RUSAGE_CHILDREN, resource.RUSAGE_SELF)
+        ]
+        print(f"× {factor}: {day.totals}; over the empty network: peak {ratios[0]:.2f}, 22:00-23:00 {ratios[1]:.2f}")
+        print(
+            f"  {time.perf_counter() - started_s:.0f} s, {_cpu_s() - cpu_s:.0f} s of CPU; MB of SUMO and Python: {memory_mb}"
+        )
+
+
+def spread(days: DaySteps) -> None:
+    """How the days differ, and how much a test day's trip departs from the cube's time for its path and hour."""
+    speeds_kmh = pd.read_csv(days.table_step.folder / "out/days.csv")["mean_speed_kmh"]
+    print(f"{len(speeds_kmh)} days: {speeds_kmh.mean():.1f} km/h, deviation {speeds_kmh.std() / speeds_kmh.mean():.1%}")
+    trips = pd.concat(_trips(days, read_day(step.folder).times) for step in days.test)
+    print(f"peak trips take {_over_empty(trips, *PEAK_S):.2f} times as long as on the empty network")
+    chosen = trips[trips["depart_s"].between(*PEAK_S) & trips["length_m"].between(2000, 4000)]
+    ratio = chosen["time_s"] / chosen["cube_s"]
+    print(f"{len(chosen)} peak trips of 2-4 km: {ratio.mean():.3f} of the cube's time, deviation {ratio.std():.1%}")
+
+
+def _trips(days: DaySteps, times: traffic.LinkTimes) -> pd.DataFrame:
+    network, link = days.city.network, times.sample_link
+    with days.open_cube() as cube:
+        running_s = (cube["mean_s"] - cube["turn_s"]).to_numpy()[
+            link, (times.sample_entry_s // HOUR_S).astype(int) % 24
+        ]
+    passages = {
+        "time_s": times.sample_exit_s - times.sample_entry_s,
+        "empty_s": network.driving_s[link] + times.sample_turn_s,
+        "cube_s": running_s + times.sample_turn_s,
+        "length_m": network.length_m[link],
+    }
+    trips = pd.DataFrame(passages).groupby(times.sample_trip).sum()
+    return trips.assign(depart_s=pd.Series(times.sample_entry_s).groupby(times.sample_trip).min())
+
+
+def _over_empty(trips: pd.DataFrame, start_s: float, end_s: float) -> float:
+    chosen = trips[trips["depart_s"].between(start_s, end_s)]
+    return chosen["time_s"].sum() / chosen["empty_s"].sum()
+
+
+def _cpu_s() -> float:
+    return sum(sum(resource.getrusage(who)[:2]) for who in (resource.RUSAGE_CHILDREN, resource.RUSAGE_SELF))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("part", choices=["folds", "demand", "spread"])
+    parser.add_argument("scenario")
+    parser.add_argument("--run", type=Path, required=True, help="the --out folder of twin run")
+    parser.add_argument("--factors", type=float, nargs="+", default=[0.9, 1, 1.1, 1.2])
+    given = parser.parse_args()
+    days = wire(load_scenario(given.scenario), Store(given.run / "cache", workers=1, progress=Progress())).days
+    {"folds": folds, "spread": spread, "demand": lambda days: demand(days, given.factors)}[given.part](days)
+
+
+if __name__ == "__main__":
+    main()
