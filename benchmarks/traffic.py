@@ -1,6 +1,7 @@
 """The figures of docs/traffic.md, on a scenario and the folder of its run."""
 
 import argparse
+import os
 import resource
 import time
 from dataclasses import replace
@@ -92,7 +93,7 @@ def _over_empty(trips: pd.DataFrame, start_s: float, end_s: float) -> float:
 
 
 def _cpu_s() -> float:
-    return sum(sum(resource.getrusage(who)[:2]) for who in (resource.RUSAGE_CHILDREN, resource.RUSAGE_SELF))
+    return sum(os.times()[:4])  # SUMO's included
 
 
 def main() -> None:

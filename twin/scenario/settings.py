@@ -56,7 +56,7 @@ class RoadworkSettings(Section):
     @model_validator(mode="after")
     def _ends_after_start(self) -> Self:
         if self.end <= self.start:
-            raise ValueError("end must be later than start")
+            raise ValueError('end must be later than start; write a time on the next day like "05:00+1"')
         return self
 
 
