@@ -115,6 +115,29 @@ def solve(
         raise typer.Exit(UNSERVED)
 
 
+@app.command()
+def campaign(
+    campaign: Annotated[str, typer.Argument(help="A campaign file, or a bundled name such as paper-quick.")],
+    out: OutOption,
+    scheduler: Annotated[
+        str | None, typer.Option(help="A running Dask scheduler, such as tcp://HOST:8786, in place of a local cluster.")
+    ] = None,
+    scenario: Annotated[str | None, typer.Option(help="A scenario to use in place of the campaign's own.")] = None,
+    workers: Annotated[int | None, typer.Option(min=1, help="Local workers; by default one for each core.")] = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Check the cells and show what would run.")] = False,
+) -> None:
+    """Run a scenario over a grid of settings, on Dask."""
+    from twin.cli.campaign import preview, run
+
+    if dry_run:
+        if preview(campaign, out, scenario=scenario).failed:
+            raise typer.Exit(BAD_INPUT)
+        return
+    tally = run(campaign, out, scenario=scenario, scheduler=scheduler, workers=workers)
+    if tally.failed or tally.unserved:
+        raise typer.Exit(FAILED if tally.failed else UNSERVED)
+
+
 def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that SUMO is stopped and scratch files go
     try:

@@ -1,0 +1,141 @@
+import shutil
+from collections import Counter
+
+import pandas as pd
+import pytest
+
+from tests.campaign.campaigns import Serial, run, write_campaign
+from tests.project import ORDERS, write_orders
+from twin import routing
+from twin.campaign import load_campaign, preview_campaign
+from twin.errors import TwinError
+from twin.pipeline import Progress, Twin
+
+GRID = "[grid]\nfleet.vehicles = [2, 3]\npolicy.robust.gamma = [1, 'max']"
+
+
+def files_under(folder):
+    return {file: file.stat().st_mtime_ns for file in folder.rglob("*")}
+
+
+def test_a_cell_gives_the_figures_of_a_plain_run_in_both_evaluators(project):
+    _, rows = run(write_campaign(project, "[set]\nsumo = true\nevaluation.service_cv = 0.2"))
+    scenario = project / "scenario.toml"
+    scenario.write_text(scenario.read_text().replace("[evaluation]", "[evaluation]\nservice_cv = 0.2"))
+    plain, keys = Twin(scenario, project / "out").replay(), ["policy", "evaluator", "day"]
+    ours = rows[rows["evaluator"] != "sampled"].set_index(keys).sort_index()
+    assert len(ours) == 2 * 2 * 3
+    for table, columns in ((plain.routes, ["drive_s", "distance_m", "cost"]), (plain.stops, ["late_s", "early_s"])):
+        pd.testing.assert_frame_equal(ours[columns], table.groupby(keys)[columns].sum())
+
+
+def test_shared_steps_run_once_and_a_preview_foretells_them_without_writing(project):
+    file, cluster = write_campaign(project, GRID + "\ntraffic.test_days = [4]"), Serial()
+    before = files_under(project)
+    preview = preview_campaign(load_campaign(file), project / "out", Progress())
+    assert files_under(project) == before
+    tally, rows = run(file, cluster)
+    # One more test day; paths for each new Γ; robust plans for each cell, and a deterministic one for three vans.
+    assert tally.steps == preview.steps == {"days": 1, "paths": 2, "routing": 5, "simpy": 4, "rows": 4}
+    assert max(Counter(cluster.steps).values()) == 1
+    assert len(rows) == 4 * 2 * (4 + 2)
+    assert not rows.duplicated(["cell", "policy", "evaluator", "day"]).any()
+    assert rows["policy.robust.gamma"].unique().tolist() == ["1", "max"]
+
+
+def test_a_second_run_computes_nothing_and_a_grown_grid_only_its_new_cells(project):
+    _, first = run(write_campaign(project, "[grid]\nfleet.vehicles = [3]"))
+    tally, again = run(project / "campaign.toml", cluster=object())  # which could run nothing
+    assert not tally.steps
+    pd.testing.assert_frame_equal(first, again)
+    tally, grown = run(write_campaign(project, "[grid]\nfleet.vehicles = [3, 4]"))
+    assert (list(tally.fresh), tally.steps) == ([2], {"routing": 2, "simpy": 1, "rows": 1})
+    pd.testing.assert_frame_equal(grown[grown["cell"] == 1], first)
+
+
+def test_damaged_rows_are_computed_again(project):
+    _, first = run(project / "campaign.toml")
+    next((project / "out/cache/rows").glob("*/*.parquet")).write_bytes(b"cut sh")
+    tally, again = run(project / "campaign.toml")
+    assert tally.steps == {"rows": 1}
+    pd.testing.assert_frame_equal(first, again)
+
+
+def test_bad_input_fails_its_own_cell_before_anything_is_simulated_for_it(project):
+    write_orders(project / "far.csv", [("<b>x", 90_000, 0, 1, 0, "08:00", "09:00")])
+    (project / "broken.csv").write_text("id,lon\n")
+    tally, rows = run(write_campaign(project, "[grid]\norders.file = ['far.csv', 'orders.csv', 'broken.csv']"))
+    causes = rows.groupby("cell")["error"].first()
+    assert "off the map" in causes[1]
+    assert '"lat"' in causes[3]
+    assert rows.groupby("cell").size().tolist() == [1, 10, 1]
+    assert (list(tally.failed), tally.steps) == ([1, 3], {})
+    page = (project / "out/report.html").read_text()
+    assert "1 of 3 cells finished" in page
+    assert "&lt;b&gt;x" in page
+
+
+def test_a_failed_step_fails_the_cells_that_need_it_and_is_tried_again_next_time(project, monkeypatch):
+    solve, tried = routing.solve, []
+
+    def fail_with_three_vans(problem, **options):
+        tried.append(problem.vehicles)
+        return 1 / 0 if problem.vehicles == 3 else solve(problem, **options)
+
+    file = write_campaign(project, "[grid]\nfleet.vehicles = [3, 4]\nevaluation.sampled_days = [0, 1]")
+    with monkeypatch.context() as patch:
+        patch.setattr(routing, "solve", fail_with_three_vans)
+        tally, rows = run(file)
+    assert tried == [3, 3, 4, 4]  # once for each policy, though two cells need each plan
+    assert rows["error"].dropna().tolist() == ["ZeroDivisionError: division by zero"] * 2
+    assert list(tally.failed) == [1, 2]
+    tally, rows = run(file)
+    assert (list(tally.fresh), tally.failed, rows["error"].count()) == ([1, 2], {}, 0)
+
+
+def test_plans_without_routes_still_have_their_rows(project):
+    write_orders(project / "none.csv", [])
+    write_orders(project / "heavy.csv", [(*ORDERS[0][:3], 999, *ORDERS[0][4:])])
+    tally, rows = run(write_campaign(project, "[set]\nsumo = true\n[grid]\norders.file = ['none.csv', 'heavy.csv']"))
+    assert (tally.failed, tally.unserved) == ({}, 1)
+    assert rows.groupby("cell")["unserved"].agg(["size", "max"]).to_numpy().tolist() == [[16, 0], [16, 1]]
+    assert not rows["drive_s"].any()
+
+
+def test_generated_orders_are_kept_and_cells_share_their_sumo_runs(project):
+    text = "cells_per_replay = 3\n[set]\nsumo = true\ngenerate.delivery = [1, 9]\ngenerate.pickup_share = 0\n"
+    file = write_campaign(project, text + "[grid]\ngenerate.customers = [2, 4]\ndraw = [1, 2]")
+    preview = preview_campaign(load_campaign(file), project / "out", Progress())
+    tally, rows = run(file)
+    assert tally.steps == preview.steps
+    assert tally.steps["replays"] == 2 * 3
+    assert [len(pd.read_csv(project / "out" / name)) for name in rows["orders_file"].unique()] == [2, 2, 4, 4]
+    totals = rows.pivot_table(["distance_m", "drive_s"], ["cell", "policy"], "evaluator")
+    assert totals["distance_m", "sumo"].tolist() == pytest.approx(totals["distance_m", "simpy"].tolist())
+    assert totals["drive_s", "sumo"].tolist() == pytest.approx(totals["drive_s", "simpy"].tolist(), rel=0.2)
+
+
+def test_a_preview_of_a_new_folder_does_not_make_it(project):
+    campaign = load_campaign(write_campaign(project, "[set]\ngenerate.customers = 3"))
+    assert preview_campaign(campaign, project / "new", Progress()).steps["days"] == 5
+    assert not (project / "new").exists()
+
+
+def test_an_input_that_changes_under_a_worker_is_not_stored_under_the_old_key(project):
+    class Editing(Serial):
+        def start(self, task, marker):
+            write_orders(project / "orders.csv", ORDERS[:2])
+            return super().start(task, marker)
+
+    tally, _ = run(write_campaign(project, "[set]\nfleet.vehicles = 3"), Editing())
+    assert "other input files" in tally.failed[1][1]
+
+
+def test_a_worker_that_sees_another_folder_stops_the_campaign(project, tmp_path):
+    class Elsewhere(Serial):
+        def start(self, task, marker):
+            return super().start(task, tmp_path / "its own disk" / marker.name)
+
+    shutil.rmtree(project / "out/cache/rows")
+    with pytest.raises(TwinError, match="must share the folder of results"):
+        run(project / "campaign.toml", Elsewhere())

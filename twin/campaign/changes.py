@@ -1,0 +1,90 @@
+"""Changing single keys of a scenario's document."""
+
+import copy
+from collections.abc import Iterable, Iterator
+from functools import partial
+from typing import Any, NamedTuple
+
+from pydantic import BaseModel
+
+from twin.clock import format_clock
+from twin.scenario import Scenario
+from twin.scenario.toml_file import Location
+
+# Keys of which a section takes only one, so that setting one withdraws the scenario's own choice.
+_RIVALS = {
+    "network": ("osm", "bbox", "net", "bundled"),
+    "objective": ("weights", "unit_costs"),
+    "planning": ("iterations", "seconds"),
+}
+
+
+class Change(NamedTuple):
+    key: str  # with dots, such as fleet.vehicles
+    value: Any
+    written_at: Location  # in the campaign file
+
+
+class NoSuchPlaceError(Exception):
+    def __init__(self, change: Change, problem: str) -> None:
+        super().__init__(problem)
+        self.change = change
+
+
+def changes_in(table: dict[str, Any], table_at: Location, parts: tuple[str, ...] = ()) -> Iterator[Change]:
+    """The table's values by dotted key. TOML's `a.b = 1` and `"a.b" = 1` come to the same."""
+    for name, value in table.items():
+        key = (*parts, *name.split("."))
+        if isinstance(value, dict) and value:
+            yield from changes_in(value, table_at, key)
+        else:
+            yield Change(".".join(key), value, (*table_at, *key))
+
+
+def document_of(scenario: Scenario) -> dict[str, Any]:
+    """The scenario as a file would hold it, with its paths in full."""
+    # Spelling out a default would change its key in the cache, since a default of 3 is read back as 3.0.
+    as_given = partial(BaseModel.model_dump, mode="json", exclude_unset=True)
+    document = as_given(scenario)
+    document |= {"objective": as_given(scenario.objective), "policy": list(map(as_given, scenario.policy))}
+    document["fleet"]["hours"] = [_clock(side_s) for side_s in scenario.fleet.hours]
+    for roadwork in document.get("traffic", {}).get("roadwork", ()):
+        roadwork |= {side: _clock(roadwork[side]) for side in ("start", "end")}
+    return document
+
+
+def _clock(time_s: float) -> str:
+    minute, plus, day = format_clock(time_s - time_s % 60).partition("+")
+    return f"{minute}:{int(time_s % 60):02d}{plus}{day}"
+
+
+def changed(document: dict[str, Any], changes: Iterable[Change]) -> tuple[dict[str, Any], dict[Location, Change]]:
+    """A changed copy of the document, and the place in it of each change."""
+    document, places = copy.deepcopy(document), {}
+    for change in changes:
+        place = _place_of(change, document)
+        section = document
+        for depth, part in enumerate(place[:-1], start=1):
+            if isinstance(part, str) and section.get(part) is None:
+                section[part] = {}
+            section = section[part]  # type: ignore[index]
+            if not isinstance(section, list if isinstance(place[depth], int) else dict):
+                raise NoSuchPlaceError(change, f"{part} has no keys of its own; give its whole value")
+        section[place[-1]] = copy.deepcopy(change.value)  # type: ignore[index]
+        places[place] = change
+    for name, rivals in _RIVALS.items():
+        chosen = {place[1] for place in places if place[0] == name and place[1:]}.intersection(rivals)
+        if chosen and isinstance(document[name], dict):
+            document[name] |= dict.fromkeys(set(rivals) - chosen)
+    return document, places
+
+
+def _place_of(change: Change, document: dict[str, Any]) -> Location:
+    """A policy is known by its name, as in policy.robust.gamma."""
+    section, *rest = change.key.split(".")
+    if section != "policy" or not rest or not isinstance(document["policy"], list):
+        return (section, *rest)
+    names = [str(policy.get("name")) if isinstance(policy, dict) else "" for policy in document["policy"]]
+    if (name := ".".join(rest[:-1])) not in names:
+        raise NoSuchPlaceError(change, f"write policy.NAME.{rest[-1]}, where NAME is one of: {', '.join(names)}")
+    return section, names.index(name), rest[-1]

@@ -1,0 +1,139 @@
+"""Where tasks run: on a local Dask cluster, or on one that is already there."""
+
+import logging
+import re
+import uuid
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError
+from contextlib import ExitStack, contextmanager, suppress
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Protocol
+
+from twin import cores
+from twin.campaign.tasks import Task, run_task
+from twin.errors import InputError, TwinError
+from twin.files import scratch_folder
+
+_CONNECT_S = 10
+_ADDRESS = re.compile(r"(\w+://)?[^\s/]+:\d{1,5}")
+_LOCAL_CONFIG = {
+    "distributed.scheduler.worker-ttl": None,  # compiled loops can keep a worker from answering for minutes
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.system-monitor.gil.enabled": False,
+    "distributed.admin.system-monitor.interval": "10s",
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.tick.cycle": "10s",
+}
+
+
+class Cluster(Protocol):
+    def slots(self) -> int:
+        """How many tasks can run at once."""
+
+    def start(self, task: Task, marker: Path) -> Any: ...
+
+    def finished(self, running: Sequence[Any], wait_s: float) -> list[Any]:
+        """Those of `start`'s handles that have ended, or end within `wait_s`."""
+
+    def failures(self, handle: Any, task: Task) -> dict[str, str]:
+        """The cause for each step of a finished task that failed."""
+
+
+@contextmanager
+def dask_cluster(*, scheduler: str | None, workers: int | None, tell: Callable[[str], None]) -> Iterator[Cluster]:
+    """The cluster at `scheduler`, or else a local one. Nothing is started or contacted before the first task."""
+    if scheduler is not None and workers is not None:
+        raise InputError("--workers sizes a local cluster, and --scheduler names another; give one of them")
+    if scheduler is not None and not _ADDRESS.fullmatch(scheduler):
+        raise InputError(f'--scheduler "{scheduler}" is not an address; write it as tcp://HOST:PORT')
+    with ExitStack() as stack:
+        yield _Dask(stack, scheduler, workers or cores.core_count(), tell)
+
+
+class _Dask:
+    def __init__(self, stack: ExitStack, scheduler: str | None, workers: int, tell: Callable[[str], None]) -> None:
+        self._stack, self._scheduler, self._workers, self._tell = stack, scheduler, workers, tell
+        self._told_of_wait = False
+
+    def slots(self) -> int:
+        try:
+            threads = sum(self._client.nthreads().values())
+        except (OSError, RuntimeError) as error:
+            raise self._lost() from error
+        if not threads and self._scheduler and not self._told_of_wait:
+            self._told_of_wait = True
+            self._tell(f"the scheduler at {self._scheduler} has no workers; waiting for one")
+        return threads
+
+    def start(self, task: Task, marker: Path) -> Any:
+        try:
+            return self._client.submit(run_task, task, marker, key=f"{task.stage}-{uuid.uuid4().hex}")
+        except (OSError, RuntimeError) as error:
+            raise self._lost() from error
+
+    def finished(self, running: Sequence[Any], wait_s: float) -> list[Any]:
+        from distributed import wait
+
+        if wait_s and not any(future.done() for future in running):
+            with suppress(TimeoutError, CancelledError):
+                wait(running, timeout=wait_s, return_when="FIRST_COMPLETED")
+        return [future for future in running if future.done()]
+
+    def failures(self, handle: Any, task: Task) -> dict[str, str]:
+        from distributed import KilledWorker
+
+        try:
+            causes: dict[str, str] = handle.result()
+        except KilledWorker as error:
+            cause = f"its worker died {error.allowed_failures + 1} times while running it, perhaps for want of memory"
+            return dict.fromkeys(task.steps, cause)
+        except (CancelledError, OSError) as error:
+            raise self._lost() from error
+        except TwinError:
+            raise
+        except Exception as error:  # a task catches its own errors, so this one came before it could start
+            raise TwinError(
+                f"A worker cannot run tasks ({error}). Install this version of freight-twin on it."
+            ) from None
+        return causes
+
+    def _lost(self) -> TwinError:
+        return TwinError("The Dask scheduler was lost. Finished cells are kept; the same command resumes.")
+
+    @cached_property
+    def _client(self) -> Any:
+        from distributed import Client
+
+        if self._scheduler is None:
+            return self._stack.enter_context(Client(self._local_cluster()))
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)  # its tracebacks would bury our message
+        try:
+            return self._stack.enter_context(Client(self._scheduler, timeout=_CONNECT_S))
+        except (ValueError, RuntimeError) as error:
+            raise InputError(f"--scheduler {self._scheduler} cannot be used: {error}") from None
+        except OSError:
+            raise TwinError(
+                f"No Dask scheduler answers at {self._scheduler}; start it, or leave out --scheduler"
+            ) from None
+
+    def _local_cluster(self) -> Any:
+        """One process of one core for each worker, which listens on loopback alone."""
+        import dask
+        from distributed import LocalCluster
+
+        self._stack.enter_context(dask.config.set(_LOCAL_CONFIG))
+        scratch = self._stack.enter_context(scratch_folder())
+        cluster = LocalCluster(
+            n_workers=self._workers,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            # Dask serves its health checks whether or not there is a dashboard, by default on a fixed port.
+            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+            memory_limit=0,
+            local_directory=str(scratch),
+            silence_logs=logging.CRITICAL,
+            env={cores.VARIABLE: "1"},
+        )
+        return self._stack.enter_context(cluster)

@@ -1,0 +1,110 @@
+"""The paper's §4.1: how long one robust path takes, by the MILP and by the fast method."""
+
+import math
+import statistics
+import time
+from typing import Annotated, Any, Literal
+
+import numpy as np
+import pandas as pd
+from pydantic import Field, field_validator
+
+from twin.campaign.kinds.peak_paths import CODE, Streets, budget, peak_streets
+from twin.campaign.kinds.work import Flow, Gamma, Share, Work
+from twin.errors import TwinError
+from twin.paths.problem import ArcValues, Query, make_digraph, make_objective
+from twin.pipeline import Step
+from twin.scenario.settings import Positive
+
+_FAST_REPEATS = 11
+_TOLERANCE = 1e-5  # of the cost; HiGHS meets constraints only to about 1e-6
+
+
+class PathTiming(Work):
+    code = (*CODE, "campaign/kinds/path_timing.py")
+    # A random grid of this many nodes, or the scenario's map with simulated times or with times from speed limits.
+    graph: Annotated[int, Field(ge=4, le=1_000_000)] | Literal["simulated", "speed-limits"] = "simulated"
+    gamma: Gamma = 10.0
+    omega: Share = 0.75
+    limit_s: Positive = 60
+
+    @field_validator("graph")
+    @classmethod
+    def _square(cls, graph: int | str) -> int | str:
+        if isinstance(graph, int) and math.isqrt(graph) ** 2 != graph:
+            raise ValueError(f"a grid is square, so {graph} nodes cannot be; give {math.isqrt(graph) ** 2}")
+        return graph
+
+    def needs(self, flow: Flow) -> list[Step]:
+        if isinstance(self.graph, int):
+            return []
+        return [flow.days.cube_step if self.graph == "simulated" else flow.city.network_step]
+
+    def rows(self, flow: Flow) -> pd.DataFrame:
+        query = self._query(flow, np.random.default_rng(self.draw))
+        fast, cost = _time_fast(query)
+        size = {"nodes": len(query.graph.outgoing.first) - 1, "arcs": len(query.graph.tail)}
+        settings = {"graph": self.graph, "gamma": self.gamma, "limit_s": self.limit_s}
+        return pd.DataFrame([settings | size | fast | _time_milp(query, self.limit_s, cost)])
+
+    def _query(self, flow: Flow, rng: np.random.Generator) -> Query:
+        if isinstance(self.graph, int):
+            return _grid_query(math.isqrt(self.graph), budget(self.gamma), self.omega, rng)
+        if self.graph == "simulated":
+            return peak_streets(flow).random_pair(self.gamma, self.omega, rng)[0]
+        network = flow.city.network
+        streets = Streets(network, network.driving_s, network.driving_s * rng.random(network.size))
+        return streets.random_pair(self.gamma, self.omega, rng)[0]
+
+
+def random_grid(side: int, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray, ArcValues]:
+    """Two-way streets of 50-500 m at 30-50 km/h, each with a deviation of up to its mean time."""
+    node = np.arange(side * side).reshape(side, side)
+    one = np.concatenate([node[:, :-1].ravel(), node[:-1].ravel()])
+    other = np.concatenate([node[:, 1:].ravel(), node[1:].ravel()])
+    tail, head = np.concatenate([one, other]), np.concatenate([other, one])
+    length_m = rng.uniform(50, 500, len(tail))
+    mean_s = length_m / rng.uniform(30 / 3.6, 50 / 3.6, len(tail))
+    return tail, head, ArcValues(mean_s, mean_s * rng.random(len(tail)), length_m)
+
+
+def _grid_query(side: int, gamma: float, omega: float, rng: np.random.Generator) -> Query:
+    tail, head, values = random_grid(side, rng)
+    origin, target = rng.choice(side * side, 2, replace=False)
+    # The longest paths in time and in distance have equally many arcs, so the ranges go as the arcs' means.
+    objective = make_objective([gamma], omega / values.mean_s.mean(), (1 - omega) / values.length_m.mean())
+    return Query(make_digraph(tail, head, side * side), values, objective, int(origin), np.array([target], np.uint32))
+
+
+def _time_fast(query: Query) -> tuple[dict[str, Any], float]:
+    """The median leaves out the first call's compilation."""
+    from twin.paths.bisection import solve_by_bisection
+
+    timings_s = []
+    for _ in range(_FAST_REPEATS):
+        started_s = time.thread_time()
+        paths = solve_by_bisection(query)
+        timings_s.append(time.thread_time() - started_s)
+    cost = query.objective.time_cost * paths.time_s.item() + query.objective.distance_cost * paths.distance_m.item()
+    return {"path_arcs": len(paths.arcs), "fast_s": statistics.median(timings_s)}, cost
+
+
+def _time_milp(query: Query, limit_s: float, fast_cost: float) -> dict[str, Any]:
+    """HiGHS alone, without building the model. Its limit runs by the clock, and the time told is CPU time."""
+    from pyomo.contrib.solver.common.results import TerminationCondition
+    from pyomo.contrib.solver.solvers.highs import Highs
+
+    from twin.paths.milp import build_model
+
+    model, solver = build_model(query, int(query.targets[0]), float(query.objective.gammas[0])), Highs()
+    solver.set_instance(model)
+    options = {"load_solutions": False, "raise_exception_on_nonoptimal_result": False}
+    started_s = time.process_time()
+    result = solver.solve(model, rel_gap=0, time_limit=limit_s, **options)
+    milp_s = time.process_time() - started_s
+    solved = result.termination_condition == TerminationCondition.convergenceCriteriaSatisfied
+    lower, upper = result.objective_bound, result.incumbent_objective
+    margin = _TOLERANCE * max(fast_cost, 1)
+    if (lower is not None and fast_cost < lower - margin) or (upper is not None and fast_cost > upper + margin):
+        raise TwinError(f"the fast method's cost, {fast_cost}, lies outside the MILP's bounds, {lower} and {upper}")
+    return {"milp_s": milp_s, "milp_solved": solved}

@@ -1,0 +1,55 @@
+"""What the studies of single paths share: random places, and times as in the paper's §4.2."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from twin import policies
+from twin.arrays import Floats
+from twin.campaign.kinds.work import Flow, Gamma
+from twin.campaign.orders import random_lonlat
+from twin.network import Network, snap
+from twin.paths import LinkGraph, Places, path_costs_from_weights
+from twin.paths.links import Expansion, expand
+from twin.paths.problem import ArcValues, Query, make_objective
+from twin.policies.times import link_graph
+
+CODE = ("paths", "policies/times.py", "cube/views.py", "campaign/orders.py", "campaign/kinds/peak_paths.py")
+
+
+@dataclass(frozen=True, eq=False)
+class Streets:
+    network: Network
+    mean_s: Floats
+    deviation_s: Floats
+
+    @property
+    def graph(self) -> LinkGraph:
+        return link_graph(self.network)
+
+    def random_places(self, count: int, rng: np.random.Generator) -> Places:
+        positions = snap(self.network, random_lonlat(self.network, count, rng))
+        return Places(positions.link, positions.fraction)
+
+    def costs(self, omega: float) -> tuple[float, float]:
+        """The costs of a second and of a metre under the path weight ω. The same for every draw."""
+        return path_costs_from_weights(self.graph, self.mean_s, time=omega, distance=1 - omega, seed=0)
+
+    def random_pair(self, gamma: Gamma, omega: float, rng: np.random.Generator) -> tuple[Query, Expansion]:
+        expansion = expand(self.graph, self.random_places(2, rng))
+        by_link = (self.mean_s, self.deviation_s, self.network.length_m)
+        values = ArcValues(*(each[expansion.link] * expansion.share for each in by_link))
+        objective = make_objective([budget(gamma)], *self.costs(omega))
+        return Query(expansion.graph, values, objective, int(expansion.origins[0]), expansion.targets[1:]), expansion
+
+
+def peak_streets(flow: Flow) -> Streets:
+    """Daily means, and deviations up to the longest time of the afternoon peak."""
+    with flow.days.open_cube() as cube:
+        mean_s, deviation_s = policies.link_times_s(cube, policies.Outlook(deviation="peak"), flow.scenario.fleet.hours)
+    return Streets(flow.city.network, mean_s[:, 0], deviation_s[:, 0])
+
+
+def budget(gamma: Gamma) -> float:
+    return math.inf if gamma == "max" else float(gamma)

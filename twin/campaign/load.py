@@ -1,0 +1,228 @@
+"""From a campaign file to its studies and their cells."""
+
+import json
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count, product
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, ValidationError
+
+from twin.bundled import bundled_scenarios
+from twin.campaign.changes import Change, NoSuchPlaceError, changed, changes_in, document_of
+from twin.campaign.kinds import KINDS, Plans, Work
+from twin.errors import InputError
+from twin.scenario import load_scenario
+from twin.scenario.faults import explain, misplaced_booleans
+from twin.scenario.settings import Section
+from twin.scenario.toml_file import Location, TomlFile, read_toml
+from twin.tables import did_you_mean
+
+FORMAT = 1
+MAX_CELLS = 100_000
+Keys = Annotated[dict[str, Any], Field(default_factory=dict)]
+
+
+class StudyTable(Section):
+    name: str | None = None
+    kind: str = "plans"
+    set: Keys
+    grid: Keys
+
+
+class CampaignTable(Section):
+    format: Literal[1] = 1
+    name: str | None = None
+    scenario: str | None = None
+    cells_per_replay: Annotated[int, Field(ge=1)] = 1
+    set: Keys
+    grid: Keys
+    study: Annotated[tuple[StudyTable, ...], Field(min_length=1)] = (StudyTable(set={}, grid={}),)
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    kind: str
+    fixed: tuple[Change, ...]
+    axes: tuple[Change, ...]  # each holds a list of values
+
+    @property
+    def size(self) -> int:
+        return math.prod(len(axis.value) for axis in self.axes)
+
+    def points(self) -> Iterator[list[Change]]:
+        for values in product(*(axis.value for axis in self.axes)):
+            yield [axis._replace(value=value) for axis, value in zip(self.axes, values, strict=True)]
+
+
+@dataclass(frozen=True)
+class Label:
+    """What tells a cell's rows from all others."""
+
+    study: str
+    number: int
+    values: dict[str, str | float]  # its point of the grid
+
+    def __str__(self) -> str:
+        return ", ".join([f"cell {self.number} of {self.study}", *(f"{k} = {v}" for k, v in self.values.items())])
+
+
+@dataclass(frozen=True)
+class Campaign:
+    name: str
+    scenario_name: str
+    studies: tuple[Study, ...]
+    cells_per_replay: int
+    file: TomlFile
+    base: dict[str, Any]  # the scenario's document
+
+    @property
+    def size(self) -> int:
+        return sum(study.size for study in self.studies)
+
+    def cells(self) -> Iterator[tuple[Label, Work]]:
+        """Made one at a time, so that a large grid takes no more memory than a small one."""
+        numbers = count(1)
+        for study in self.studies:
+            for point in study.points():
+                values = {change.key: _as_column(change.value) for change in point}
+                yield Label(study.name, next(numbers), values), self.work(study, point)
+
+    def work(self, study: Study, point: list[Change]) -> Work:
+        try:
+            document, places = changed(self.base, [*study.fixed, *point])
+        except NoSuchPlaceError as error:
+            raise InputError(self.file.message(error.change.written_at, str(error))) from None
+        kind = KINDS[study.kind]
+        problems = dict(misplaced_booleans(document, kind))
+        try:
+            work = kind.model_validate(document, context={"folder": self.file.path.absolute().parent})
+            if not problems:
+                return work
+        except ValidationError as error:
+            problems = explain(error, document, kind) | problems
+        raise InputError(*(self.file.message(_blamed(at, places), problem) for at, problem in problems.items()))
+
+
+def load_campaign(source: str | Path, *, scenario: str | Path | None = None) -> Campaign:
+    """Read a campaign file, or a bundled one by name. `scenario` replaces the one that it names.
+
+    Raises InputError with every setting that a scenario file would refuse, in any cell.
+    """
+    file = read_toml(_find(source))
+    table = _checked(file)
+    if not (scenario := scenario or _own_scenario(table, file)):
+        raise InputError(file.message(("scenario",), 'is missing; add scenario = "scenario.toml", or give --scenario'))
+    base = load_scenario(scenario)
+    studies = tuple(_study(table, index) for index in range(len(table.study)))
+    campaign = Campaign(
+        table.name or file.path.stem, base.name, studies, table.cells_per_replay, file, document_of(base)
+    )
+    if faults := list(_study_faults(campaign)) or list(_cell_faults(campaign)):
+        raise InputError(*dict.fromkeys(faults))
+    return campaign
+
+
+def bundled_campaigns() -> dict[str, Path]:
+    """Each bundled campaign's file, by name. Their folder lies beside those of the bundled scenarios."""
+    folder = bundled_scenarios()["krakow-demo"].parents[1] / "campaigns"
+    return {file.stem: file for file in sorted(folder.glob("*.toml"))}
+
+
+def _find(source: str | Path) -> Path:
+    bundled = bundled_campaigns()
+    for path in (Path(source), bundled.get(str(source))):
+        if path and path.is_file():
+            return path
+    fix = did_you_mean(str(source), bundled, otherwise=f"the bundled ones are: {', '.join(bundled)}")
+    raise InputError(f"{source}: there is no such file or bundled campaign; {fix}")
+
+
+def _checked(file: TomlFile) -> CampaignTable:
+    version = file.document.get("format")
+    if isinstance(version, int | float) and version > FORMAT:
+        problem = f"the file has the newer format {version}, and this version reads {FORMAT}; upgrade freight-twin"
+        raise InputError(file.message(("format",), problem))
+    if "network" in file.document and "fleet" in file.document:
+        raise InputError(f"{file.path}: this is a scenario; give it to twin run, or to --scenario beside a campaign")
+    problems = dict(misplaced_booleans(file.document, CampaignTable))
+    try:
+        table = CampaignTable.model_validate(file.document)
+        if not problems:
+            return table
+    except ValidationError as error:
+        problems = explain(error, file.document, CampaignTable) | problems
+    raise InputError(*(file.message(at, problem) for at, problem in problems.items()))
+
+
+def _own_scenario(table: CampaignTable, file: TomlFile) -> str | Path | None:
+    if not table.scenario:
+        return None
+    beside = file.path.parent / table.scenario.replace("\\", "/")
+    return table.scenario if table.scenario in bundled_scenarios() and not beside.is_file() else beside
+
+
+def _study(table: CampaignTable, index: int) -> Study:
+    """The file's own [set] and [grid] hold for every study, unless the study names the same key."""
+    own = table.study[index]
+    fixed = [*changes_in(own.set, ("study", index, "set"))]
+    axes = [*changes_in(own.grid, ("study", index, "grid"))]
+    taken = {change.key for change in fixed + axes}
+    fixed[:0] = [change for change in changes_in(table.set, ("set",)) if change.key not in taken]
+    axes[:0] = [change for change in changes_in(table.grid, ("grid",)) if change.key not in taken]
+    return Study(own.name or own.kind, own.kind, tuple(fixed), tuple(axes))
+
+
+def _study_faults(campaign: Campaign) -> Iterator[str]:
+    message, names = campaign.file.message, [study.name for study in campaign.studies]
+    for index, study in enumerate(campaign.studies):
+        if study.kind not in KINDS:
+            fix = did_you_mean(study.kind, KINDS, otherwise=f"give one of {', '.join(KINDS)}")
+            yield message(("study", index, "kind"), f'"{study.kind}" is not a kind of study; {fix}')
+        if study.name in names[:index]:
+            yield message(("study", index), f'another study is called "{study.name}"; give this one its own name')
+        yield from (message(change.written_at, problem) for change, problem in _key_faults(study))
+
+
+def _key_faults(study: Study) -> Iterator[tuple[Change, str]]:
+    keys = [change.key for change in study.fixed + study.axes]
+    generates = any(key.split(".")[0] == "generate" for key in keys)
+    for change in study.fixed + study.axes:
+        if change.key == "orders.file" and generates:
+            yield change, "orders are either generated or read; remove generate or orders.file"
+        if change.key == "draw" and not generates and issubclass(KINDS.get(study.kind, Work), Plans):
+            yield change, "draw picks an order set; add generate.customers, or vary seed"
+    for axis in study.axes:
+        if not isinstance(axis.value, list) or not axis.value:
+            yield axis, "give a list of values, such as [3, 4, 5], or move the key to [set]"
+        elif any(value in axis.value[:k] for k, value in enumerate(axis.value)):
+            yield axis, "a value is given twice; keep one"
+        elif keys.count(axis.key) > 1:
+            yield axis, "this key is given twice; keep it in either [set] or [grid]"
+
+
+def _cell_faults(campaign: Campaign) -> Iterator[str]:
+    if campaign.size > MAX_CELLS:
+        yield f"{campaign.file.path}: the grid has {campaign.size:,} cells; split it into {MAX_CELLS:,} or fewer"
+        return
+    for study in campaign.studies:
+        for point in study.points():
+            try:
+                campaign.work(study, point)
+            except InputError as error:
+                yield from error.faults
+
+
+def _blamed(at: Location, places: dict[Location, Change]) -> Location:
+    """Where the campaign file makes the last change that touches the faulty place."""
+    touching = [change for place, change in places.items() if at and place[: len(at)] == at[: len(place)]]
+    return touching[-1].written_at if touching else at
+
+
+def _as_column(value: Any) -> str | float:
+    if isinstance(value, str | int | float) and not isinstance(value, bool):
+        return value
+    return json.dumps(value, ensure_ascii=False, default=str)

@@ -1,0 +1,51 @@
+"""The campaign's report: one section for each study, from the table of results alone."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
+
+import pandas as pd
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from twin.campaign.load import Campaign, Label, Study
+from twin.campaign.report import deviations, paths, plans
+from twin.campaign.report.blocks import Block, Heading, Text, by_setting
+from twin.campaign.results import read_study
+from twin.files import write_text
+from twin.report.page import render_page
+
+_MOST_FAILURES = 100
+_TEMPLATES = Environment(
+    loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined, trim_blocks=True
+)
+# Each study of the paper, and the keys of the grid that its own tables run over. Any other key gets a part of its own.
+_STUDIES: dict[str, tuple[Callable[[pd.DataFrame], Iterable[Block]], set[str]]] = {
+    "path-timing": (paths.timing_blocks, {"graph", "gamma"}),
+    "path-pairs": (paths.pair_blocks, set()),
+    "deviations": (deviations.blocks, {"generate.customers", "orders.file"}),
+    "path-weight": (paths.weight_blocks, set()),
+}
+
+
+def write_report(campaign: Campaign, results: Path, failed: Sequence[tuple[Label, str]], path: Path) -> None:
+    body = _TEMPLATES.get_template("campaign.html").render(
+        campaign=campaign,
+        failed=sorted(failed, key=lambda failure: failure[0].number)[:_MOST_FAILURES],
+        failed_count=len(failed),
+        sections=((study, _blocks(study, results)) for study in campaign.studies),
+    )
+    write_text(path, render_page(campaign.name, body))
+
+
+def _blocks(study: Study, results: Path) -> Iterator[Block]:
+    rows = read_study(results, study.name, without_evaluator="sampled")
+    keys = [axis.key for axis in study.axes if axis.key not in plans.REPEATS]
+    if rows.empty:
+        yield Text("No cell of this study has finished.")
+    elif study.kind not in _STUDIES:
+        yield from plans.blocks(rows, keys)
+    else:
+        blocks, own_keys = _STUDIES[study.kind]
+        for setting, part in by_setting(rows, [key for key in keys if key not in own_keys]):
+            if setting:
+                yield Heading(setting)
+            yield from blocks(part)

@@ -1,0 +1,65 @@
+"""What a section of the report is made of. All texts are plain; the template escapes them."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from twin.campaign.report.charts import Chart
+from twin.report.wording import signed
+
+
+class Heading(NamedTuple):
+    heading: str
+
+
+class Text(NamedTuple):
+    text: str
+
+
+class Figure(NamedTuple):
+    """A table's entry with more to say than its value."""
+
+    value: str
+    note: str = ""
+    tone: str = ""  # good or bad
+
+
+class Table(NamedTuple):
+    caption: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str | Figure]]
+    text_columns: int = 1
+    folded: bool = False  # shown on a click
+
+
+class Charts(NamedTuple):
+    charts: Sequence[Chart]
+
+
+Block = Heading | Text | Table | Charts
+
+
+def setting_names(rows: pd.DataFrame, keys: Sequence[str]) -> pd.Series:
+    """Each row's point of the grid, in words."""
+    first = rows.drop_duplicates("cell").set_index("cell")
+    names = {cell: ", ".join(f"{key} = {plain(first.at[cell, key])}" for key in keys) for cell in first.index}
+    return rows["cell"].map(names)
+
+
+def by_setting(rows: pd.DataFrame, keys: Sequence[str]) -> Iterator[tuple[str, pd.DataFrame]]:
+    for name, part in rows.groupby(setting_names(rows, keys), sort=False):
+        yield str(name), part
+
+
+def plain(value: Any) -> str:
+    return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+def difference(paired: dict[str, Any], decimals: int = 1) -> Figure:
+    """A result of `paired_difference`, coloured where its interval excludes zero."""
+    interval = (
+        "" if paired["low"] is None else f"{signed(paired['low'], decimals)} to {signed(paired['high'], decimals)}"
+    )
+    tone = {"lower": "good", "higher": "bad"}.get(paired["verdict"], "")
+    return Figure(signed(paired["difference"], decimals), interval, tone)

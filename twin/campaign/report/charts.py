@@ -1,0 +1,83 @@
+"""The geometry of a chart of points and lines. The template draws it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from twin.report.wording import number
+
+_COLOURS = ("#14619e", "#d55e00", "#009e73", "#a455a0", "#b58900", "#56b4e9", "#5a6775")
+_ROUND_STEPS = (1, 2, 5, 10)
+_TICKS = 5
+
+
+class Point(NamedTuple):
+    x: float
+    y: float
+    tip: str = ""
+    hollow: bool = False
+    tag: str = ""  # written beside it
+
+
+class Series(NamedTuple):
+    name: str
+    points: Sequence[Point]
+    line: bool = True
+    dots: bool = True
+
+
+@dataclass(frozen=True)
+class Axis:
+    title: str
+    ticks: Sequence[float]
+    ends_px: tuple[float, float]
+    log: bool
+
+    def px(self, value: float) -> float:
+        scale = (lambda each: math.log10(max(each, self.ticks[0]))) if self.log else float
+        share = (scale(value) - scale(self.ticks[0])) / (scale(self.ticks[-1]) - scale(self.ticks[0]))
+        return round(self.ends_px[0] + share * (self.ends_px[1] - self.ends_px[0]), 1)
+
+    def label(self, tick: float) -> str:
+        step = tick if self.log else self.ticks[1] - self.ticks[0]
+        return number(tick, max(0, -math.floor(math.log10(step) + 1e-9)))
+
+
+@dataclass(frozen=True)
+class Chart:
+    width: ClassVar[int] = 560
+    height: ClassVar[int] = 340
+    caption: str
+    x: Axis
+    y: Axis
+    series: Sequence[Series]
+
+    def colour(self, index: int) -> str:
+        return _COLOURS[index % len(_COLOURS)]
+
+
+def chart(caption: str, x_title: str, y_title: str, series: Sequence[Series], *, log: bool = False) -> Chart:
+    series = [each._replace(points=[p for p in each.points if math.isfinite(p.x + p.y)]) for each in series]
+    points = [point for each in series for point in each.points]
+    ticks = _log_ticks if log else _ticks
+    x = Axis(x_title, ticks([point.x for point in points]), (62, Chart.width - 24), log)
+    y = Axis(y_title, ticks([point.y for point in points]), (Chart.height - 44, 14), log)
+    return Chart(caption, x, y, series)
+
+
+def _ticks(values: Sequence[float]) -> list[float]:
+    low, high = min(values, default=0), max(values, default=0)
+    if high - low < 1e-6:
+        high = low + 1
+    rough = (high - low) / _TICKS
+    power = 10.0 ** math.floor(math.log10(rough))
+    step = next(power * each for each in _ROUND_STEPS if power * each >= rough * (1 - 1e-9))
+    return (step * np.arange(math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9) + 1)).tolist()
+
+
+def _log_ticks(values: Sequence[float]) -> list[float]:
+    powers = [math.log10(value) for value in values if value > 0] or [0]
+    return [10.0**power for power in range(math.floor(min(powers)), math.floor(max(powers)) + 2)]

@@ -1,0 +1,150 @@
+"""The report on the paper's §4.3: each policy against the first, at each level of deviation and on the test days."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from twin.campaign.report.blocks import Block, Charts, Figure, Table, Text, difference
+from twin.campaign.report.charts import Chart, Point, Series, chart
+from twin.campaign.report.plans import with_measures
+from twin.evaluation import paired_difference
+from twin.report.wording import counted, number, percent, signed
+
+_JUDGES = {
+    "upward": "ε from 0 to the level",
+    "symmetric": "ε from −level to +level",
+    "simpy": "Test days, SimPy",
+    "sumo": "Test days, SUMO",
+}
+_PLANNED_LEVELS = (1, 1.2)  # at which the paper states lateness and earliness
+_MEASURES = ["drive_min", "distance_km", "late_min", "early_min", "late_stops", "early_stops", "routes", "left_out"]
+_TIE_MIN = 1e-6
+
+
+def blocks(rows: pd.DataFrame) -> Iterator[Block]:
+    baseline = rows["policy"].iloc[0]
+    days = _changes(with_measures(rows), baseline)
+    if days.empty:
+        yield Text("There is only one policy, so there is nothing to compare.")
+        return
+    cases = days.groupby(["evaluator", "policy", "cell", "level"], sort=False, dropna=False).mean().reset_index()
+    yield Text(
+        f"{counted(rows['cell'].nunique(), 'order set')}. Every figure is a policy less {baseline}, on the same days, "
+        "so below zero is better. A case is one order set at one level, as its mean over the days."
+    )
+    if (left_out := cases[["left_out_base", "left_out"]].abs().max(axis=None)) > 0:
+        yield Text(f"Some plans leave orders out, up to {number(left_out)} a day, and drive less for that reason.")
+    yield _headline(cases, baseline)
+    sampled = cases[cases["level"].notna()]
+    first_range = sampled[sampled["evaluator"] == sampled["evaluator"].iloc[0]]
+    yield Charts([_by_level_chart(first_range), _trade_off(cases)])
+    yield _by_level(days[days["level"].notna()])
+    yield _by_size(first_range)
+
+
+def _changes(rows: pd.DataFrame, baseline: str) -> pd.DataFrame:
+    """Each policy's day less the baseline's, beside the baseline's own figures."""
+    keys = ["evaluator", "cell", "level", "day"]
+    own = rows[[*keys, "policy", "orders", *_MEASURES]]
+    base = own[own["policy"] == baseline].drop(columns=["policy", "orders"])
+    days = own[own["policy"] != baseline].merge(base, on=keys, suffixes=("", "_base"))
+    days[_MEASURES] = days[_MEASURES].to_numpy() - days[[f"{name}_base" for name in _MEASURES]].to_numpy()
+    order = days["evaluator"].map({name: place for place, name in enumerate(_JUDGES)})
+    return days.loc[order.sort_values(kind="stable").index].assign(
+        drive_percent=100 * days["drive_min"] / days["drive_min_base"],
+        distance_percent=100 * days["distance_km"] / days["distance_km_base"],
+    )
+
+
+def _as_planned(cases: pd.DataFrame) -> pd.DataFrame:
+    chosen = cases[cases["level"].isin(_PLANNED_LEVELS)]
+    return cases if chosen.empty else chosen
+
+
+def _over_sets(cases: pd.DataFrame, measure: str, decimals: int) -> Figure:
+    by_set = cases.groupby("cell")[measure].mean().to_numpy()
+    return difference(paired_difference(by_set, np.zeros_like(by_set)), decimals)
+
+
+def _headline(cases: pd.DataFrame, baseline: str) -> Table:
+    rows: list[list[str | Figure]] = []
+    for (evaluator, policy), own in cases.groupby(["evaluator", "policy"], sort=False):
+        planned = _as_planned(own)
+        rows.append(
+            [
+                _JUDGES[evaluator],
+                policy,
+                percent((own["drive_min"] < -_TIE_MIN).mean()),
+                _over_sets(own, "drive_percent", 1),
+                _over_sets(own, "distance_percent", 1),
+                _over_sets(planned, "late_min", 2),
+                _over_sets(planned, "early_min", 2),
+                f"{number(planned['late_min_base'].mean(), 2)} / {number(planned['early_min_base'].mean(), 2)}",
+                signed(own["routes"].mean(), 1),
+            ]
+        )
+    headings = ["Judged by", "Policy", "Cases with less driving", "Driving (%)", "Distance (%)", "Late (min a stop)"]
+    headings += ["Early (min a stop)", f"Late / early under {baseline}", "Vans"]
+    caption = (
+        "Means with 95 % intervals over the order sets. As in the paper, sampled lateness and earliness are those at "
+        "the levels 100 % and 120 %, if these were run."
+    )
+    return Table(caption, headings, rows, 2)
+
+
+def _by_level(days: pd.DataFrame) -> Table:
+    rows: list[list[str | Figure]] = []
+    for (evaluator, policy), levels in days.groupby(["evaluator", "policy"], sort=False):
+        for level, own in levels.groupby("level"):
+            spread = f"{signed(own['drive_min'].min(), 1)} to {signed(own['drive_min'].max(), 1)}"
+            means = (signed(own[name].mean(), 2) for name in ("late_min", "late_stops", "early_min", "early_stops"))
+            rows.append(
+                [_JUDGES[evaluator], policy, percent(level), signed(own["drive_min"].mean(), 1), spread, *means]
+            )
+    headings = ["Judged by", "Policy", "Level", "Driving (min)", "Least to most", "Late (min a stop)", "Late stops"]
+    headings += ["Early (min a stop)", "Early stops"]
+    return Table("By level: means over all order sets and realisations.", headings, rows, 2, folded=True)
+
+
+def _by_size(cases: pd.DataFrame) -> Table:
+    rows: list[list[str | Figure]] = []
+    for policy, sizes in cases.groupby("policy", sort=False):
+        for orders, own in sizes.groupby("orders"):
+            means = (
+                signed(own[name].mean(), 1)
+                for name in ("drive_min", "drive_percent", "distance_km", "distance_percent")
+            )
+            punctuality = (signed(_as_planned(own)[name].mean(), 2) for name in ("late_min", "early_min"))
+            rows.append([str(policy), number(orders), *means, *punctuality])
+    headings = ["Policy", "Customers", "Driving (min)", "Driving (%)", "Distance (km)", "Distance (%)"]
+    headings += ["Late (min a stop)", "Early (min a stop)"]
+    return Table(
+        f"By the number of customers, with {_JUDGES[cases['evaluator'].iloc[0]]}.", headings, rows, folded=True
+    )
+
+
+def _by_level_chart(cases: pd.DataFrame) -> Chart:
+    series = [
+        Series(
+            str(policy),
+            [Point(100 * level, change) for level, change in own.groupby("level")["drive_percent"].mean().items()],
+        )
+        for policy, own in cases.groupby("policy", sort=False)
+    ]
+    caption = f"Driving time against the level of deviation, with {_JUDGES[cases['evaluator'].iloc[0]]}."
+    return chart(caption, "Level of deviation (%)", "Change in driving (%)", series)
+
+
+def _trade_off(cases: pd.DataFrame) -> Chart:
+    evaluator = "sumo" if (cases["evaluator"] == "sumo").any() else "simpy"
+    series = [
+        Series(
+            str(policy),
+            [Point(case.drive_percent, case.late_min, f"{policy}, cell {case.cell}") for case in own.itertuples()],
+            line=False,
+        )
+        for policy, own in cases[cases["evaluator"] == evaluator].groupby("policy", sort=False)
+    ]
+    caption = f"The trade-off between lateness and driving, one point for each order set. {_JUDGES[evaluator]}."
+    return chart(caption, "Change in driving (%)", "Change in lateness (min a stop)", series)

@@ -1,0 +1,124 @@
+"""Running a campaign, or telling what a run would do."""
+
+import uuid
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from twin.campaign.cluster import Cluster
+from twin.campaign.dispatch import Dispatcher
+from twin.campaign.jobs import rows_file
+from twin.campaign.load import Campaign, Label
+from twin.campaign.prepare import Prepared, Preparer, Refused
+from twin.campaign.report import write_report
+from twin.campaign.results import Outcome, count_unserved, write_results
+from twin.campaign.tasks import name_of
+from twin.errors import InputError
+from twin.files import scratch_folder
+from twin.pipeline import Progress, Store
+from twin.pipeline.results_folder import CACHE, ResultsFolder
+
+RESULTS, REPORT = "results.parquet", "report.html"
+
+
+@dataclass
+class Tally:
+    """What a run did or, in a preview, what it would do."""
+
+    fresh: dict[int, Label] = field(default_factory=dict)  # the cells with something to compute, by number
+    failed: dict[int, tuple[Label, str]] = field(default_factory=dict)  # with their causes
+    steps: Counter[str] = field(default_factory=Counter)  # by stage
+    unserved: int = 0  # cells in which some plan leaves an order out
+
+
+def run_campaign(campaign: Campaign, out: Path, cluster: Cluster, progress: Progress) -> Tally:
+    """Compute what `out` lacks, then write the table and the report of the cells that the campaign now has."""
+    out = out.absolute()
+    with ResultsFolder(out, ()).locked(), _marker(out / CACHE) as marker:
+        preparer = Preparer(campaign, Store(out / CACHE, workers=1, progress=progress), out, progress)
+        run = _Run(cluster, marker, progress)
+        run.complete("Running cells", campaign.size, preparer.cells())
+        failed = set(run.tally.failed)
+        replayed = sum(getattr(work, "sumo", False) and cell.number not in failed for cell, work in campaign.cells())
+        if replayed:
+            run.complete("Replaying cells in SUMO", replayed, preparer.replays(lambda cell: cell.number not in failed))
+        outcomes = [replace(each, orders_file=preparer.orders_files.get(each.label.number)) for each in run.outcomes]
+        write_results(sorted(outcomes, key=lambda outcome: outcome.label.number), out / RESULTS)
+        run.tally.unserved = count_unserved(out / RESULTS)
+        write_report(campaign, out / RESULTS, list(run.tally.failed.values()), out / REPORT)
+    return run.tally
+
+
+def preview_campaign(campaign: Campaign, out: Path, progress: Progress) -> Tally:
+    """Check every cell and count the missing steps. Nothing is simulated, and nothing is written to `out`."""
+    if out.exists() and not out.is_dir():
+        raise InputError(f"{out}: this is a file; give a folder for the results")
+    tally = Tally()
+    seen: set[str] = set()
+    with scratch_folder() as scratch:
+        preparer = Preparer(campaign, Store(out.absolute() / CACHE, workers=1, progress=progress), scratch, progress)
+        for jobs in (preparer.cells(), preparer.replays(lambda cell: cell.number not in tally.failed)):
+            for job in jobs:
+                if isinstance(job, Refused):
+                    tally.failed[job.label.number] = job.label, job.cause
+                elif job.missing:
+                    tally.fresh |= {label.number: label for label in job.labels}
+                    tally.steps.update(step.stage.name for step in job.missing if name_of(step) not in seen)
+                    seen.update(map(name_of, job.missing))
+    return tally
+
+
+class _Run:
+    def __init__(self, cluster: Cluster, marker: Path, progress: Progress) -> None:
+        self.outcomes: list[Outcome] = []
+        self._progress, self._root = progress, marker.parent
+        self._dispatcher = Dispatcher(cluster, marker, self._collect)
+        self.tally = Tally(steps=self._dispatcher.computed)
+        self._pending: list[tuple[tuple[Label, ...], str]] = []  # each job's cells, and its last step
+        self._show: Callable[[float], None] = lambda _: None
+
+    def complete(self, title: str, cells: int, jobs: Iterable[Prepared | Refused]) -> None:
+        before = len(self.outcomes)
+        with self._progress.task(title, cells) as show:
+            self._show = lambda done: show(done - before)
+            for job in jobs:
+                if isinstance(job, Refused):
+                    self._fail(job.label, job.cause)
+                    continue
+                self.tally.fresh |= {label.number: label for label in job.labels if job.missing}
+                self._dispatcher.add(job.job, job.missing)
+                self._pending.append((job.labels, name_of(job.step)))
+                self._collect()
+            self._dispatcher.finish()
+
+    def _collect(self) -> None:
+        pending, self._pending = self._pending, []
+        for labels, step in pending:
+            if step in self._dispatcher.open:
+                self._pending.append((labels, step))
+                continue
+            for index, label in enumerate(labels):
+                if step in self._dispatcher.failed:
+                    self._fail(label, self._dispatcher.failed[step])
+                else:
+                    self.outcomes.append(Outcome(label, rows_file=str(rows_file(self._root / step, index))))
+        self._show(len(self.outcomes))
+
+    def _fail(self, label: Label, cause: str) -> None:
+        self.outcomes.append(Outcome(label, cause=cause))
+        self.tally.failed[label.number] = label, cause
+
+
+@contextmanager
+def _marker(cache: Path) -> Iterator[Path]:
+    """A file by which workers can tell that they see the driver's folder."""
+    for left_over in cache.glob("campaign-*.running"):
+        left_over.unlink()
+    marker = cache / f"campaign-{uuid.uuid4().hex}.running"
+    marker.touch()
+    try:
+        yield marker
+    finally:
+        marker.unlink(missing_ok=True)

@@ -1,0 +1,67 @@
+"""What a worker does: compute named steps of a job, in the folder that all workers share."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+from twin.campaign.jobs import Job
+from twin.cores import core_count
+from twin.errors import TwinError
+from twin.pipeline import Progress, Step, Store
+
+
+@dataclass(frozen=True)
+class Task:
+    job: Job
+    stage: str
+    steps: tuple[str, ...]
+    needs: frozenset[str]
+
+
+class FolderNotSharedError(TwinError):
+    """No cell is at fault, so the whole campaign stops."""
+
+
+def name_of(step: Step) -> str:
+    return f"{step.stage.name}/{step.key}"
+
+
+def run_task(task: Task, marker: Path) -> dict[str, str]:
+    """Return the cause for each step that failed. `marker` is a file that the driver has put in the cache."""
+    if not marker.exists():
+        raise FolderNotSharedError(
+            f"A worker cannot see {marker.parent}. The driver and all workers must share the folder of results and "
+            "the input files, under the same paths."
+        )
+    failures, store = {}, _store(marker)
+    for name, step in _find(task, store).items():
+        try:
+            if isinstance(step, Exception):
+                raise step
+            store.complete([step])
+        except Exception as error:
+            failures[name] = cause_of(error)
+    return failures
+
+
+def cause_of(error: Exception) -> str:
+    return str(error) if isinstance(error, TwinError) else f"{type(error).__name__}: {error}"
+
+
+@lru_cache(maxsize=1)
+def _store(marker: Path) -> Store:
+    """Kept for the length of a campaign, since it remembers which results it has found undamaged."""
+    return Store(marker.parent, workers=core_count(), progress=Progress())
+
+
+def _find(task: Task, store: Store) -> dict[str, Step | Exception]:
+    try:
+        waiting, found = [task.job.step(store)], {}
+    except Exception as error:
+        return dict.fromkeys(task.steps, error)
+    while waiting:
+        if name_of(step := waiting.pop()) not in found:
+            found[name_of(step)] = step
+            waiting += step.needs
+    differs = TwinError("a worker has other input files or another version of Freight Twin than the driver read")
+    return {name: found.get(name, differs) for name in task.steps}
