@@ -13,7 +13,7 @@ _MEASURES = (
     ("early_s", 60, "min", "early service"),
     ("drive_s", 60, "min", "driving"),
     ("distance_m", 1000, "km", "distance"),
-    ("duty_s", 60, "min", "time on duty"),
+    ("duty_s", 3600, "h", "on duty"),
     ("co2_kg", 1, "kg", "CO₂"),
 )
 _CLEAR = ("lower", "higher")
@@ -52,7 +52,7 @@ def answer_of(run: Run) -> Answer:
     confidence, evidence = _confidence(comparison)
     return Answer(
         _headline(comparison, best, rival),
-        _lead(comparison, best, rival),
+        _lead(comparison, best, rival, summary["unit_costs"]["time_s"]),
         saves=[change for difference, change in changes if difference < 0],
         costs=[change for difference, change in changes if difference > 0],
         confidence=confidence,
@@ -67,7 +67,7 @@ def _tested(policy: dict[str, Any]) -> dict[str, Any]:
 def _alone(name: str, policy: dict[str, Any]) -> Answer:
     figures = _tested(policy)
     return Answer(
-        f"Under “{name}”, {percent(figures['on_time_share'])} of the stops are on time.",
+        f"Under “{name}”, {percent(figures['on_time_share'])} of the stops are served within their window.",
         f"Over {counted(figures['days'], 'test day')} in SUMO, the plan uses {counted(policy['vehicles'], 'van')} and "
         f"takes {minutes(figures['drive_s'])} min of driving and {number(figures['distance_m'] / 1000, 1)} km a day, "
         f"with {minutes(figures['late_s'])} min of lateness in all. There is no other plan to compare it with; add a "
@@ -83,23 +83,31 @@ def _headline(comparison: dict[str, Any], best: dict[str, Any], rival: dict[str,
         return f"Use {name}: its vans reached more of their stops than those of {other}."
     if rival["breaches"] and not best["breaches"]:
         return f"Use {name}: it keeps the rules that {other} breaks."
-    if cost["verdict"] == "lower":
-        return f"Use {name}: it costs {percent(cost['red_percent'] / 100)} less than {other}."
     if cost["verdict"] == "same":
         return f"Use either: {name} and {other} cost the same."
-    days = counted(comparison["days"], "test day")
-    return (
-        f"{name} looks cheaper than {other}, but {days} {'is' if comparison['days'] == 1 else 'are'} too few to tell."
-    )
+    saving = percent(cost["red_percent"] / 100, 0 if cost["red_percent"] >= 10 else 1)
+    if cost["verdict"] == "lower":
+        return f"Use {name}: it costs {saving} less than {other}."
+    days = "one test day is" if comparison["days"] == 1 else f"{comparison['days']} test days are"
+    return f"The {name} plan cost {saving} less than {other}, but {days} too few to tell that from chance."
 
 
-def _lead(comparison: dict[str, Any], best: dict[str, Any], rival: dict[str, Any]) -> str:
+def _lead(comparison: dict[str, Any], best: dict[str, Any], rival: dict[str, Any], time_price: float) -> str:
     ours, theirs = _tested(best), _tested(rival)
-    return (
-        f"On {counted(comparison['days'], 'simulated day')} that no planner saw, {percent(ours['on_time_share'], 1)} of "
-        f"its stops were on time, against {percent(theirs['on_time_share'], 1)}. A day cost {number(ours['cost'])} "
-        f"against {number(theirs['cost'])}, with driving, distance, earliness and lateness at the scenario’s prices."
+    late = "no stop was late under either"
+    if ours["late_share"] or theirs["late_share"]:
+        late = (
+            f"{percent(ours['late_share'], 1)} of the stops were late under “{comparison['policy']}”, and "
+            f"{percent(theirs['late_share'], 1)} under “{comparison['baseline']}”"
+        )
+    lead = (
+        f"On {counted(comparison['days'], 'simulated day')} that no planner saw, {late}. With driving, distance and "
+        f"punctuality priced, a day cost {number(ours['cost'])} against {number(theirs['cost'])}."
     )
+    saving = theirs["cost"] - ours["cost"]
+    if time_price and (saving_min := round(saving / time_price / 60)) > 0:
+        return f"{lead} The gap is worth {counted(saving_min, 'minute')} of driving."
+    return lead
 
 
 def _changes(comparison: dict[str, Any], best: dict[str, Any], rival: dict[str, Any]) -> list[tuple[float, Change]]:

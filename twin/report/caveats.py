@@ -22,7 +22,8 @@ class Caveat:
 
 def caveats_of(run: Run) -> list[Caveat]:
     policies = run.summary["policies"]
-    return [*_unserved(policies), *_not_made(run), *_breaches(policies), *_traffic(run), *_calibration(run.summary)]
+    of_plans = [*_unserved(policies), *_not_made(run), *_lifted(run), *_breaches(policies)]
+    return [*of_plans, *_traffic(run), *_calibration(run.summary)]
 
 
 def _unserved(policies: dict[str, Any]) -> Iterator[Caveat]:
@@ -34,6 +35,13 @@ def _unserved(policies: dict[str, Any]) -> Iterator[Caveat]:
     for orders, names in names_by_orders.items():
         title = f"{counted(len(orders), 'order')} unserved under {', '.join(names)}."
         yield Caveat(title, "Unserved orders count in none of the figures.", list(orders), severe=True)
+
+
+def _lifted(run: Run) -> Iterator[Caveat]:
+    teleports = run.results_in("sumo").routes.groupby("policy", sort=False)["teleports"].sum()
+    for name, count in teleports[teleports > 0].items():
+        text = f"SUMO lifted a van out of a jam {counted(count, 'time')}, so the real delays would be longer."
+        yield Caveat(f"Vans got stuck under “{name}”.", text, severe=True)
 
 
 def _not_made(run: Run) -> Iterator[Caveat]:

@@ -22,11 +22,12 @@ _share, _tenths = partial(percent, decimals=1), partial(number, decimals=1)
 # A label, a figure and its wording. A row marked as rare is left out when it is 0 under every policy.
 _ROWS: tuple[tuple[str, str, Callable[[Any], str], bool], ...] = (
     ("Cost of a day", "cost", number, False),
-    ("Stops on time", "on_time_share", _share, False),
+    ("Stops within their window", "on_time_share", _share, False),
+    ("Stops late", "late_share", _share, False),
     ("Stops outside their hard limits", "hard_miss_share", _share, True),
     ("Stops not made", "missed_share", _share, True),
     ("Lateness, min a day", "late_s", minutes, False),
-    ("Latest stop on any day, min", "late_worst_s", minutes, False),
+    ("Worst lateness, min", "late_worst_s", minutes, False),
     ("Early service, min a day", "early_s", minutes, False),
     ("Driving, min a day", "drive_s", minutes, False),
     ("Distance, km a day", "distance_m", lambda metres: number(metres / 1000, 1), False),

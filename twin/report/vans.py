@@ -12,7 +12,7 @@ from twin.report.run import Run
 from twin.routing import Stop
 
 # No reds or ambers: those mean congestion and lateness.
-_COLOURS = ("#1565c0", "#00897b", "#7b3fb5", "#4e8a12", "#263859", "#b5479b", "#0a93c2", "#7a5c48")
+_COLOURS = ("#1565c0", "#1d8a45", "#a23fae", "#7a5c48", "#0596a8", "#55657a", "#5b45d6", "#75820f")
 _MOST_RISKY = 10
 
 
@@ -28,6 +28,11 @@ class Visit:
     @property
     def label(self) -> str:
         return f"{self.stop.id} · {self.order['name']}" if self.order["name"] else self.stop.id
+
+    @property
+    def slow_arrival_s(self) -> float:
+        """Later than on 19 sampled days in 20, and than on every test day."""
+        return max([self.outlook["arrival_p95_s"], *(day["arrival_s"] for day in self.replayed if day["served"])])
 
     @property
     def late_days(self) -> int:
@@ -54,6 +59,12 @@ class Van:
     def mean(self, figure: str) -> float:
         """Over the test days that have this figure."""
         return float(pd.Series([day[figure] for day in self.replayed]).mean())
+
+    @property
+    def waiting_s(self) -> float:
+        """For windows to open, on a mean test day."""
+        days = [day for visit in self.visits for day in visit.replayed if day["served"]]
+        return sum(day["start_s"] - day["arrival_s"] for day in days) / len(self.replayed)
 
 
 def vans_of(run: Run) -> dict[str, list[Van]]:

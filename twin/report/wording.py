@@ -42,6 +42,11 @@ def minutes(seconds: float | None) -> str:
     return number(None if seconds is None else seconds / 60, 1)
 
 
+def duration(seconds: float) -> str:
+    hours, rest = divmod(round(seconds / 60), 60)
+    return f"{hours}\u00a0h\u00a0{rest:02d}\u00a0min" if hours else f"{rest}\u00a0min"
+
+
 def clock(seconds: float) -> str:
     return format_clock(seconds) if math.isfinite(seconds) else MISSING
 
@@ -58,5 +63,5 @@ def counted(count: float, noun: str) -> str:
 
 
 FILTERS: dict[str, Callable[..., object]] = {
-    each.__name__: each for each in (is_known, number, signed, percent, minutes, clock, window, counted)
+    each.__name__: each for each in (is_known, number, signed, percent, minutes, duration, clock, window, counted)
 }

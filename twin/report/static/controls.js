@@ -106,6 +106,6 @@ for (const link of document.querySelectorAll("[data-order]")) {
 
 [byId("time").min, byId("time").max] = spanS;
 choosePolicy(document.querySelector("[data-policy]:not([hidden])")?.dataset.policy);
-scene.change({ nowS: busiestMomentS(scene.plan.vans, spanS) });
+scene.change({ nowS: busiestMomentS(scene.plan.vans, spanS, scene.data.streets.congestion) });
 scene.fit();
 scene.draw();

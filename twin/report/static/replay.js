@@ -23,7 +23,8 @@ function whereabouts(van, day, nowS) {
   let left = { timeS: van.departS[day], alongM: 0, at: van.points[0] };
   const driving = (alongM, arrivalS, doing) => {
     const share = (nowS - left.timeS) / (arrivalS - left.timeS);
-    return { at: pointAlong(van.points, van.mileageM, left.alongM + share * (alongM - left.alongM)), doing };
+    const at = pointAlong(van.points, van.mileageM, left.alongM + share * (alongM - left.alongM));
+    return { at, doing, driving: true };
   };
   if (nowS < left.timeS) return { at: null, doing: `At the depot until ${formatClock(left.timeS)}` };
   for (const stop of van.stops) {
@@ -69,13 +70,14 @@ function replaySpanS(vans, hoursS) {
   return [Math.floor(sorted[0] / 3600) * 3600, Math.ceil(sorted.at(-1) / 3600) * 3600];
 }
 
-/** The moment at which the most vans are driving, which makes the most telling first picture. */
-function busiestMomentS(vans, [firstS, lastS]) {
-  let best = { timeS: Math.min(Math.max(8 * 3600, firstS), lastS), driving: 0 };
-  const middleS = (firstS + lastS) / 2;
+/** The most telling first picture: many vans on the road, in a congested hour. */
+function busiestMomentS(vans, [firstS, lastS], congestion) {
+  const slowness = congestion.map((levels) => [...levels].reduce((sum, level) => sum + Number(level), 1));
+  let best = { timeS: firstS, score: 0 };
   for (let timeS = firstS; timeS <= lastS; timeS += 300) {
-    const driving = vans.filter((van) => whereabouts(van, 0, timeS).doing.startsWith("Driving to")).length;
-    if (driving > best.driving || (driving && driving === best.driving && timeS < middleS)) best = { timeS, driving };
+    const driving = vans.filter((van) => whereabouts(van, 0, timeS).driving).length;
+    const score = (driving + 0.1) * slowness[Math.floor(timeS / 3600) % 24];
+    if (score > best.score) best = { timeS, score };
   }
   return best.timeS;
 }

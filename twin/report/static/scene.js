@@ -79,8 +79,8 @@ class Scene {
     drawWaters(pen, view, this.waters);
     drawRoads(pen, view, links);
     if (congestion) drawCongestion(pen, view, links, this.data.streets.congestion[hour], this.slowColours);
-    if (routes) drawRoutes(pen, view, this.vans);
     drawNames(pen, view, links);
+    if (routes) drawRoutes(pen, view, this.vans);
     drawScale(pen, view);
   }
 }

@@ -1,0 +1,89 @@
+"""The first words claim no more than the test days show."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from twin import evaluation
+from twin.report.answer import answer_of
+
+
+def with_costs(run, **costs_by_policy):
+    """Give each test day these costs, and recommend robust over deterministic."""
+    rows = [
+        {"policy": policy.replace("_", " "), "evaluator": "sumo", "day": day, "vehicle": 1, "cost": cost}
+        for policy, costs in costs_by_policy.items()
+        for day, cost in enumerate(costs, start=3)
+    ]
+    routes = pd.DataFrame(rows).reindex(columns=run.results.routes.columns, fill_value=0)
+    run = replace(run, results=replace(run.results, routes=routes))
+    comparison = evaluation.compare(evaluation.day_totals(run.results), "sumo", "robust", "deterministic")
+    run.summary["recommendation"] = {"policy": "robust", "evaluator": "sumo", "comparison": comparison}
+    policies = run.summary["policies"]
+    if "own_plan" not in costs_by_policy:
+        del policies["own plan"]
+    for policy, costs in costs_by_policy.items():
+        policies[policy.replace("_", " ")]["results"]["sumo"]["cost"] = np.mean(costs)
+    return run
+
+
+def test_a_clear_saving_is_recommended_with_its_interval(run):
+    answer = answer_of(with_costs(run, deterministic=[1000, 1000, 1000], robust=[790, 800, 810]))
+    assert answer.headline == "Use “robust”: it costs 20\u00a0% less than “deterministic”."
+    # 200 ± 4.303 × 10 / √3
+    assert answer.evidence == ["With 95 % confidence, the saving is 175 to 225 a day."]
+    assert "a day cost 800 against 1,000. The gap is worth 3 minutes of driving." in answer.lead
+
+
+def test_a_saving_that_chance_can_explain_is_not_recommended(run):
+    answer = answer_of(with_costs(run, deterministic=[1000, 1000, 1000], robust=[850, 950, 1050]))
+    assert answer.headline.endswith("but 3 test days are too few to tell that from chance.")
+    # 50 ± 4.303 × 100 / √3
+    assert "from a saving of 298 to a loss of 198" in answer.evidence[0]
+
+
+def test_one_day_gives_no_interval(run):
+    answer = answer_of(with_costs(run, deterministic=[1000], robust=[500]))
+    assert "one test day is too few" in answer.headline
+    assert "no confidence interval" in answer.evidence[0]
+
+
+def test_equal_costs_are_called_equal(run):
+    answer = answer_of(with_costs(run, deterministic=[9, 8, 7], robust=[9, 8, 7]))
+    assert answer.headline == "Use either: “robust” and “deterministic” cost the same."
+
+
+@pytest.mark.parametrize(
+    ("spoil", "reason"),
+    [
+        (lambda policy: policy["unserved"].append({"id": "x", "reason": ""}), "it serves 1 more order"),
+        (lambda policy: policy["results"]["sumo"].update(missed_share=0.1), "its vans reached more of their stops"),
+        (lambda policy: policy["breaches"].append("overloaded"), "it keeps the rules"),
+    ],
+)
+def test_a_dearer_policy_that_wins_on_other_grounds_says_so(run, spoil, reason):
+    run = with_costs(run, deterministic=[790, 800, 810], robust=[1000] * 3)
+    spoil(run.summary["policies"]["deterministic"])
+    answer = answer_of(run)
+    assert answer.headline.startswith(f"Use “robust”: {reason}")
+    assert answer.confidence == "A clear extra cost"
+
+
+def test_a_close_second_is_named(run):
+    run = with_costs(run, deterministic=[1000] * 3, robust=[790, 800, 810], own_plan=[830, 780, 805])
+    assert answer_of(run).evidence[1] == "Next comes “own plan”, at 5 a day more: too close to tell apart."
+
+
+def test_changes_fall_on_the_side_of_their_sign(run):
+    run = with_costs(run, deterministic=[2] * 3, robust=[1] * 3)
+    comparison = run.summary["recommendation"]["comparison"]
+    for figure in ("early_s", "duty_s"):
+        comparison[figure]["difference"] = 0
+    comparison["late_s"] |= {"difference": -600, "verdict": "lower"}
+    comparison["distance_m"] |= {"difference": 2500, "verdict": "too few days to tell"}
+    run.summary["policies"]["robust"]["vehicles"] = run.summary["policies"]["deterministic"]["vehicles"]
+    answer = answer_of(run)
+    assert [(each.amount, each.words, each.clear) for each in answer.saves] == [("10.0 min", "less lateness", True)]
+    assert [(each.amount, each.words, each.clear) for each in answer.costs] == [("2.5 km", "more distance", False)]

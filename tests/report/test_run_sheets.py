@@ -1,0 +1,58 @@
+import csv
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+from tests.streets import lonlat
+from twin.clock import parse_clock
+from twin.files import read_json
+from twin.report import write_report
+
+GPX = {"": "http://www.topografix.com/GPX/1/1"}
+
+
+def sheet(folder):
+    with (folder / "run_sheets/own plan/van-1.csv").open(encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def test_every_van_has_both_sheets_with_the_times_of_its_plan(project):
+    for plan in (project.out / "plans").iterdir():
+        for route in read_json(plan)["routes"]:
+            stem = project.out / "run_sheets" / plan.stem / f"van-{route['vehicle']}"
+            with stem.with_suffix(".csv").open(encoding="utf-8") as file:
+                clocks_s = [parse_clock(row["planned_start"]) for row in list(csv.DictReader(file))[:-1]]
+            planned_s = [route["depart_s"], *(stop["start_s"] for stop in route["stops"])]
+            assert clocks_s == pytest.approx(planned_s, abs=30)
+            assert stem.with_suffix(".gpx").is_file()
+
+
+def test_orders_stay_text_in_a_spreadsheet(project):
+    assert [row["order"] for row in sheet(project.out)] == ["", "</script>", "<!--", "'=1+1", 'a"&b', "<script>", ""]
+
+
+def test_the_load_on_board_follows_deliveries_and_pickups(project):
+    assert [row["on_board"] for row in sheet(project.out)] == ["130", "120", "90", "50", "90", "60", "0"]
+
+
+def test_a_shipment_is_loaded_at_its_source_and_not_at_the_depot(run, tmp_path):
+    (tour,) = run.tours["own plan"]
+    last = replace(tour.calls[-1], stop=replace(tour.calls[-1].stop, source="<!--"))
+    run = replace(run, tours=run.tours | {"own plan": [replace(tour, calls=(*tour.calls[:-1], last))]})
+    write_report(run, tmp_path)
+    assert [row["load"] for row in sheet(tmp_path)] == ["100", "10", "30", "0", "50", "0", ""]
+
+
+def test_the_gpx_file_names_the_stops_and_follows_the_streets(project):
+    gpx = ElementTree.parse(project.out / "run_sheets/own plan/van-1.gpx")
+    names = [name.text for name in gpx.findall("wpt/name", GPX)]
+    assert names == ["Depot", "1. </script>", "2. <!--", "3. =1+1", '4. a"&b', "5. <script>"]
+    first, *track = (
+        [float(point.get("lon")), float(point.get("lat"))]
+        for point in [gpx.findall("wpt", GPX)[1], *gpx.findall("trk/trkseg/trkpt", GPX)]
+    )
+    assert first == pytest.approx(lonlat(800, 200), abs=1e-4)
+    length_m = np.linalg.norm(np.diff(project.run.network.to_metres(track), axis=0), axis=1).sum()
+    assert length_m == pytest.approx(sum(leg.length_m for leg in project.run.tours["own plan"][0].legs), rel=0.02)
