@@ -34,7 +34,7 @@ def area_around(orders: pd.DataFrame, file: Path) -> Area:
     lonlat, rows = orders[["lon", "lat"]].to_numpy(float), orders["row"].to_numpy()
     centre = _most_central(lonlat)
     away_km = _distance_km(lonlat, centre)
-    reach_km = max(_STRAY_FACTOR * np.quantile(away_km, 0.5, method="lower"), _STRAY_KM)
+    reach_km = max(_STRAY_FACTOR * float(np.quantile(away_km, 0.5, method="lower")), _STRAY_KM)
     strays = np.flatnonzero(away_km > reach_km)
     bbox = _box(lonlat)
     if _area_km2(bbox) <= MAX_AREA_KM2:
@@ -95,4 +95,4 @@ def _box(lonlat: Floats) -> Box:
 
 def _area_km2(bbox: Box) -> float:
     west, south, east, north = bbox
-    return float(np.prod([east - west, north - south] * _km_per_degree((south + north) / 2)))
+    return float(np.prod(np.array([east - west, north - south]) * _km_per_degree((south + north) / 2)))

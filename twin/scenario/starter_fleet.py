@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from twin.arrays import Floats
 from twin.clock import DAY_S, HOUR_S
 from twin.scenario.settings import MAX_VEHICLES
 
@@ -28,7 +29,7 @@ def guess_fleet(orders: pd.DataFrame) -> Fleet:
     starts_s = np.fmax(orders["window_start_s"], orders["hard_start_s"]).to_numpy()
     ends_s = np.fmin(orders["window_end_s"], orders["hard_end_s"]).to_numpy()
     service_s = orders["service_s"].to_numpy()
-    hours_s = _hours_s(starts_s, ends_s + service_s)
+    hours_s = _hours_s(starts_s, ends_s, service_s)
     busiest = _vans_at_once(starts_s.clip(*hours_s), ends_s.clip(*hours_s), service_s + 60 * _DRIVE_MIN)
     vehicles = min(math.ceil(busiest) + 1, len(orders), MAX_VEHICLES)
 
@@ -38,20 +39,20 @@ def guess_fleet(orders: pd.DataFrame) -> Fleet:
     return Fleet(hours_s, vehicles, _round_up(_SPARE_ROOM * max(total / vehicles, largest)), total, largest)
 
 
-def _hours_s(starts_s: np.ndarray, ends_s: np.ndarray) -> tuple[float, float]:
-    """Whole hours, from one before the first window to one after the last."""
-    sides_s = np.concatenate([starts_s, ends_s])
-    known_s = sides_s[np.isfinite(sides_s)].tolist()
-    is_night = any(DAY_S < side_s < math.inf for side_s in ends_s - HOUR_S) and min(known_s) > DAY_S / 2
-    first_s = min([side_s - HOUR_S for side_s in known_s], default=math.inf)
-    last_s = max([side_s + HOUR_S for side_s in known_s], default=-math.inf)
-    if len(known_s) < len(sides_s) and not is_night:
-        first_s, last_s = min(first_s, _WORKING_DAY_S[0]), max(last_s, _WORKING_DAY_S[1])
-    opens_s = min(max(math.floor(first_s / HOUR_S), 0), 23) * HOUR_S
-    return opens_s, min(math.ceil(last_s / HOUR_S) * HOUR_S, opens_s + DAY_S)
+def _hours_s(starts_s: Floats, ends_s: Floats, service_s: Floats) -> tuple[float, float]:
+    """Whole hours, from one before the first window to one after the last service."""
+    sides_s = np.array([starts_s, ends_s])
+    known = np.isfinite(sides_s)
+    firsts_s, lasts_s = (sides_s - HOUR_S)[known].tolist(), (sides_s + service_s + HOUR_S)[known].tolist()
+    is_night = (sides_s[known] > DAY_S).any()
+    if not known.all() and not is_night:
+        firsts_s.append(_WORKING_DAY_S[0])
+        lasts_s.append(_WORKING_DAY_S[1])
+    opens_s = min(max(math.floor(min(firsts_s) / HOUR_S), 0), 23) * HOUR_S
+    return opens_s, min(math.ceil(max(lasts_s) / HOUR_S) * HOUR_S, opens_s + DAY_S)
 
 
-def _vans_at_once(starts_s: np.ndarray, ends_s: np.ndarray, work_s: np.ndarray) -> float:
+def _vans_at_once(starts_s: Floats, ends_s: Floats, work_s: Floats) -> float:
     """The most vans at work together, if each order's work is spread evenly over its window."""
     ends_s = np.maximum(ends_s, starts_s + work_s)
     vans = work_s / (ends_s - starts_s)
