@@ -31,6 +31,8 @@ CASES = {
     "an edge passed twice": (100, [(1500, 60), (600, 30), (1500, 10)], [140, 350, 470, 580]),
     "a stop at the depot": (100, [(100, 60)], [0, 60]),
     "a stop just behind the depot": (100, [(90, 60)], [239, 300]),
+    "the same, from a depot off the millimetre": (100.0006, [(90.0006, 60)], [239, 300]),
+    "a loop into a shared halt": (100, [(500, 60), (400, 10), (600, 10)], [40, 330, 360, 560]),
     "a stop just past the depot": (100, [(150, 60)], [5, 300]),
     "the very start of a link": (100, [(1006, 60)], [90.6, 300]),
 }

@@ -33,10 +33,16 @@ def halts_of(tour: Tour, network: Network, *, meso: bool) -> list[Halt]:
             groups[-1].append(number)
         else:
             groups.append([number])
-    halts = [_halt(tour, places, group, network, meso=meso) for group in groups]
+    halts: list[Halt] = []
     if len(tour.legs[0].links) > 1 and places[0].link == tour.depot.link:
         # Without a halt before it, SUMO would make a stop behind the depot on setting out, and skip the loop.
-        halts.insert(0, Halt(tour.depot.link, tour.depot.fraction * network.length_m[tour.depot.link], (), (), 0, 0))
+        halts.append(Halt(tour.depot.link, tour.depot.fraction * network.length_m[tour.depot.link], (), (), 0, 0))
+    for group in groups:
+        halt, links = _halt(tour, places, group, network, meso=meso), tour.legs[group[0]].links
+        if halts and len(links) > 1 and halt.link == halts[-1].link and halt.position_m >= halts[-1].position_m:
+            # A shared halt can lie ahead of the last one though its first call lies behind. SUMO must still loop.
+            halts.append(Halt(int(links[1]), float(network.length_m[links[1]]) / 2, (), (), 0, 0))
+        halts.append(halt)
     return halts
 
 

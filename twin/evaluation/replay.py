@@ -43,7 +43,7 @@ def _add_van(running: RunningDay, van: str, tour: Tour, halts: list[Halt]) -> No
     depart_s = max(round(tour.depart_s - approach_s(tour.depot, network, meso=running.city.mode == "meso")), 0)
     depot_m = tour.depot.fraction * network.length_m[tour.depot.link]
     sumo.route.add(van, route)
-    sumo.vehicle.add(van, van, VAN_TYPE, depart=str(depart_s), departPos=f"{depot_m:.3f}", arrivalPos="max")
+    sumo.vehicle.add(van, van, VAN_TYPE, depart=str(depart_s), departPos=str(depot_m), arrivalPos="max")
     # setStop would put a stop on the first pass of its link. insertStop keeps their order, but picks its own
     # way between them, so the planned route is set again afterwards.
     for number, halt in enumerate(halts):
