@@ -73,7 +73,7 @@ def test_a_dearer_policy_that_wins_on_other_grounds_says_so(run, spoil, reason):
 
 def test_a_close_second_is_named(run):
     run = with_costs(run, deterministic=[1000] * 3, robust=[790, 800, 810], own_plan=[830, 780, 805])
-    assert answer_of(run).evidence[1] == "Next comes “own plan”, at 5 a day more: too close to tell apart."
+    assert answer_of(run).evidence[1] == "Next comes “own plan”, at 5 a day more: too few days to tell them apart."
 
 
 def test_changes_fall_on_the_side_of_their_sign(run):

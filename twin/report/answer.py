@@ -56,7 +56,7 @@ def answer_of(run: Run) -> Answer:
         saves=[change for difference, change in changes if difference < 0],
         costs=[change for difference, change in changes if difference > 0],
         confidence=confidence,
-        evidence=[evidence, *_runner_up(run, comparison), *_sampled(run, comparison)],
+        evidence=[evidence, *_sampled(run, comparison), *_runner_up(run, comparison)],
     )
 
 
@@ -152,7 +152,7 @@ def _runner_up(run: Run, comparison: dict[str, Any]) -> list[str]:
         return [f"“{second}” costs just the same."]
     if cost["difference"] > 0:
         return [f"“{second}” costs less, but leaves out more stops or breaks a rule."]
-    clear = "also a clear gap" if cost["verdict"] == "lower" else "too close to tell apart"
+    clear = "also a clear gap" if cost["verdict"] == "lower" else "too few days to tell them apart"
     return [f"Next comes “{second}”, at {number(-cost['difference'])} a day more: {clear}."]
 
 
@@ -162,7 +162,5 @@ def _sampled(run: Run, comparison: dict[str, Any]) -> list[str]:
         return []
     costs = routes.pivot_table("cost", "day", "policy", "sum")
     cheaper = (costs[comparison["policy"]] < costs[comparison["baseline"]]).mean()
-    return [
-        f"It was cheaper than “{comparison['baseline']}” on {percent(cheaper)} of {counted(len(costs), 'day')} sampled "
-        "from the planners’ own data."
-    ]
+    share = f"{'only ' if cheaper < 0.5 else ''}{percent(cheaper)} of {counted(len(costs), 'day')}"
+    return [f"It was the cheaper of the two on {share} sampled from the planners’ own data."]

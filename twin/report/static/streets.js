@@ -48,7 +48,8 @@ function lineGrowth(view) {
 function drawRoads(pen, view, links) {
   for (let roadClass = LOCAL_ROAD; roadClass >= 0; roadClass--) {
     const lines = links.filter((link) => link.roadClass === roadClass).map((link) => link.pixels);
-    strokeLines(pen, lines, roadClass === LOCAL_ROAD ? "#d9dee4" : "#ccd3db", ROAD_WIDTHS_PX[roadClass] * lineGrowth(view));
+    const colour = roadClass === LOCAL_ROAD ? "#d9dee4" : "#ccd3db";
+    strokeLines(pen, lines, colour, ROAD_WIDTHS_PX[roadClass] * lineGrowth(view));
   }
 }
 
@@ -57,7 +58,7 @@ function drawCongestion(pen, view, links, levels, colours) {
   colours.forEach((colour, rank) => {
     const slow = links.filter((link) => Number(levels[link.index]) === rank + 1);
     for (const local of [true, false]) {
-      const width = (local ? 2 : 5) * lineGrowth(view);
+      const width = (local ? 1.8 : 4.2) * lineGrowth(view);
       const own = slow.filter((link) => (link.roadClass === LOCAL_ROAD) === local);
       strokeLines(pen, own.map((link) => keepRight(link.pixels, width / 2)), colour, width);
     }
