@@ -78,7 +78,9 @@ def test_sumo_drives_each_pairs_own_path(project, risky_streets):
     assert (len(driven), driven["drive_s"].count()) == (3 * 2 * 30, 3 * 2 * 30)
     assert not driven["same_path"].all()
     assert driven[driven["same_path"]].groupby(["day", "origin", "destination"])["drive_s"].nunique().max() == 1
-    assert np.corrcoef(driven["drive_s"], driven["distance_m"])[0, 1] > 0.95
+    delay_s = driven["drive_s"] - driven["distance_m"] / risky_streets.network.speed_m_s[0]
+    assert delay_s.min() > -3
+    assert delay_s.median() < 45  # a wait at red; incidents add more to a few
 
 
 def test_more_weight_on_time_never_gives_a_slower_or_a_shorter_path(project, risky_streets):
@@ -99,3 +101,12 @@ def test_each_level_of_deviation_is_the_scenarios_own_sampling_at_that_level(pro
     pd.testing.assert_frame_equal(ours, plain.query("evaluator == 'sampled'")[columns].reset_index(drop=True))
     upward_s = rows[rows["evaluator"] == "upward"].groupby("level")["drive_s"].mean()
     assert upward_s[1.2] > upward_s[0]
+
+
+def test_studies_of_different_kinds_share_one_table_and_each_has_its_section(project):
+    kinds = {"path-timing": "graph = 9", "path-pairs": "places = 2", "path-weight": "steps = 1", "plans": ""}
+    text = "".join(f'[[study]]\nkind = "{kind}"\nset = {{ {keys} }}\n' for kind, keys in kinds.items())
+    _, rows = run(write_campaign(project, text))
+    assert rows.groupby("study", sort=False).size().to_dict() == dict(zip(kinds, [1, 8, 2, 10], strict=True))
+    sections = (project / "out/report.html").read_text().split("<section>")[1:]
+    assert ["<svg" in section and "<table" in section for section in sections] == [True] * 4

@@ -2,6 +2,7 @@
 
 import logging
 import re
+import signal
 import uuid
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
@@ -49,6 +50,15 @@ def dask_cluster(*, scheduler: str | None, workers: int | None, tell: Callable[[
         raise InputError(f'--scheduler "{scheduler}" is not an address; write it as tcp://HOST:PORT')
     with ExitStack() as stack:
         yield _Dask(stack, scheduler, workers or cores.core_count(), tell)
+
+
+@contextmanager
+def _deaf_to_ctrl_c() -> Iterator[None]:
+    """Workers started meanwhile stay deaf. The driver then stops them, and they print no tracebacks of their own."""
+    with ExitStack() as stack:
+        with suppress(ValueError):  # only the main thread may change a handler
+            stack.callback(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.SIG_IGN))
+        yield
 
 
 class _Dask:
@@ -106,7 +116,8 @@ class _Dask:
         from distributed import Client
 
         if self._scheduler is None:
-            return self._stack.enter_context(Client(self._local_cluster()))
+            with _deaf_to_ctrl_c():
+                return self._stack.enter_context(Client(self._local_cluster()))
         logging.getLogger("distributed").setLevel(logging.CRITICAL)  # its tracebacks would bury our message
         try:
             return self._stack.enter_context(Client(self._scheduler, timeout=_CONNECT_S))
@@ -134,6 +145,6 @@ class _Dask:
             memory_limit=0,
             local_directory=str(scratch),
             silence_logs=logging.CRITICAL,
-            env={cores.VARIABLE: "1"},
+            env={cores.VARIABLE: "1", "TMPDIR": str(scratch)},  # so that a killed worker leaves no files behind
         )
         return self._stack.enter_context(cluster)

@@ -39,13 +39,16 @@ class CampaignTable(Section):
     cells_per_replay: Annotated[int, Field(ge=1)] = 1
     set: Keys
     grid: Keys
-    study: Annotated[tuple[StudyTable, ...], Field(min_length=1)] = (StudyTable(set={}, grid={}),)
+    include: tuple[str, ...] = ()
+    study: tuple[StudyTable, ...] = ()
 
 
 @dataclass(frozen=True)
 class Study:
     name: str
     kind: str
+    file: TomlFile
+    index: int  # among that file's studies
     fixed: tuple[Change, ...]
     axes: tuple[Change, ...]  # each holds a list of values
 
@@ -76,7 +79,6 @@ class Campaign:
     scenario_name: str
     studies: tuple[Study, ...]
     cells_per_replay: int
-    file: TomlFile
     base: dict[str, Any]  # the scenario's document
 
     @property
@@ -95,16 +97,16 @@ class Campaign:
         try:
             document, places = changed(self.base, [*study.fixed, *point])
         except NoSuchPlaceError as error:
-            raise InputError(self.file.message(error.change.written_at, str(error))) from None
+            raise InputError(study.file.message(error.change.written_at, str(error))) from None
         kind = KINDS[study.kind]
         problems = dict(misplaced_booleans(document, kind))
         try:
-            work = kind.model_validate(document, context={"folder": self.file.path.absolute().parent})
+            work = kind.model_validate(document, context={"folder": study.file.path.absolute().parent})
             if not problems:
                 return work
         except ValidationError as error:
             problems = explain(error, document, kind) | problems
-        raise InputError(*(self.file.message(_blamed(at, places), problem) for at, problem in problems.items()))
+        raise InputError(*(study.file.message(_blamed(at, places), problem) for at, problem in problems.items()))
 
 
 def load_campaign(source: str | Path, *, scenario: str | Path | None = None) -> Campaign:
@@ -112,15 +114,13 @@ def load_campaign(source: str | Path, *, scenario: str | Path | None = None) -> 
 
     Raises InputError with every setting that a scenario file would refuse, in any cell.
     """
-    file = read_toml(_find(source))
+    file = read_toml(_find(source, Path()))
     table = _checked(file)
     if not (scenario := scenario or _own_scenario(table, file)):
         raise InputError(file.message(("scenario",), 'is missing; add scenario = "scenario.toml", or give --scenario'))
     base = load_scenario(scenario)
-    studies = tuple(_study(table, index) for index in range(len(table.study)))
-    campaign = Campaign(
-        table.name or file.path.stem, base.name, studies, table.cells_per_replay, file, document_of(base)
-    )
+    studies = (*_included(table, file), *_studies(table, file))
+    campaign = Campaign(table.name or file.path.stem, base.name, studies, table.cells_per_replay, document_of(base))
     if faults := list(_study_faults(campaign)) or list(_cell_faults(campaign)):
         raise InputError(*dict.fromkeys(faults))
     return campaign
@@ -132,9 +132,9 @@ def bundled_campaigns() -> dict[str, Path]:
     return {file.stem: file for file in sorted(folder.glob("*.toml"))}
 
 
-def _find(source: str | Path) -> Path:
+def _find(source: str | Path, folder: Path) -> Path:
     bundled = bundled_campaigns()
-    for path in (Path(source), bundled.get(str(source))):
+    for path in (folder / source, bundled.get(str(source))):
         if path and path.is_file():
             return path
     fix = did_you_mean(str(source), bundled, otherwise=f"the bundled ones are: {', '.join(bundled)}")
@@ -165,25 +165,46 @@ def _own_scenario(table: CampaignTable, file: TomlFile) -> str | Path | None:
     return table.scenario if table.scenario in bundled_scenarios() and not beside.is_file() else beside
 
 
-def _study(table: CampaignTable, index: int) -> Study:
+def _included(table: CampaignTable, file: TomlFile) -> Iterator[Study]:
+    for source in table.include:
+        other_file = read_toml(_find(source, file.path.parent))
+        other = _checked(other_file)
+        if other.include:
+            raise InputError(file.message(("include",), f"{source} includes others in turn; list those here instead"))
+        yield from _studies(other, other_file)
+
+
+def _studies(table: CampaignTable, file: TomlFile) -> list[Study]:
+    if table.include and not table.study:
+        if table.set or table.grid:
+            raise InputError(
+                file.message(("include",), "[set] and [grid] do not reach included studies; add a [[study]]")
+            )
+        return []
+    own = table.study or (StudyTable(set={}, grid={}),)
+    return [_study(each, index, table, file) for index, each in enumerate(own)]
+
+
+def _study(own: StudyTable, index: int, table: CampaignTable, file: TomlFile) -> Study:
     """The file's own [set] and [grid] hold for every study, unless the study names the same key."""
-    own = table.study[index]
     fixed = [*changes_in(own.set, ("study", index, "set"))]
     axes = [*changes_in(own.grid, ("study", index, "grid"))]
     taken = {change.key for change in fixed + axes}
     fixed[:0] = [change for change in changes_in(table.set, ("set",)) if change.key not in taken]
     axes[:0] = [change for change in changes_in(table.grid, ("grid",)) if change.key not in taken]
-    return Study(own.name or own.kind, own.kind, tuple(fixed), tuple(axes))
+    return Study(own.name or own.kind, own.kind, file, index, tuple(fixed), tuple(axes))
 
 
 def _study_faults(campaign: Campaign) -> Iterator[str]:
-    message, names = campaign.file.message, [study.name for study in campaign.studies]
-    for index, study in enumerate(campaign.studies):
+    names: set[str] = set()
+    for study in campaign.studies:
+        message, index = study.file.message, study.index
         if study.kind not in KINDS:
             fix = did_you_mean(study.kind, KINDS, otherwise=f"give one of {', '.join(KINDS)}")
             yield message(("study", index, "kind"), f'"{study.kind}" is not a kind of study; {fix}')
-        if study.name in names[:index]:
+        if study.name in names:
             yield message(("study", index), f'another study is called "{study.name}"; give this one its own name')
+        names.add(study.name)
         yield from (message(change.written_at, problem) for change, problem in _key_faults(study))
 
 
@@ -206,7 +227,7 @@ def _key_faults(study: Study) -> Iterator[tuple[Change, str]]:
 
 def _cell_faults(campaign: Campaign) -> Iterator[str]:
     if campaign.size > MAX_CELLS:
-        yield f"{campaign.file.path}: the grid has {campaign.size:,} cells; split it into {MAX_CELLS:,} or fewer"
+        yield f"{campaign.studies[-1].file.path}: {campaign.size:,} cells are too many; keep to {MAX_CELLS:,}"
         return
     for study in campaign.studies:
         for point in study.points():

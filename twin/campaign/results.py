@@ -49,7 +49,7 @@ def read_study(path: Path, study: str, *, without_evaluator: str | None = None) 
             table = file.read_row_group(group, use_threads=False)
             wanted = pc.and_(pc.equal(table["study"], study), pc.is_null(table["error"]))
             if without_evaluator and "evaluator" in table.column_names:
-                wanted = pc.and_(wanted, pc.not_equal(table["evaluator"], without_evaluator))
+                wanted = pc.and_(wanted, pc.not_equal(table["evaluator"], without_evaluator).fill_null(True))
             parts.append(table.filter(wanted))
     table = pa.concat_tables(parts)
     used = [name for name in table.column_names if table[name].null_count < len(table)]

@@ -79,7 +79,15 @@ def pair_blocks(rows: pd.DataFrame) -> Iterator[Block]:
         f"The robust path differs from the deterministic one in {(1 - exact['same_path']).sum():.0f} of "
         f"{counted(len(exact), 'pair')}. RED is the robust path's saving, in per cent of the deterministic one."
     )
-    headings = ["Judged by", "Pairs that gain", "Mean RED", "Greatest RED", "Pairs that lose", "Mean RED", "Least RED"]
+    headings = [
+        "Judged by",
+        "Pairs that gain",
+        "Their RED",
+        "Greatest RED",
+        "Pairs that lose",
+        "Their RED",
+        "Least RED",
+    ]
     headings += ["Gains that are longer", "RED of distance among gains", "Change over all pairs (s)"]
     table = [[_VARIANTS[name], *_pair_figures(own), _mean_change(days.loc[name])] for name, own in variants.items()]
     yield Table("A pair's times are means over the days. The last column's interval is over the days.", headings, table)
