@@ -64,9 +64,8 @@ def replay(scenario: Scenario, store: Store, folder: Path) -> None:
     logs = evaluation.replay(tours, city, day, until_s=steps.trials.until_s)
     replay_s = _cpu_s() - cpu_s
     traffic.simulate_day(city, day)
-    print(
-        f"{POLICIES} policies, {len(tours)} vans: {replay_s:.0f} s of CPU; a plain day: {_cpu_s() - cpu_s - replay_s:.0f} s"
-    )
+    plain_s = _cpu_s() - cpu_s - replay_s
+    print(f"{POLICIES} policies, {len(tours)} vans: {replay_s:.0f} s of CPU; a plain day: {plain_s:.0f} s")
     figures = evaluation.policy_figures(steps.trials.tabulate("sumo", [logs]))
     print(figures[["policy", "missed_share", "drive_s", "late_s", "cost"]].head(len(scenario.policy) + 1).to_string())
 

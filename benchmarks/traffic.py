@@ -55,9 +55,8 @@ def demand(days: DaySteps, factors: list[float]) -> None:
             resource.getrusage(who).ru_maxrss // 1024 for who in (resource.RUSAGE_CHILDREN, resource.RUSAGE_SELF)
         ]
         print(f"× {factor}: {day.totals}; over the empty network: peak {ratios[0]:.2f}, 22:00-23:00 {ratios[1]:.2f}")
-        print(
-            f"  {time.perf_counter() - started_s:.0f} s, {_cpu_s() - cpu_s:.0f} s of CPU; MB of SUMO and Python: {memory_mb}"
-        )
+        wall_s, cpu_s = time.perf_counter() - started_s, _cpu_s() - cpu_s
+        print(f"  {wall_s:.0f} s, {cpu_s:.0f} s of CPU; MB of SUMO and Python: {memory_mb}")
 
 
 def spread(days: DaySteps) -> None:

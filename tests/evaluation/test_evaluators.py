@@ -52,6 +52,23 @@ def test_arrivals_are_those_worked_out_by_hand(ring, evaluator, tolerance_s, cas
     assert np.array(log.arrivals_s) - T == pytest.approx(expected_s, abs=tolerance_s)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_any_order_of_crowded_stops_is_driven_alike_by_both_evaluators(ring, seed):
+    """Places repeat, nearly coincide and share segments. The tours are hours apart, so that they never meet."""
+    rng = np.random.default_rng(seed)
+    places_m = rng.choice([6, 330, 335, 660, 994, 1100], 4) + rng.choice([0, 0.05, 1.0007, 5], (5, 1))
+    tours = []
+    for number in range(20):
+        depot_m, *stops_m = rng.choice(places_m.ravel(), 7)
+        depart_s = 600 + 4000 * number
+        calls = [(at_m, rng.choice([0, 40]), (depart_s + rng.uniform(0, 900), math.inf)) for at_m in stops_m]
+        tours.append(ring_tour(ring[0], depot_m, calls, depart_s=depart_s))
+    driven, replayed = (run(evaluator, ring, tours, until_s=86400) for evaluator in ("simpy", "meso"))
+    assert np.array([log.arrivals_s for log in replayed]) == pytest.approx(
+        np.array([log.arrivals_s for log in driven]), abs=3
+    )
+
+
 @pytest.mark.parametrize("case", CASES)
 def test_microscopic_vans_lose_only_the_time_to_brake_and_pull_away(ring, case):
     depot_m, calls, expected_s = CASES[case]
