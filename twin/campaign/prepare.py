@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
+from twin.campaign.grid import Campaign, Label
 from twin.campaign.jobs import CellJob, Job, ReplayJob
 from twin.campaign.kinds import Driven, Flow, Plans, Work
-from twin.campaign.load import Campaign, Label
 from twin.campaign.orders import generate_orders
 from twin.campaign.tasks import cause_of
 from twin.errors import TwinError

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from twin.campaign.load import Label
+from twin.campaign.grid import Label
 from twin.files import atomic
 
 FORMAT = 1

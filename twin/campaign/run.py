@@ -9,8 +9,8 @@ from pathlib import Path
 
 from twin.campaign.cluster import Cluster
 from twin.campaign.dispatch import Dispatcher
+from twin.campaign.grid import Campaign, Label
 from twin.campaign.jobs import rows_file
-from twin.campaign.load import Campaign, Label
 from twin.campaign.prepare import Prepared, Preparer, Refused
 from twin.campaign.report import write_report
 from twin.campaign.results import Outcome, count_unserved, write_results

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from twin.campaign.load import Campaign, Label, Study
+from twin.campaign.grid import Campaign, Label, Study
 from twin.campaign.report import deviations, paths, plans
 from twin.campaign.report.blocks import Block, Heading, Text, by_setting
 from twin.campaign.results import read_study

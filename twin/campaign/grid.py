@@ -1,0 +1,94 @@
+"""A campaign's studies, and the cells of their grids."""
+
+import json
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count, product
+from typing import Any
+
+from pydantic import ValidationError
+
+from twin.campaign.changes import Change, NoSuchPlaceError, changed
+from twin.campaign.kinds import KINDS, Work
+from twin.errors import InputError
+from twin.scenario.faults import explain, misplaced_booleans
+from twin.scenario.toml_file import Location, TomlFile
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    kind: str
+    file: TomlFile
+    index: int  # among that file's studies
+    fixed: tuple[Change, ...]
+    axes: tuple[Change, ...]  # each holds a list of values
+
+    @property
+    def size(self) -> int:
+        return math.prod(len(axis.value) for axis in self.axes)
+
+    def points(self) -> Iterator[list[Change]]:
+        for values in product(*(axis.value for axis in self.axes)):
+            yield [axis._replace(value=value) for axis, value in zip(self.axes, values, strict=True)]
+
+
+@dataclass(frozen=True)
+class Label:
+    """What tells a cell's rows from all others."""
+
+    study: str
+    number: int
+    values: dict[str, str | float]  # its point of the grid
+
+    def __str__(self) -> str:
+        return ", ".join([f"cell {self.number} of {self.study}", *(f"{k} = {v}" for k, v in self.values.items())])
+
+
+@dataclass(frozen=True)
+class Campaign:
+    name: str
+    scenario_name: str
+    studies: tuple[Study, ...]
+    cells_per_replay: int
+    base: dict[str, Any]  # the scenario's document
+
+    @property
+    def size(self) -> int:
+        return sum(study.size for study in self.studies)
+
+    def cells(self) -> Iterator[tuple[Label, Work]]:
+        """Made one at a time, so that a large grid takes no more memory than a small one."""
+        numbers = count(1)
+        for study in self.studies:
+            for point in study.points():
+                values = {change.key: _as_column(change.value) for change in point}
+                yield Label(study.name, next(numbers), values), self.work(study, point)
+
+    def work(self, study: Study, point: list[Change]) -> Work:
+        try:
+            document, places = changed(self.base, [*study.fixed, *point])
+        except NoSuchPlaceError as error:
+            raise InputError(study.file.message(error.change.written_at, str(error))) from None
+        kind = KINDS[study.kind]
+        problems = dict(misplaced_booleans(document, kind))
+        try:
+            work = kind.model_validate(document, context={"folder": study.file.path.absolute().parent})
+            if not problems:
+                return work
+        except ValidationError as error:
+            problems = explain(error, document, kind) | problems
+        raise InputError(*(study.file.message(_blamed(at, places), problem) for at, problem in problems.items()))
+
+
+def _blamed(at: Location, places: dict[Location, Change]) -> Location:
+    """Where the campaign file makes the last change that touches the faulty place."""
+    touching = [change for place, change in places.items() if at and place[: len(at)] == at[: len(place)]]
+    return touching[-1].written_at if touching else at
+
+
+def _as_column(value: Any) -> str | float:
+    if isinstance(value, str | int | float) and not isinstance(value, bool):
+        return value
+    return json.dumps(value, ensure_ascii=False, default=str)
