@@ -25,7 +25,7 @@ def calibration_lines(calibration: dict[str, Any]) -> Iterator[str]:
         yield "UNCALIBRATED: no counts stand behind this traffic, so read the results as an illustration."
     if counts := calibration.get("counts"):
         shares = [
-            f"{counts[use]['geh_under_5']:.0%} of {counts[use]['counts']} {name}"
+            f"{counts[use]['geh_under_5']:.1%} of {counts[use]['counts']} {name}"
             for use, name in (("fit", "fitted"), ("check", "held out"))
             if use in counts
         ]
