@@ -90,6 +90,25 @@ def test_the_map_is_credited_or_called_a_sketch(run, words, source, credited, sc
     assert ("OpenStreetMap contributors" in text, "Schematic map" in text) == (credited, schematic)
 
 
+def test_costs_from_weights_are_restated_in_minutes_of_driving(run, words):
+    cost_s, difference_s = (
+        run.summary["policies"]["deterministic"]["results"]["sumo"]["cost"],
+        next(each for each in run.summary["comparisons"][1::2] if each["evaluator"] == "sumo")["cost"]["difference"],
+    )
+    run.settings["objective"] = {"weights": {"time": 1}, "unit_costs": None}
+    text = words(run)
+    assert "Unit costs: 1 a minute of driving 0.333 a km 0.5 a minute early 5 a minute late" in text
+    assert f"Cost of a day {cost_s / 60:.3g} " in text
+    assert f"own plan +{difference_s / 60:.3g}: higher" in text
+    assert "Costs are counted in minutes of driving." in text
+
+
+def test_a_low_price_on_lateness_is_pointed_out(run, words):
+    assert "Lateness is priced low." not in words(run)
+    run.summary["unit_costs"]["late_s"] = 0.3
+    assert "A late minute costs 30 % of a minute of driving" in words(run)
+
+
 def test_an_unknown_kind_of_policy_is_shown_by_its_name(run, words):
     run.summary["policies"]["robust"] |= {"kind": "clairvoyant", "gamma": "auto", "further": {"a": 1}}
     assert "robust clairvoyant, Γ = auto" in words(run)

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from twin.report.axis import Axis
-from twin.report.wording import duration, number, percent, signed, window
+from twin.report.wording import delay, duration, number, percent, signed, window
 
 
 @pytest.mark.parametrize(
@@ -21,6 +21,9 @@ from twin.report.wording import duration, number, percent, signed, window
         (percent(0.001), "<1 %"),
         (percent(0.999), ">99 %"),
         (percent(1), "100 %"),
+        (delay(0.2), "1 s"),
+        (delay(156), "2.6 min"),
+        (delay(0), "–"),
         (duration(3590), "1 h 00 min"),
         (window((-math.inf, 30600)), "by 08:30"),
         (window((82800, 90000)), "23:00–01:00+1"),

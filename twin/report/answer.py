@@ -37,7 +37,7 @@ class Answer:
     evidence: list[str] = field(default_factory=list)
 
 
-def answer_of(run: Run) -> Answer:
+def answer_of(run: Run, cost_unit: str = "") -> Answer:
     summary = run.summary
     if not summary["orders"]:
         return Answer("There are no orders to plan.", "Add orders to the orders file, then run the scenario again.")
@@ -52,7 +52,7 @@ def answer_of(run: Run) -> Answer:
     confidence, evidence = _confidence(comparison)
     return Answer(
         _headline(comparison, best, rival),
-        _lead(comparison, best, rival, summary["unit_costs"]["time_s"]),
+        _lead(comparison, best, rival) + _worth(comparison, summary["unit_costs"]["time_s"], cost_unit),
         saves=[change for difference, change in changes if difference < 0],
         costs=[change for difference, change in changes if difference > 0],
         confidence=confidence,
@@ -92,7 +92,7 @@ def _headline(comparison: dict[str, Any], best: dict[str, Any], rival: dict[str,
     return f"The {name} plan cost {saving} less than {other}, but {days} too few to tell that from chance."
 
 
-def _lead(comparison: dict[str, Any], best: dict[str, Any], rival: dict[str, Any], time_price: float) -> str:
+def _lead(comparison: dict[str, Any], best: dict[str, Any], rival: dict[str, Any]) -> str:
     ours, theirs = _tested(best), _tested(rival)
     late = "no stop was late under either"
     if ours["late_share"] or theirs["late_share"]:
@@ -100,14 +100,17 @@ def _lead(comparison: dict[str, Any], best: dict[str, Any], rival: dict[str, Any
             f"{percent(ours['late_share'], 1)} of the stops were late under “{comparison['policy']}”, and "
             f"{percent(theirs['late_share'], 1)} under “{comparison['baseline']}”"
         )
-    lead = (
+    return (
         f"On {counted(comparison['days'], 'simulated day')} that no planner saw, {late}. With driving, distance and "
         f"punctuality priced, a day cost {number(ours['cost'])} against {number(theirs['cost'])}."
     )
-    saving = theirs["cost"] - ours["cost"]
-    if time_price and (saving_min := round(saving / time_price / 60)) > 0:
-        return f"{lead} The gap is worth {counted(saving_min, 'minute')} of driving."
-    return lead
+
+
+def _worth(comparison: dict[str, Any], time_price: float, cost_unit: str) -> str:
+    if cost_unit:
+        return f" Costs are counted in {cost_unit}."
+    saving_min = round(-comparison["cost"]["difference"] / time_price / 60) if time_price else 0
+    return f" The gap is worth {counted(saving_min, 'minute')} of driving." if saving_min > 0 else ""
 
 
 def _changes(comparison: dict[str, Any], best: dict[str, Any], rival: dict[str, Any]) -> list[tuple[float, Change]]:

@@ -23,7 +23,7 @@ class Caveat:
 def caveats_of(run: Run) -> list[Caveat]:
     policies = run.summary["policies"]
     of_plans = [*_unserved(policies), *_not_made(run), *_lifted(run), *_breaches(policies)]
-    return [*of_plans, *_traffic(run), *_calibration(run.summary)]
+    return [*of_plans, *_traffic(run), *_calibration(run.summary), *_prices(run.summary["unit_costs"])]
 
 
 def _unserved(policies: dict[str, Any]) -> Iterator[Caveat]:
@@ -89,4 +89,13 @@ def _calibration(summary: dict[str, Any]) -> Iterator[Caveat]:
             "Traffic is uncertain away from the fitted counts.",
             f"The simulation comes close on {percent(held_out['geh_under_5'])} of the {held_out['counts']} counts that "
             f"it was not fitted to; the usual standard is {percent(_GOOD_COUNTS)}.",
+        )
+
+
+def _prices(prices: dict[str, float]) -> Iterator[Caveat]:
+    if prices["late_s"] < prices["time_s"]:
+        yield Caveat(
+            "Lateness is priced low.",
+            f"A late minute costs {percent(prices['late_s'] / prices['time_s'])} of a minute of driving, so the "
+            "cheapest plan may not be the most punctual. Set unit_costs if that is not what you mean.",
         )

@@ -7,6 +7,7 @@ from twin.report import comparison, timeline, trust
 from twin.report.answer import answer_of
 from twin.report.assumptions import assumptions_of
 from twin.report.caveats import caveats_of
+from twin.report.cost_unit import in_readable_unit
 from twin.report.map_data import MOST_DAYS, map_data
 from twin.report.page import render, render_page
 from twin.report.run import Run
@@ -20,12 +21,14 @@ _SCRIPTS = ("geometry.js", "viewport.js", "replay.js", "streets.js", "markers.js
 
 def write_report(run: Run, folder: Path) -> None:
     """Write report.html, and run_sheets/POLICY/van-N.csv and .gpx."""
+    run, cost_unit = in_readable_unit(run)
     vans, summary = vans_of(run), run.summary
     body = render(
         "report.html",
         summary=summary,
         settings=run.settings,
-        answer=answer_of(run),
+        cost_unit=cost_unit,
+        answer=answer_of(run, cost_unit),
         caveats=caveats_of(run),
         best=(summary["recommendation"] or {}).get("policy"),
         table=comparison.side_by_side(summary),

@@ -42,6 +42,13 @@ def minutes(seconds: float | None) -> str:
     return number(None if seconds is None else seconds / 60, 1)
 
 
+def delay(seconds: float) -> str:
+    """A dash for none. Lateness of a few seconds must not read as 0 minutes."""
+    if not seconds > 0:
+        return MISSING
+    return f"{math.ceil(seconds)}\u00a0s" if seconds < 59 else f"{minutes(seconds)}\u00a0min"
+
+
 def duration(seconds: float) -> str:
     hours, rest = divmod(round(seconds / 60), 60)
     return f"{hours}\u00a0h\u00a0{rest:02d}\u00a0min" if hours else f"{rest}\u00a0min"
@@ -63,5 +70,6 @@ def counted(count: float, noun: str) -> str:
 
 
 FILTERS: dict[str, Callable[..., object]] = {
-    each.__name__: each for each in (is_known, number, signed, percent, minutes, duration, clock, window, counted)
+    each.__name__: each
+    for each in (is_known, number, signed, percent, minutes, delay, duration, clock, window, counted)
 }

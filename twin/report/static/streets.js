@@ -75,14 +75,15 @@ function drawRoutes(pen, view, vans) {
 function drawNames(pen, view, links) {
   const spanOf = (link) => distance(link.pixels[0], link.pixels.at(-1));
   const isStraight = (link) => spanOf(link) > 0.95 * mileage(link.pixels).at(-1);
+  const roomPx = (link) => Math.max(link.roadClass === LOCAL_ROAD ? 90 : 30, 2.2 * link.name.length);
   const candidates = links
-    .filter((link) => link.name && spanOf(link) > (link.roadClass === LOCAL_ROAD ? 90 : 30) && isStraight(link))
+    .filter((link) => link.name && spanOf(link) > roomPx(link) && isStraight(link))
     .sort((a, b) => (a.roadClass === LOCAL_ROAD) - (b.roadClass === LOCAL_ROAD) || spanOf(b) - spanOf(a));
   const placed = new Map();
   for (const { name, pixels } of candidates) {
     const [from, to] = [pixels[0], pixels.at(-1)];
     const middle = [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2];
-    const crowded = [...placed.values()].some((other) => distance(other, middle) < 120);
+    const crowded = [...placed].some(([other, at]) => distance(at, middle) < 50 + 2.6 * (name + other).length);
     if (placed.has(name) || crowded || !view.shows(middle)) continue;
     pen.save();
     pen.translate(...middle);
