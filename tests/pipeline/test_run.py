@@ -134,7 +134,10 @@ def test_weights_become_one_set_of_unit_costs(project):
         "[planning]",
         "[objective]\nweights = { time = 0.3, distance = 0.1, early = 0.1, late = 0.5 }\n[planning]",
     )
-    Twin(project, project / "out").plan()
+    costs = Twin(project, project / "out").evaluate().routes["cost"]
+    assert table(project, "routes.csv")["cost"].tolist() == pytest.approx(costs.tolist(), rel=1e-9), (
+        "small, not rounded"
+    )
     first, second = (routing.read_problem(file).unit_costs for file in (project / "out/problems").iterdir())
     assert first == second
     assert (first.early_s, first.late_s) == pytest.approx((0.1 / (5 * 1800), 0.5 / (5 * 3600)))

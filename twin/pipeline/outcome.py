@@ -44,10 +44,10 @@ class OutcomeSteps:
     def _sum_up(self, replayed: bool, folder: Path, _: Callable[[float], None]) -> None:
         out, tested = folder / "out", self.test_results(replayed=replayed)
         everything = evaluation.join([tested, self.trials.fast_results("sampled")])
-        write_csv(tested.stops.round(3), out / "stops.csv")
-        write_csv(tested.routes.round(3), out / "routes.csv")
-        write_csv(evaluation.stop_figures(everything).round(4), out / "stop_figures.csv")
-        write_csv(evaluation.route_figures(everything).round(4), out / "route_figures.csv")
+        write_csv(_rounded(tested.stops), out / "stops.csv")
+        write_csv(_rounded(tested.routes), out / "routes.csv")
+        write_csv(_rounded(evaluation.stop_figures(everything)), out / "stop_figures.csv")
+        write_csv(_rounded(evaluation.route_figures(everything)), out / "route_figures.csv")
         places = self.city.inputs.orders[["id"]].rename(columns={"id": "order"}).assign(**self._places())
         write_csv(places, out / "places.csv")
         described = summary.describe_policies(self.plans, everything)
@@ -102,3 +102,8 @@ class OutcomeSteps:
                 calibration=self.city.scores(),
             )
             report.write_report(run, folder / "out")
+
+
+def _rounded(table: pd.DataFrame) -> pd.DataFrame:
+    """All but the cost, which under weights is a small fraction."""
+    return table.round({column: 4 for column in table.select_dtypes("float") if column != "cost"})
