@@ -1,6 +1,7 @@
 """Docks, service times, statistics, coverage and exports."""
 
 import json
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -70,13 +71,15 @@ def test_coverage_counts_the_legs_under_each_bound(ring):
 
 def test_the_exported_configuration_runs_in_sumo_and_makes_every_stop(ring, tmp_path):
     tour = ring_tour(ring[0], 100, [(90, 60), (1500, 30, (T + 900, T + 999)), (1500, 10), (600, 10), (595, 10)])
+    odd = replace(tour.calls[0], stop=replace(tour.calls[0].stop, id='<script>a"&b'))
+    tour = replace(tour, calls=(odd, *tour.calls[1:]))
     copy_file(ring[1], tmp_path / "city.net.xml")
-    evaluation.write_sumo_config(ring[0], [tour], tmp_path / "v1.2.sumocfg", "city.net.xml")
-    run_program("sumo", {"configuration-file": "v1.2.sumocfg", "stop-output": "made.xml"}, tmp_path)
-    made = [stop.attrib for stop in ElementTree.parse(tmp_path / "made.xml").iter("stopinfo")]
-    assert [stop["actType"] for stop in made] == ["depot", "o1", "o2 o3", "o4", "o5", "depot"]
-    assert float(made[1]["started"]) - T == pytest.approx(239, abs=40)
-    assert float(made[2]["ended"]) == T + 940
+    evaluation.write_sumo_config(ring[0], [tour], tmp_path / "Mój plan+1.2.sumocfg", "city.net.xml")
+    run_program("sumo", {"configuration-file": "Mój plan+1.2.sumocfg", "stop-output": "made.xml"}, tmp_path)
+    made = list(ElementTree.parse(tmp_path / "made.xml").iter("stopinfo"))
+    assert [stop.find("param").get("value") for stop in made] == ["", '<script>a"&b', "o2 o3", "o4", "o5", ""]
+    assert float(made[1].get("started")) - T == pytest.approx(239, abs=40)
+    assert float(made[2].get("ended")) == T + 940
 
 
 def test_geojson_has_the_route_from_kerb_to_kerb(ring):

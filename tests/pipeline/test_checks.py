@@ -73,3 +73,10 @@ def test_traffic_inputs_that_do_not_fit_the_map_are_faults(grid, tmp_path, traff
     (tmp_path / "own.txt").write_text(content)
     with pytest.raises(InputError, match=fault):
         check(grid, tmp_path, traffic=traffic)
+
+
+def test_a_count_in_an_hour_that_the_profile_leaves_empty_is_a_fault(grid, tmp_path):
+    (tmp_path / "counts.csv").write_text("site,link,start,end,vehicles,use\na,ab,3:00,4:00,9,fit")
+    (tmp_path / "profile.csv").write_text("hour,share\n" + "".join(f"{hour},{int(hour > 5)}\n" for hour in range(24)))
+    with pytest.raises(InputError, match="row 2: the profile has no traffic"):
+        check(grid, tmp_path, traffic='counts = "counts.csv"\nprofile = "profile.csv"')

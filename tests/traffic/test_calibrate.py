@@ -124,6 +124,11 @@ def test_the_speed_fit_finds_the_saturation_or_stops_at_its_limits(ring, target_
     assert trial.demand.saturation == pytest.approx(saturation, abs=0.1 if target_kmh == 31 else 0.015)
 
 
+def test_the_speed_fit_may_start_from_saturated_signals(ring):
+    crawling = SimulatedDay(DayTotals(0, 0, 0, 5), None, None)
+    assert traffic.fit_speed(city_with(ring, saturation=1).demand, 30, lambda _: crawling).demand.saturation <= 0.9
+
+
 def test_journeys_are_close_within_15_per_cent_or_a_minute(ring):
     """From 100 m to 1,500 m round the ring takes 140 s; on to just behind the start, 235 s."""
     start, end, behind, far = lonlat(100, -5), lonlat(700, 205), lonlat(50, -5), lonlat(5000, 0)

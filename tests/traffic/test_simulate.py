@@ -114,3 +114,22 @@ def test_own_routes_run_as_they_are_and_follow_the_days_demand(ring, tmp_path, m
     assert day.times.passages[:, cd].sum() == 60
     assert day.times.slot_s[:, cd] == pytest.approx(100, abs=2)
     assert simulate_day(city, Day(1, demand_by_hour=(2.0,) * 24)).totals.trips == pytest.approx(124, abs=2)
+
+
+def test_own_traffic_also_goes_round_a_closed_road(grid, tmp_path):
+    routes = tmp_path / "own.rou.xml"
+    routes.write_text("""<routes><flow id="f" begin="29400" end="32000" number="50">
+        <route edges="ab be eh hi"/></flow></routes>""")
+    be = links(grid[0], "be")
+    day = simulate_day(City(*grid, routes), Day(1, slowdowns=(Slowdown(tuple(be), 8 * H, 9 * H, 0),)), counted_links=be)
+    assert (day.totals.trips, day.totals.teleports, day.counted.sum()) == (50, 0, 0)
+
+
+def test_a_microscopic_day_closes_a_real_lane(tmp_path):
+    wide = streets.ring(tmp_path, lanes=2)
+    [cd] = links(wide[0], "cd")
+    city = city_with(wide, {"bc cd da": 2800}, mode="micro")
+    closures = (), (LaneClosure(cd, 8 * H, 8.2 * H),)
+    usual, closed = (simulate_day(city, Day(1, lane_closures=each), window_s=(8 * H, 8.2 * H)) for each in closures)
+    assert closed.totals.trips == usual.totals.trips
+    assert time_s(closed, cd, 8.1) > time_s(usual, cd, 8.1) + 10

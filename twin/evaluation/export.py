@@ -68,7 +68,8 @@ def write_sumo_config(network: Network, tours: Sequence[Tour], config: Path, net
                 "endPos": f"{halt.position_m:.2f}",
             }
             times = {"duration": f"{halt.duration_s:.0f}", "until": f"{halt.until_s:.0f}"}
-            SubElement(vehicle, "stop", place | times, parking="true", actType=orders or "depot")
+            stop = SubElement(vehicle, "stop", place | times, parking="true")
+            SubElement(stop, "param", key="orders", value=orders)  # SUMO would not escape an actType in its outputs
     route_file = config.with_suffix(".rou.xml")
     root = Element("configuration")
     SubElement(root, "net-file", value=net_file)

@@ -6,13 +6,14 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from twin.clock import format_clock
+from twin.clock import HOUR_S, format_clock
 from twin.errors import InputError
 from twin.network import Network, snap
 from twin.pipeline.plans import PlanSteps
 from twin.pipeline.roadworks import find_roadworks
 from twin.policies import Job
 from twin.routing import Stop
+from twin.traffic import overlap_s
 
 FAR_M = 100
 TOO_FAR_M = 500
@@ -82,8 +83,13 @@ def _traffic_faults(plans: PlanSteps) -> Iterator[str]:
         unknown = link_times[~link_times["link"].isin(network.index_of)].drop_duplicates("link")
         for row, link in zip(unknown["row"], unknown["link"], strict=True):
             yield f'{settings.link_times.name}, row {row}: no link "{link}" is open to vans; use the SUMO edge ids'
-    if settings.counts and plans.city.counts is not None and plans.city.counts.empty:
-        yield f"{settings.counts.name}: no count matches a link of the map; check lon, lat and heading_deg, or link"
+    if settings.counts and (counts := plans.city.counts) is not None:
+        name = settings.counts.name
+        if counts.empty:
+            yield f"{name}: no count matches a link of the map; check lon, lat and heading_deg, or link"
+        expected = overlap_s(counts["start_s"].to_numpy(), counts["end_s"].to_numpy(), HOUR_S) @ plans.inputs.profile
+        for row in counts["row"][(expected == 0) & (counts["use"] == "fit")]:
+            yield f"{name}, row {row}: the profile has no traffic at this time; give that hour a share above 0"
 
 
 def _unservable(job: Job, stop: Stop) -> Iterator[str]:

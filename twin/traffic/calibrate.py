@@ -52,6 +52,7 @@ def fit_speed(demand: Demand, target_kmh: float, simulate: Callable[[Demand], Si
     def excess(trial: Trial) -> float:
         return float(np.log(max(trial.day.totals.mean_speed_kmh, 0.01) / target_kmh))
 
+    demand = replace(demand, saturation=float(np.clip(demand.saturation, *_SATURATION_RANGE)))
     trials = [Trial(demand, simulate(demand))]
     while len(trials) < MOST_TRIALS and abs(excess(trials[-1])) > _SPEED_TOLERANCE:
         saturation = _next_saturation([(trial.demand.saturation, excess(trial)) for trial in trials])
