@@ -77,7 +77,9 @@ def test_the_exported_configuration_runs_in_sumo_and_makes_every_stop(ring, tmp_
     evaluation.write_sumo_config(ring[0], [tour], tmp_path / "Mój plan+1.2.sumocfg", "city.net.xml")
     run_program("sumo", {"configuration-file": "Mój plan+1.2.sumocfg", "stop-output": "made.xml"}, tmp_path)
     made = list(ElementTree.parse(tmp_path / "made.xml").iter("stopinfo"))
-    assert [stop.find("param").get("value") for stop in made] == ["", '<script>a"&b', "o2 o3", "o4", "o5", ""]
+    assert [stop.get("lane") for stop in made] == ["ab_0", "ab_0", "cd_0", "ab_0", "ab_0", "ab_0"]
+    written = ElementTree.parse(tmp_path / "Mój plan+1.2.rou.xml")
+    assert [orders.get("value") for orders in written.iter("param")] == ["", '<script>a"&b', "o2 o3", "o4", "o5", ""]
     assert float(made[1].get("started")) - T == pytest.approx(239, abs=40)
     assert float(made[2].get("ended")) == T + 940
 
