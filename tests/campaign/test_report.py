@@ -25,7 +25,7 @@ def test_policies_and_settings_are_compared_day_by_day():
     # The differences −1, −2, −3 have a standard error of 1/√3, and Student's t is 4.303.
     assert policy["Driving (min a day)"] == Figure("−2.0", "−4.5 to +0.5")
     assert (setting["Against"], setting["Driving (min a day)"]) == (
-        "vans = 1",
+        "vans\u00a0=\u00a01",
         Figure("+10.0", "+10.0 to +10.0", "bad"),
     )
 

@@ -43,7 +43,7 @@ Block = Heading | Text | Table | Charts
 def setting_names(rows: pd.DataFrame, keys: Sequence[str]) -> pd.Series:
     """Each row's point of the grid, in words."""
     first = rows.drop_duplicates("cell").set_index("cell")
-    names = {cell: ", ".join(f"{key} = {plain(first.at[cell, key])}" for key in keys) for cell in first.index}
+    names = {cell: ", ".join(f"{key}\u00a0=\u00a0{plain(first.at[cell, key])}" for key in keys) for cell in first.index}
     return rows["cell"].map(names)
 
 
@@ -56,7 +56,7 @@ def plain(value: Any) -> str:
     return f"{value:.12g}" if isinstance(value, float) else str(value)
 
 
-def difference(paired: dict[str, Any], decimals: int = 1) -> Figure:
+def difference(paired: dict[str, Any], decimals: int | None = 1) -> Figure:
     """A result of `paired_difference`, coloured where its interval excludes zero."""
     interval = (
         "" if paired["low"] is None else f"{signed(paired['low'], decimals)} to {signed(paired['high'], decimals)}"

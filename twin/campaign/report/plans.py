@@ -21,6 +21,7 @@ _MEASURES = {
     "drive_min": "Driving (min a day)",
     "distance_km": "Distance (km a day)",
 }
+_DECIMALS = {"late_min": 2, "early_min": 2, "drive_min": 1, "distance_km": 1, "cost": None}
 _PLAN = ["setting", "policy"]
 
 
@@ -77,9 +78,13 @@ def _pairs(rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
 
 
 def _trade_off(means: pd.DataFrame) -> Chart:
+    # A policy that a setting does not touch gives the same point several times, and it gets one tag.
+    numbers = (means.index.to_series() + 1).astype(str)
+    tags = numbers.groupby([means["drive_min"], means["late_min"]]).transform(", ".join).drop_duplicates()
+
     def point(plan: pd.Series) -> Point:
         tip = f"{plan.name + 1}. {plan['policy']}; {plan['setting']}".rstrip("; ")
-        tag = str(plan.name + 1) if len(means) <= _MOST_TAGGED else ""
+        tag = tags.get(plan.name, "") if len(means) <= _MOST_TAGGED else ""
         return Point(plan["drive_min"], plan["late_min"], tip, not plan["unbeaten"], tag)
 
     series = [
@@ -99,7 +104,7 @@ def _means_table(means: pd.DataFrame) -> Table:
             str(index + 1),
             plan["setting"],
             plan["policy"],
-            *(number(plan[measure], 2 if measure in ("late_min", "early_min") else 1) for measure in _MEASURES),
+            *(number(plan[measure], _DECIMALS[measure]) for measure in _MEASURES),
             percent(plan["late_share"], 1),
             number(plan["routes"]),
             Figure(number(plan["left_out"]), tone="bad" if plan["left_out"] else ""),
@@ -143,7 +148,7 @@ def _differences(
     return [
         difference(
             paired_difference(ours[name].to_numpy(), theirs[name].to_numpy()),
-            1 if name in ("drive_min", "distance_km") else 2,
+            _DECIMALS[name],
         )
         for name in measures
     ]
