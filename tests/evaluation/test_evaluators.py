@@ -121,11 +121,11 @@ def test_a_van_still_out_when_the_day_ends_has_its_later_stops_reported_as_not_m
 
 @pytest.mark.parametrize("mode", ["meso", "micro"])
 def test_a_van_that_teleports_is_marked_and_no_skipped_stop_is_filled_in(tmp_path, mode):
-    """Two lorries stand on bc and fill it, so the van cannot get to its stop there."""
+    """A very long lorry stands on bc and fills it, so the van cannot get to its stop there."""
     ring = streets.ring(tmp_path)
     routes = tmp_path / "own.rou.xml"
-    routes.write_text(f"""<routes><vType id="lorry" length="195" minGap="1" vClass="truck"/>
-        <vehicle id="wall" type="lorry" depart="{T - 600}" departPos="198"><route edges="bc cd"/>
+    routes.write_text(f"""<routes><vType id="lorry" length="199" minGap="1" vClass="truck"/>
+        <vehicle id="wall" type="lorry" depart="{T - 600}" departPos="199"><route edges="bc cd"/>
         <stop edge="bc" endPos="199" duration="9000"/></vehicle></routes>""")
     tour = ring_tour(ring[0], 100, [(600, 10), (1100, 10), (1500, 10)])
     [log] = replay([tour], City(*ring, routes, mode), Day(1), until_s=T + 3600)
@@ -153,6 +153,16 @@ def test_the_evaluators_agree_in_a_queue(tmp_path):
     [driven] = drive([tour], roads_of(simulate_day(city, Day(1)).times.slot_s), until_s=UNTIL_S)
     assert replayed.arrivals_s[0] - tour.depart_s > 500
     assert driven.arrivals_s[0] == pytest.approx(replayed.arrivals_s[0], abs=45)
+
+
+def test_the_vans_of_many_policies_do_not_queue_behind_each_other(tmp_path):
+    """The signal passes a vehicle every 12 s, so 30 real vans would take six minutes to get through."""
+    ring = streets.ring(tmp_path, signals="d")
+    city = city_with(ring, {"bc cd da ab": 200}, saturation=0.8)
+    tours = [ring_tour(ring[0], 100, [(600, 60), (2300, 0)], policy=str(k), depart_s=T + 1800) for k in range(30)]
+    [alone] = replay(tours[:1], city, Day(1), until_s=UNTIL_S)
+    for log in replay(tours, city, Day(1), until_s=UNTIL_S):
+        assert log.arrivals_s == pytest.approx(alone.arrivals_s, abs=2)
 
 
 def children():

@@ -15,7 +15,10 @@ _SHORTEST_HALT_S = 0.001  # TraCI reads a duration of 0 as "remove this stop"
 
 
 def replay(tours: Sequence[Tour], city: City, day: Day, *, until_s: float, on_time: OnTime | None = None) -> list[Log]:
-    """Drive all tours in one run, until they are back or the day is cut off at `until_s`."""
+    """Drive all tours in one run, until they are back or the day is cut off at `until_s`.
+
+    In the mesoscopic model the vans do not delay each other, however many there are.
+    """
     if not tours:
         return []
     meso = city.mode == "meso"

@@ -30,6 +30,9 @@ _VEHICLE = '<vehicle id="{}" type="{}" route="r{}" depart="{:.0f}" speedFactor="
 
 # Vehicles of one metre make queues that delay but seldom block back; real lengths lock a real map at its real load.
 _SHORT = {"length": "0.667", "minGap": "0.333"}
+# The fleet's vans wait in queues but take up no room or headway: those of rival policies drive the same streets at the
+# same moments, and would otherwise hold each other up at every signal.
+_UNFELT = {"length": "0.01", "minGap": "0", "tau": "0.001"}
 _HEADWAY_S = 1.823  # with their own length, LANE_PER_H of those vehicles pass in an hour
 
 _MESO_OPTIONS = {
@@ -58,7 +61,10 @@ def write_day(city: City, day: Day, folder: Path, *, window_s: tuple[float, floa
         "aggregate-warnings": 3,
     }
     fitted_meso = isinstance(city.demand, Demand) and city.mode == "meso"
-    additions = [*_vehicle_types(short=fitted_meso), *speed_sign_elements(city.network, day)]
+    additions = [
+        *_vehicle_types(_SHORT if fitted_meso else {}, _UNFELT if city.mode == "meso" else {}),
+        *speed_sign_elements(city.network, day),
+    ]
     additions += lane_closure_elements(city, day, _SHORT)
     if city.mode == "meso":
         options |= _MESO_OPTIONS | (_SHORT_VEHICLE_OPTIONS if fitted_meso else {"meso-tls-flow-penalty": 1})
@@ -84,10 +90,15 @@ def write_day(city: City, day: Day, folder: Path, *, window_s: tuple[float, floa
     return options
 
 
-def _vehicle_types(*, short: bool) -> list[ElementTree.Element]:
-    size = _SHORT if short else {}
+def _vehicle_types(size: dict[str, str], van_size: dict[str, str]) -> list[ElementTree.Element]:
     van = ElementTree.Element(
-        "vType", size, id=VAN_TYPE, vClass="delivery", speedFactor="1", speedDev="0", emissionClass=VAN_EMISSION_CLASS
+        "vType",
+        van_size,
+        id=VAN_TYPE,
+        vClass="delivery",
+        speedFactor="1",
+        speedDev="0",
+        emissionClass=VAN_EMISSION_CLASS,
     )
     ElementTree.SubElement(van, "param", key="has.rerouting.device", value="false")
     car = ElementTree.Element("vType", size, id=_CAR_TYPE, speedDev="0")
