@@ -219,7 +219,10 @@ def test_someone_elses_network_and_demand_run_as_they_are(outside_data, tmp_path
     (tmp_path / "orders.csv").write_text("id,lon,lat,delivery,window_start,window_end\na,13.632,52.319,1,15:20,15:40\n")
     (tmp_path / "scenario.toml").write_text(f"""
         network.net = '{wildau / "wildau.net.xml.gz"}'
-        traffic = {{ routes = '{wildau / "flows.rou.xml"}', counts = '{wildau / "counts.xml"}', days = 1, test_days = 1 }}
+        traffic.routes = '{wildau / "flows.rou.xml"}'
+        traffic.counts = '{wildau / "counts.xml"}'
+        traffic.days = 1
+        traffic.test_days = 1
         fleet = {{ depot = {{ lon = 13.615, lat = 52.321 }}, hours = "15:00-17:00", vehicles = 1, capacity = 9 }}
         orders.file = "orders.csv"
         """)

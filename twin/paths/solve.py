@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Literal, TypeVar
 
-from twin.errors import InputError
 from twin.cores import core_count
+from twin.errors import InputError
 from twin.paths.problem import Paths, Query
 
 Method = Literal["fast", "milp"]
