@@ -22,8 +22,8 @@ def require_xml(path: Path, roots: Collection[str], kind: str) -> None:
     with path.open("rb") as file:
         packed = file.read(2) == b"\x1f\x8b"
     try:
-        with (gzip.open if packed else open)(path, "rb") as file:
-            parser.ParseFile(file)
+        with (gzip.open if packed else open)(path, "rb") as xml:
+            parser.ParseFile(xml)
     except expat.ExpatError as error:
         problem = expat.ErrorString(error.code)
         raise InputError(f"{path}, line {error.lineno}: broken XML ({problem}). Export it again, in UTF-8.") from None
