@@ -69,8 +69,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     modes = parser.add_subparsers(dest="mode", required=True)
     timed = modes.add_parser("speed-up")
-    timed.add_argument("--cells", type=int, default=6)
-    timed.add_argument("--iterations", type=int, default=220_000, help="of the search, for each plan")
+    timed.add_argument("--cells", type=int, default=8)
+    timed.add_argument("--iterations", type=int, default=190_000, help="of the search, for each plan")
     modes.add_parser("memory").add_argument("--cells", type=int, nargs="+", default=[100, 1000])
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:

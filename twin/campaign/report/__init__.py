@@ -29,6 +29,7 @@ _STUDIES: dict[str, tuple[Callable[[pd.DataFrame], Iterable[Block]], set[str]]] 
 def write_report(campaign: Campaign, results: Path, failed: Sequence[tuple[Label, str]], path: Path) -> None:
     body = _TEMPLATES.get_template("campaign.html").render(
         campaign=campaign,
+        uncalibrated=not any(map(campaign.base.get("traffic", {}).get, ("counts", "routes"))),
         failed=sorted(failed, key=lambda failure: failure[0].number)[:_MOST_FAILURES],
         failed_count=len(failed),
         sections=((study, _blocks(study, results)) for study in campaign.studies),
