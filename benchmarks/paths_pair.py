@@ -10,23 +10,13 @@ import time
 import numpy as np
 from pyomo.contrib.solver.solvers.highs import Highs
 
+from twin.campaign.kinds.path_timing import random_grid
 from twin.paths.bisection import solve_by_bisection
 from twin.paths.milp import build_model
-from twin.paths.problem import ArcValues, Query, make_digraph, make_objective
+from twin.paths.problem import Query, make_digraph, make_objective
 
 TIME_COST, DISTANCE_COST = 1, 0.02
 REPEATS = 101
-
-
-def random_grid(side: int, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray, ArcValues]:
-    """Two-way streets of 50-500 m at 30-50 km/h, each with a deviation of up to its mean time."""
-    node = np.arange(side * side).reshape(side, side)
-    one = np.concatenate([node[:, :-1].ravel(), node[:-1].ravel()])
-    other = np.concatenate([node[:, 1:].ravel(), node[1:].ravel()])
-    tail, head = np.concatenate([one, other]), np.concatenate([other, one])
-    length_m = rng.uniform(50, 500, len(tail))
-    mean_s = length_m / rng.uniform(30 / 3.6, 50 / 3.6, len(tail))
-    return tail, head, ArcValues(mean_s, mean_s * rng.random(len(tail)), length_m)
 
 
 def compare(side: int, seed: int, pair: str, gamma: float, limit_s: float) -> str:

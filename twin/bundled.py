@@ -1,4 +1,4 @@
-"""The scenarios and networks that ship with the package."""
+"""The scenarios, campaigns and networks that ship with the package."""
 
 from pathlib import Path
 
@@ -15,3 +15,8 @@ def bundled_scenarios() -> dict[str, Path]:
 def bundled_networks() -> dict[str, Path]:
     """Each bundled network's folder of SUMO plain XML, by name."""
     return {file.parent.name: file.parent for file in sorted((_ROOT / "sumo_networks").glob("*/*.edg.xml"))}
+
+
+def bundled_campaigns() -> dict[str, Path]:
+    """Each bundled campaign's file, by name."""
+    return {file.stem: file for file in sorted((_ROOT / "scenarios" / "campaigns").glob("*.toml"))}

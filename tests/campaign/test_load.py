@@ -2,8 +2,8 @@ import pytest
 
 from tests.campaign.campaigns import write_campaign
 from tests.project import write_orders, write_project
+from twin.bundled import bundled_campaigns
 from twin.campaign import load_campaign
-from twin.campaign.load import bundled_campaigns
 from twin.errors import InputError
 from twin.pipeline import Progress, Store, wire
 from twin.scenario import load_scenario

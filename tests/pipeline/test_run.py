@@ -68,6 +68,11 @@ def test_a_second_run_in_a_moved_folder_computes_nothing(rerun):
     assert not rerun()
 
 
+def test_spelling_out_a_default_simulates_nothing(project, rerun):
+    edit(project, "test_days = 3", "test_days = 3\ndemand_factor = 1\nvariation.lane_closures = 3")
+    assert not rerun()
+
+
 def test_the_same_seed_gives_the_same_results_on_one_core(finished, project, rerun, monkeypatch):
     shutil.rmtree(project / "out")
     monkeypatch.setenv("TWIN_CORES", "1")

@@ -43,7 +43,6 @@ def changes_in(table: dict[str, Any], table_at: Location, parts: tuple[str, ...]
 
 def document_of(scenario: Scenario) -> dict[str, Any]:
     """The scenario as a file would hold it, with its paths in full."""
-    # Spelling out a default would change its key in the cache, since a default of 3 is read back as 3.0.
     as_given = partial(BaseModel.model_dump, mode="json", exclude_unset=True)
     document = as_given(scenario)
     document |= {"objective": as_given(scenario.objective), "policy": list(map(as_given, scenario.policy))}

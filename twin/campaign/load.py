@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, ValidationError
 
-from twin.bundled import bundled_scenarios
+from twin.bundled import bundled_campaigns, bundled_scenarios
 from twin.campaign.changes import Change, changes_in, document_of
 from twin.campaign.grid import Campaign, Study
 from twin.campaign.kinds import KINDS, Plans, Work
@@ -55,12 +55,6 @@ def load_campaign(source: str | Path, *, scenario: str | Path | None = None) -> 
     if faults := list(_study_faults(campaign)) or list(_cell_faults(campaign)):
         raise InputError(*dict.fromkeys(faults))
     return campaign
-
-
-def bundled_campaigns() -> dict[str, Path]:
-    """Each bundled campaign's file, by name. Their folder lies beside those of the bundled scenarios."""
-    folder = bundled_scenarios()["krakow-demo"].parents[1] / "campaigns"
-    return {file.stem: file for file in sorted(folder.glob("*.toml"))}
 
 
 def _find(source: str | Path, folder: Path) -> Path:
