@@ -4,6 +4,7 @@ import pytest
 
 from twin.errors import InputError
 from twin.inputs import read_given_plan
+from twin.routing import Plan, Route, Visit, write_plan
 
 IDS = ["007", "K02", "3"]
 TIMED = [["1", "007", 30_600, 28_800], ["1", "K02", 34_200, 28_800]]
@@ -46,6 +47,12 @@ def test_rows_come_van_by_van_in_the_order_of_the_file(saved):
 )
 def test_every_form_of_a_timed_plan_reads_alike(saved, lines):
     assert plan(saved(*lines), hours_s=(21_600, 75_600)) == TIMED
+
+
+def test_a_plan_that_twin_wrote_can_be_given_back(tmp_path):
+    route = Route(1, 28_800, (Visit("007", 30_600, ("-1#0",)), Visit("K02", 34_200)), ("2",))
+    write_plan(Plan(1.5, (route,), (), gap=0), tmp_path / "plan.json")
+    assert plan(tmp_path / "plan.json") == TIMED
 
 
 def test_leaving_a_stop_is_not_taken_for_leaving_the_depot(saved):

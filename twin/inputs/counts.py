@@ -15,9 +15,7 @@ from twin.clock import DAY_S, HOUR_S
 from twin.errors import InputError
 from twin.inputs.columns import LAT, LINK, LON
 from twin.inputs.edge_data import edge_data_rows
-from twin.tables import Column, Table, first_sign, read_table, table_from_rows
-from twin.tables.headings import missing_column
-from twin.tables.numbers import parse_number
+from twin.tables import Column, Table, first_sign, missing_column, parse_number, read_table, table_from_rows
 
 MAX_COUNTS = 200_000
 

@@ -10,8 +10,7 @@ from twin.arrays import Floats
 from twin.clock import DAY_S
 from twin.inputs.columns import LAT, LON
 from twin.inputs.windows import WINDOW_COLUMNS, read_windows
-from twin.tables import Column, Table, nearest, read_table
-from twin.tables.headings import mapping_hint, quoted
+from twin.tables import Column, Table, mapping_hint, nearest, quoted, read_table
 
 MAX_ORDERS = 5000
 _LONGEST_BARE_SERVICE_MIN = 100  # under a heading without a unit, larger numbers may well be seconds

@@ -10,8 +10,7 @@ import pandas as pd
 from twin.arrays import Floats
 from twin.clock import DAY_S, HOUR_S
 from twin.inputs.columns import LINK
-from twin.tables import Column, Table, read_table
-from twin.tables.headings import missing_column
+from twin.tables import Column, Table, missing_column, read_table
 
 MAX_JOURNEYS = 200_000
 MAX_LINK_TIMES = 2_000_000

@@ -8,8 +8,7 @@ import numpy as np
 from twin.arrays import Bools, Floats
 from twin.clock import DAY_S, format_clock
 from twin.inputs.columns import split_spans
-from twin.tables import Column, Table
-from twin.tables.headings import mapping_hint
+from twin.tables import Column, Table, mapping_hint
 
 WINDOW_COLUMNS = (
     Column(

@@ -8,6 +8,7 @@ import zlib
 from pathlib import Path
 
 from twin.errors import InputError
+from twin.tables.code_page import guess_code_page
 
 MAX_FILE_MB = 100
 
@@ -18,14 +19,6 @@ _MARKS = (  # UTF-32 comes first, since its mark begins with that of UTF-16
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-# The letters beyond ASCII of the languages that each code page serves. On a tie the first page wins.
-_ALPHABETS = {
-    "Windows-1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíľňóôšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž", "äöüß"),
-    "Windows-1252": ("àâçéèêëîïôœùû", "áéíñóúü", "àèéìòù", "áàâãçéêíóôõú", "åäöé", "æøåé", "äöüß"),
-}
-# What "Peña", "Crème", "São", "Søren" and "Forêt" turn into in the wrong page, and no Central European word looks like.
-_MISREAD = re.compile(r"ń[aeiou]|ăo|[bcfglmrt]č[glmrstv]|[bjlms]ř[bdgjlnrsty]|ęt(?:re)?\b")
-_SIGNS = "\xa0°§«»„“”‚‘’–—…•€®©™×"
 _CONTROLS = re.compile(
     "\x1b\\[[0-9;]*m"  # a terminal's colour code
     "|[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\u202a-\u202e\ud800-\udfff\ufeff\ufffe\uffff]"
@@ -71,7 +64,7 @@ def decode(content: bytes, path: Path) -> tuple[str, list[str]]:
     try:
         text = content.decode(marked or "utf-8")
     except UnicodeDecodeError as error:
-        page = None if marked or _partly_utf8(content) else _code_page(content)
+        page = None if marked else guess_code_page(content)
         if page is None:
             line = content[: error.start].count(b"\n") + 1
             raise InputError(
@@ -102,37 +95,3 @@ def _marked_encoding(content: bytes) -> str | None:
         if halves.count(0) > len(halves) / 2:
             return encoding
     return None
-
-
-def _partly_utf8(content: bytes) -> bool:
-    """Whether this is UTF-8 with stray bytes, which any code page would garble."""
-    text = content.decode("utf-8", "replace")
-    return len(re.findall("[\xa0-\u017f]", text)) >= text.count("\ufffd")
-
-
-def _code_page(content: bytes) -> str | None:
-    """The code page in which the words look most like one language's.
-
-    General detectors need more text than a few shop names give them, and then mistake Polish for other languages.
-    """
-    words = b" ".join(re.findall(rb"[A-Za-z]{0,3}[\x80-\xff][A-Za-z\x80-\xff]*", content)[:5000])
-    fits = {page: _fit(words.decode(page).lower(), page) for page in _ALPHABETS if _decodes(content, page)}
-    page = max(fits, key=lambda name: fits[name], default=None)
-    if page is None or fits[page] < 0.5:
-        return None
-    # Other scripts have whole words beyond ASCII; Latin ones have only a letter here and there.
-    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", words))) / len(re.findall(rb"[\x80-\xff]", words))
-    return page if in_runs < 0.5 or fits[page] == 1 else None
-
-
-def _decodes(content: bytes, page: str) -> bool:
-    return "\ufffd" not in content.decode(page, "replace")
-
-
-def _fit(words: str, page: str) -> float:
-    """From 0 to 1: a letter of the best language counts in full, one of the page's other languages by half."""
-    signs = [sign for sign in words if not sign.isascii()]
-    any_language = "".join(_ALPHABETS[page]) + _SIGNS
-    best = max(sum(sign in alphabet + _SIGNS for sign in signs) for alphabet in _ALPHABETS[page])
-    known = sum(sign in any_language for sign in signs)
-    return (best + known - 0.5 * len(_MISREAD.findall(words))) / (2 * len(signs))
