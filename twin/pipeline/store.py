@@ -12,8 +12,9 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
-from twin.pipeline.keys import code_key, key_of
+from twin.pipeline.keys import files_in, key_of
 from twin.pipeline.progress import Progress
+from twin.pipeline.sources import code_key
 
 # Fills a folder. Its second argument takes the share done so far.
 Build = Callable[[Path, Callable[[float], None]], None]
@@ -147,10 +148,6 @@ class Store:
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
             lock.release()
-
-
-def files_in(folder: Path) -> list[str]:
-    return [file.relative_to(folder).as_posix() for file in sorted(folder.rglob("*")) if file.is_file()]
 
 
 def checksum(path: Path) -> int:
