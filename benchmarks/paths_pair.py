@@ -8,11 +8,11 @@ import statistics
 import time
 
 import numpy as np
-from pyomo.contrib.solver.solvers.highs import Highs
 
 from twin.campaign.kinds.path_timing import random_grid
 from twin.paths.bisection import solve_by_bisection
-from twin.paths.milp import build_model
+from twin.paths.highs import OPTIMAL
+from twin.paths.milp import check_against_milp
 from twin.paths.problem import Query, make_digraph, make_objective
 
 TIME_COST, DISTANCE_COST = 1, 0.02
@@ -33,24 +33,8 @@ def compare(side: int, seed: int, pair: str, gamma: float, limit_s: float) -> st
         paths = solve_by_bisection(query)
         timings_s.append(time.process_time() - started)
     fast_s = statistics.median(timings_s)
-    cost = TIME_COST * paths.time_s.item() + DISTANCE_COST * paths.distance_m.item()
-
-    model, solver = build_model(query, target, gamma), Highs()
-    solver.set_instance(model)
-    started = time.process_time()
-    result = solver.solve(
-        model,
-        threads=1,
-        rel_gap=0,
-        time_limit=limit_s,
-        load_solutions=False,
-        raise_exception_on_nonoptimal_result=False,
-    )
-    milp_s = time.process_time() - started
-    lower, upper = result.objective_bound, result.incumbent_objective or np.inf
-    if not lower - 1e-4 <= cost <= upper + 1e-4:
-        raise SystemExit(f"the fast method's cost {cost} lies outside the MILP's bounds, {lower} and {upper}")
-    over = "" if upper - lower < 1e-4 else "> "
+    milp = check_against_milp(query, paths, limit_s)
+    milp_s, over = milp.cpu_s, "" if milp.status == OPTIMAL else "> "
     return (
         f"| {pair} | {seed} | {len(paths.arcs)} | {gamma:g} | {fast_s * 1000:.2f} | {over}{milp_s:.1f} "
         f"| {over}{milp_s / fast_s:,.0f} |"

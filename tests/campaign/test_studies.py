@@ -9,6 +9,7 @@ from tests.campaign.campaigns import run, write_campaign
 from twin.campaign import load_campaign
 from twin.campaign.kinds import path_pairs, path_timing
 from twin.campaign.kinds.peak_paths import Streets
+from twin.paths.problem import Paths
 from twin.pipeline import Progress, Store, wire
 
 
@@ -44,7 +45,7 @@ def test_a_milp_that_meets_its_limit_is_marked_and_grids_need_no_map(project):
 
 
 def test_a_fast_answer_outside_the_milps_bounds_fails_the_cell(project, monkeypatch):
-    monkeypatch.setattr(path_timing, "_time_fast", lambda query: ({}, 1e6))
+    monkeypatch.setattr(path_timing, "_time_fast", lambda query: (Paths(*np.full((4, 1), 1e6)), 0))
     tally, _ = run(write_campaign(project, '[[study]]\nkind = "path-timing"\nset = { graph = 9 }'))
     assert "outside the MILP's bounds" in tally.failed[1][1]
 

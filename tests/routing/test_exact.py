@@ -1,6 +1,4 @@
-import os
-import signal
-import threading
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -37,21 +35,23 @@ def test_a_proven_optimum_has_no_gap_whatever_the_scale_of_the_costs(scale):
     assert [order.id for order in plan.unserved] == ["heavy"]
 
 
-def hard_problem():
-    shops = [stop(str(number), delivery=3, window_s=(97 * number % 2000,) * 2) for number in range(25)]
-    return street(*shops, vehicles=9)
+def test_a_tiny_price_of_earliness_alone_gives_a_true_bound():
+    problem = replace(random_problem(0), unit_costs=UnitCosts(0, 0, 1e-9, 0))
+    tours, bound = optimise(problem, (), [], seconds=60)
+    assert (assemble(problem, tours, {}).objective, bound) == pytest.approx((0, 0), abs=1e-15)
 
 
-def test_ctrl_c_is_not_taken_for_the_end_of_the_solve():
-    alarm = threading.Timer(1.5, os.kill, (os.getpid(), signal.SIGINT))
-    alarm.start()
-    with pytest.raises(KeyboardInterrupt):
-        optimise(hard_problem(), (), [], seconds=60)
-    alarm.join()
+def test_a_huge_time_that_stands_for_no_path_is_refused_unless_the_depot_closes():
+    problem = street(stop("a"), stop("b"))
+    problem.time_s[1, 2] = 1e16
+    assert optimise(problem, (), [], seconds=60) == ([[2, 1]], pytest.approx(400))
+    with pytest.raises(InputError, match="Write null in time_s"):
+        optimise(replace(problem, depot_window_s=(0, np.inf)), (), [], seconds=60)
 
 
 def test_at_the_time_limit_there_is_a_plan_and_a_gap():
-    plan = solve_exact(hard_problem(), seconds=0.01)
+    shops = [stop(str(number), delivery=3, window_s=(97 * number % 2000,) * 2) for number in range(25)]
+    plan = solve_exact(street(*shops, vehicles=9), seconds=0.01)
     assert not plan.unserved
     assert 0 < plan.gap <= 1
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from twin.arrays import Floats, Ints
 from twin.paths import checks
-from twin.paths.links import Expansion, LinkGraph, Places, expand
-from twin.paths.problem import ArcValues, Paths, Query, make_objective
+from twin.paths.links import LinkGraph, Places, expand
+from twin.paths.problem import Paths, Query, make_objective
 from twin.paths.solve import Method, solve_queries
 
 
@@ -67,7 +67,7 @@ def robust_legs(
     costs = checks.unit_cost("time_cost", time_cost), checks.unit_cost("distance_cost", distance_cost)
     objective = make_objective([checks.budget(gamma) for gamma in gammas], *costs)
 
-    values = {p: _arc_values(expansion, mean_s[:, p], deviation_s[:, p], graph.length_m) for p in np.unique(period)}
+    values = {p: expansion.arc_values(mean_s[:, p], deviation_s[:, p], graph.length_m) for p in np.unique(period)}
     cells = [(i, np.flatnonzero(row == p)) for i, row in enumerate(period) for p in np.unique(row)]
     queries = [
         Query(expansion.graph, values[period[i, js[0]]], objective, int(expansion.origins[i]), expansion.targets[js])
@@ -75,10 +75,6 @@ def robust_legs(
     ]
     answers = solve_queries(queries, method, partial(_pack, expansion.link))
     return [_assemble(place_count, cells, [answer[row] for answer in answers]) for row in range(len(gammas))]
-
-
-def _arc_values(expansion: Expansion, mean_s: Floats, deviation_s: Floats, length_m: Floats) -> ArcValues:
-    return ArcValues(*(by_link[expansion.link] * expansion.share for by_link in (mean_s, deviation_s, length_m)))
 
 
 def _pack(link_of_arc: Ints, paths: Paths) -> list[_Packed]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from twin.arrays import Floats, Ints
 from twin.paths import checks
-from twin.paths.problem import Digraph, make_digraph
+from twin.paths.problem import ArcValues, Digraph, make_digraph
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +41,10 @@ class Expansion(NamedTuple):
     share: Floats
     origins: Ints
     targets: Ints
+
+    def arc_values(self, mean_s: Floats, deviation_s: Floats, length_m: Floats) -> ArcValues:
+        """From values by link."""
+        return ArcValues(*(by_link[self.link] * self.share for by_link in (mean_s, deviation_s, length_m)))
 
 
 def expand(graph: LinkGraph, places: Places) -> Expansion:

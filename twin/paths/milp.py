@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 import pyomo.environ as pyo
-from pyomo.contrib.solver.common.results import TerminationCondition
-from pyomo.contrib.solver.solvers.highs import Highs
 
 from twin.arrays import Bools, Ints
 from twin.errors import TwinError
+from twin.paths.highs import OPTIMAL, OUT_OF_TIME, Answer, Solver
 from twin.paths.problem import Adjacency, ArcValues, Paths, Query
+
+_TOLERANCE = 1e-5  # of the cost; HiGHS meets constraints only to about 1e-6
 
 
 def solve_by_milp(query: Query) -> Paths:
@@ -29,7 +30,22 @@ def solve_by_milp(query: Query) -> Paths:
     return Paths(time_s, distance_m, arc_count, np.array(arcs, np.uint32))
 
 
-def build_model(query: Query, target: int, gamma: float) -> pyo.ConcreteModel:
+def check_against_milp(query: Query, found: Paths, seconds: float) -> Answer:
+    """HiGHS's answer for a query of one target and one Γ, within `seconds`. `found` must lie between its bounds."""
+    model = _build_model(query, int(query.targets[0]), float(query.objective.gammas[0]))
+    answer = Solver(model).solve(seconds=seconds)
+    if answer.status not in (OPTIMAL, OUT_OF_TIME):
+        raise TwinError(f"HiGHS failed on the path's MILP ({answer.status})")
+    cost = query.objective.time_cost * found.time_s.item() + query.objective.distance_cost * found.distance_m.item()
+    margin = _TOLERANCE * max(cost, 1)
+    if not answer.bound - margin <= cost <= answer.objective + margin:
+        raise TwinError(
+            f"the fast method's cost, {cost}, lies outside the MILP's bounds, {answer.bound} and {answer.objective}"
+        )
+    return answer
+
+
+def _build_model(query: Query, target: int, gamma: float) -> pyo.ConcreteModel:
     """The paper's y only stands for |x|, so x takes its place. Its normalising constants are in the two costs."""
     mean_s, deviation_s, length_m = (values.tolist() for values in query.values)
     graph, arcs = query.graph, range(len(mean_s))
@@ -55,11 +71,9 @@ def build_model(query: Query, target: int, gamma: float) -> pyo.ConcreteModel:
 def _optimal_path(query: Query, target: int, gamma: float) -> list[int]:
     if target == query.origin:
         return []
-    model = build_model(query, target, gamma)
-    result = Highs().solve(model, rel_gap=0, load_solutions=False, raise_exception_on_nonoptimal_result=False)
-    if result.termination_condition != TerminationCondition.convergenceCriteriaSatisfied:
-        raise TwinError(f"HiGHS found no optimal path ({result.termination_condition.name}); use the fast method")
-    result.solution_loader.load_vars()
+    model = _build_model(query, target, gamma)
+    if (status := Solver(model).solve().status) != OPTIMAL:
+        raise TwinError(f"HiGHS found no optimal path ({status}); use the fast method")
     # The chosen arcs may include cycles that cost nothing; the search steps over them.
     via = _arrivals(query, np.array([(x.value or 0) > 0.5 for x in model.x.values()]))
     path = []

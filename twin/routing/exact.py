@@ -1,21 +1,21 @@
 """Solving the mixed-integer programme in HiGHS: first the most orders, then the least cost."""
 
-import signal
-import threading
+import math
 import time
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
 from itertools import pairwise
 
 import pyomo.environ as pyo
-from pyomo.contrib.appsi.solvers import Highs
 
+from twin.errors import InputError
+from twin.paths.highs import Solver
 from twin.routing.mip import build_mip
-from twin.routing.problem import Problem
+from twin.routing.problem import Problem, UnitCosts
+from twin.routing.wording import amount
 
 Tours = list[list[int]]
 
-_OPTIONS = {"mip_rel_gap": 1e-7, "mip_feasibility_tolerance": 1e-8}
+_LONGEST_DAY_S = 1e8  # the big Ms grow with the day, and from about 1e9 on HiGHS proves optima that are false
 
 
 def optimise(problem: Problem, skipped: Collection[int], start: Tours, seconds: float) -> tuple[Tours, float]:
@@ -23,6 +23,7 @@ def optimise(problem: Problem, skipped: Collection[int], start: Tours, seconds: 
 
     The bound is 0 if time ran out before it was known how many orders can be served.
     """
+    _refuse_endless_day(problem)
     deadline = time.monotonic() + seconds
     mip, tours, most_is_proven = build_mip(problem, skipped), start, True
     if not len(mip.x):
@@ -33,11 +34,23 @@ def optimise(problem: Problem, skipped: Collection[int], start: Tours, seconds: 
         most_is_proven = len(mip.served) - _served(tours) < fewest + 0.99
         mip.fewest_left_out.deactivate()
     mip.rules.add(mip.orders_served >= _served(tours))
-    # Unit costs made from weights can be smaller than the solver's tolerances.
-    scale = max(problem.unit_costs.time_s, problem.unit_costs.distance_m) or problem.unit_costs.late_s or 1.0
+    scale = _cost_scale(problem.unit_costs)
     mip.least_cost = pyo.Objective(expr=mip.cost / scale)
     tours, bound = _solve(mip, tours, deadline - time.monotonic())
     return tours, bound * scale if most_is_proven else 0.0
+
+
+def _refuse_endless_day(problem: Problem) -> None:
+    if (day_s := problem.horizon_s() - problem.depot_window_s[0]) > _LONGEST_DAY_S:
+        raise InputError(
+            f"The exact solver takes routes of up to {_LONGEST_DAY_S:,.0f} s, and these could last {amount(day_s)} s. "
+            "Write null in time_s where there is no path, or give depot_window_s an earlier end."
+        )
+
+
+def _cost_scale(costs: UnitCosts) -> float:
+    """Unit costs made from weights can be smaller than the solver's tolerances."""
+    return max(costs.time_s, costs.distance_m) or max(costs.early_s, costs.late_s) or costs.vehicle or 1.0
 
 
 def _served(tours: Tours) -> int:
@@ -53,38 +66,11 @@ def _solve(mip: pyo.ConcreteModel, start: Tours, seconds: float) -> tuple[Tours,
     for arc, variable in mip.x.items():
         variable.set_value(int(arc in driven))
     mip.vans.set_value(len(start))
-    solver = Highs()
-    solver.highs_options = dict(_OPTIONS)
-    solver.config.load_solution, solver.config.warmstart = False, True
-    solver.set_instance(mip)
-    solver.config.time_limit = max(deadline - time.monotonic(), 0.0)
-    with _heeding_ctrl_c():
-        result = solver.solve(mip)
-    if result.best_feasible_objective is None:
-        return start, 0.0
-    result.solution_loader.load_vars()
-    return _tours(mip), max(result.best_objective_bound or 0.0, 0.0)
-
-
-@contextmanager
-def _heeding_ctrl_c() -> Iterator[None]:
-    """HiGHS stops on Ctrl-C but reports a failed solve, and the caller would go on. Raise it again."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    pressed = threading.Event()
-
-    def interrupt(*_: object) -> None:
-        pressed.set()
-        raise KeyboardInterrupt
-
-    previous = signal.signal(signal.SIGINT, interrupt)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, previous)
-    if pressed.is_set():
-        raise KeyboardInterrupt
+    solver = Solver(mip)
+    answer = solver.solve(
+        seconds=deadline - time.monotonic(), warm=True, mip_rel_gap=1e-7, mip_feasibility_tolerance=1e-8
+    )
+    return (_tours(mip), max(answer.bound, 0.0)) if answer.objective < math.inf else (start, 0.0)
 
 
 def _tours(mip: pyo.ConcreteModel) -> Tours:

@@ -11,13 +11,14 @@ from pydantic import Field
 
 from twin import evaluation
 from twin.arrays import Floats
-from twin.campaign.kinds.peak_paths import CODE, budget, peak_streets
+from twin.campaign.kinds.peak_paths import CODE, peak_streets
 from twin.campaign.kinds.work import Driven, Flow, Gamma, Share
 from twin.clock import HOUR_S
 from twin.cube.views import PEAK_HOURS
 from twin.evaluation import Log, Tour
 from twin.evaluation.tours import Call, Place
 from twin.paths import robust_legs
+from twin.paths.checks import budget
 from twin.pipeline import Step
 from twin.routing import Stop
 from twin.traffic import Leg

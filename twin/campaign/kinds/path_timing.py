@@ -3,21 +3,20 @@
 import math
 import statistics
 import time
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import numpy as np
 import pandas as pd
 from pydantic import Field, field_validator
 
-from twin.campaign.kinds.peak_paths import CODE, Streets, budget, peak_streets
+from twin.campaign.kinds.peak_paths import CODE, Streets, peak_streets
 from twin.campaign.kinds.work import Flow, Gamma, Share, Work
-from twin.errors import TwinError
-from twin.paths.problem import ArcValues, Query, make_digraph, make_objective
+from twin.paths.checks import budget
+from twin.paths.problem import ArcValues, Paths, Query, make_digraph, make_objective
 from twin.pipeline import Step
 from twin.scenario.settings import Positive
 
 _FAST_REPEATS = 11
-_TOLERANCE = 1e-5  # of the cost; HiGHS meets constraints only to about 1e-6
 
 
 class PathTiming(Work):
@@ -41,20 +40,29 @@ class PathTiming(Work):
         return [flow.days.cube_step if self.graph == "simulated" else flow.city.network_step]
 
     def rows(self, flow: Flow) -> pd.DataFrame:
+        from twin.paths.highs import OPTIMAL
+        from twin.paths.milp import check_against_milp
+
         query = self._query(flow, np.random.default_rng(self.draw))
-        fast, cost = _time_fast(query)
-        size = {"nodes": len(query.graph.outgoing.first) - 1, "arcs": len(query.graph.tail)}
+        path, fast_s = _time_fast(query)
+        milp = check_against_milp(query, path, self.limit_s)
         settings = {"graph": self.graph, "gamma": self.gamma, "limit_s": self.limit_s}
-        return pd.DataFrame([settings | size | fast | _time_milp(query, self.limit_s, cost)])
+        sizes = {
+            "nodes": len(query.graph.outgoing.first) - 1,
+            "arcs": len(query.graph.tail),
+            "path_arcs": len(path.arcs),
+        }
+        times = {"fast_s": fast_s, "milp_s": milp.cpu_s, "milp_solved": milp.status == OPTIMAL}
+        return pd.DataFrame([settings | sizes | times])
 
     def _query(self, flow: Flow, rng: np.random.Generator) -> Query:
         if isinstance(self.graph, int):
             return _grid_query(math.isqrt(self.graph), budget(self.gamma), self.omega, rng)
         if self.graph == "simulated":
-            return peak_streets(flow).random_pair(self.gamma, self.omega, rng)[0]
+            return peak_streets(flow).random_pair(self.gamma, self.omega, rng)
         network = flow.city.network
         streets = Streets(network, network.driving_s, network.driving_s * rng.random(network.size))
-        return streets.random_pair(self.gamma, self.omega, rng)[0]
+        return streets.random_pair(self.gamma, self.omega, rng)
 
 
 def random_grid(side: int, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray, ArcValues]:
@@ -76,7 +84,7 @@ def _grid_query(side: int, gamma: float, omega: float, rng: np.random.Generator)
     return Query(make_digraph(tail, head, side * side), values, objective, int(origin), np.array([target], np.uint32))
 
 
-def _time_fast(query: Query) -> tuple[dict[str, Any], float]:
+def _time_fast(query: Query) -> tuple[Paths, float]:
     """The median leaves out the first call's compilation."""
     from twin.paths.bisection import solve_by_bisection
 
@@ -85,26 +93,4 @@ def _time_fast(query: Query) -> tuple[dict[str, Any], float]:
         started_s = time.thread_time()
         paths = solve_by_bisection(query)
         timings_s.append(time.thread_time() - started_s)
-    cost = query.objective.time_cost * paths.time_s.item() + query.objective.distance_cost * paths.distance_m.item()
-    return {"path_arcs": len(paths.arcs), "fast_s": statistics.median(timings_s)}, cost
-
-
-def _time_milp(query: Query, limit_s: float, fast_cost: float) -> dict[str, Any]:
-    """HiGHS alone, without building the model. Its limit runs by the clock, and the time told is CPU time."""
-    from pyomo.contrib.solver.common.results import TerminationCondition
-    from pyomo.contrib.solver.solvers.highs import Highs
-
-    from twin.paths.milp import build_model
-
-    model, solver = build_model(query, int(query.targets[0]), float(query.objective.gammas[0])), Highs()
-    solver.set_instance(model)
-    options = {"load_solutions": False, "raise_exception_on_nonoptimal_result": False}
-    started_s = time.process_time()
-    result = solver.solve(model, rel_gap=0, time_limit=limit_s, **options)
-    milp_s = time.process_time() - started_s
-    solved = result.termination_condition == TerminationCondition.convergenceCriteriaSatisfied
-    lower, upper = result.objective_bound, result.incumbent_objective
-    margin = _TOLERANCE * max(fast_cost, 1)
-    if (lower is not None and fast_cost < lower - margin) or (upper is not None and fast_cost > upper + margin):
-        raise TwinError(f"the fast method's cost, {fast_cost}, lies outside the MILP's bounds, {lower} and {upper}")
-    return {"milp_s": milp_s, "milp_solved": solved}
+    return paths, statistics.median(timings_s)

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from twin.campaign.kinds.peak_paths import CODE, budget, peak_streets
+from twin.campaign.kinds.peak_paths import CODE, peak_streets
 from twin.campaign.kinds.work import Flow, Gamma, Work
+from twin.paths.checks import budget
 from twin.paths.problem import make_objective
 from twin.pipeline import Step
 
@@ -24,7 +25,7 @@ class PathWeight(Work):
         from twin.paths.bisection import solve_by_bisection
 
         streets = peak_streets(flow)
-        query, _ = streets.random_pair(self.gamma, 1, np.random.default_rng(self.draw))
+        query = streets.random_pair(self.gamma, 1, np.random.default_rng(self.draw))
         per_s, per_m = streets.costs(0.5)
         rows = []
         for omega in np.arange(self.steps + 1) / self.steps:

@@ -1,6 +1,5 @@
 """What the studies of single paths share: random places, and times as in the paper's §4.2."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,8 +10,9 @@ from twin.campaign.kinds.work import Flow, Gamma
 from twin.campaign.orders import random_lonlat
 from twin.network import Network, snap
 from twin.paths import LinkGraph, Places, path_costs_from_weights
-from twin.paths.links import Expansion, expand
-from twin.paths.problem import ArcValues, Query, make_objective
+from twin.paths.checks import budget
+from twin.paths.links import expand
+from twin.paths.problem import Query, make_objective
 from twin.policies.times import link_graph
 
 CODE = ("paths", "policies/times.py", "cube/views.py", "campaign/orders.py", "campaign/kinds/peak_paths.py")
@@ -36,12 +36,11 @@ class Streets:
         """The costs of a second and of a metre under the path weight ω. The same for every draw."""
         return path_costs_from_weights(self.graph, self.mean_s, time=omega, distance=1 - omega, seed=0)
 
-    def random_pair(self, gamma: Gamma, omega: float, rng: np.random.Generator) -> tuple[Query, Expansion]:
+    def random_pair(self, gamma: Gamma, omega: float, rng: np.random.Generator) -> Query:
         expansion = expand(self.graph, self.random_places(2, rng))
-        by_link = (self.mean_s, self.deviation_s, self.network.length_m)
-        values = ArcValues(*(each[expansion.link] * expansion.share for each in by_link))
+        values = expansion.arc_values(self.mean_s, self.deviation_s, self.network.length_m)
         objective = make_objective([budget(gamma)], *self.costs(omega))
-        return Query(expansion.graph, values, objective, int(expansion.origins[0]), expansion.targets[1:]), expansion
+        return Query(expansion.graph, values, objective, int(expansion.origins[0]), expansion.targets[1:])
 
 
 def peak_streets(flow: Flow) -> Streets:
@@ -49,7 +48,3 @@ def peak_streets(flow: Flow) -> Streets:
     with flow.days.open_cube() as cube:
         mean_s, deviation_s = policies.link_times_s(cube, policies.Outlook(deviation="peak"), flow.scenario.fleet.hours)
     return Streets(flow.city.network, mean_s[:, 0], deviation_s[:, 0])
-
-
-def budget(gamma: Gamma) -> float:
-    return math.inf if gamma == "max" else float(gamma)
