@@ -3,11 +3,14 @@
 import numpy as np
 import pandas as pd
 import pytest
+from threadpoolctl import threadpool_limits
 
 from tests.streets import city_with, links, lonlat
 from twin import traffic
 from twin.traffic import DEFAULT_PROFILE, City, Day, DayTotals, SimulatedDay
 from twin.traffic.counts import geh
+from twin.traffic.fit import fit_trips
+from twin.traffic.routes import Routes
 
 H = 3600
 
@@ -77,6 +80,18 @@ def test_a_simulation_of_the_fit_meets_the_fit_counts(grid, pool):
     scores = traffic.score_counts(matched, day)
     assert scores["geh"].max() < 4
     assert scores["start"].tolist() == ["08:00", "08:00", "09:00", "08:00", "07:00"]
+
+
+def test_the_fit_is_the_same_to_the_last_bit_on_any_number_of_threads(grid, pool):
+    """OpenBLAS shares out only vectors of over 10,000 numbers."""
+    large = Routes.of([pool[route] for route in range(len(pool))] * 2)
+    counts = traffic.match_counts(grid[0], counts_of([("de", 8, 9, 600), ("ef", 8, 9, 300)]))
+    assert len(large) > 10_000
+    fits = []
+    for threads in (1, 2):
+        with threadpool_limits(threads):
+            fits.append(fit_trips(grid[0], large, DEFAULT_PROFILE, counts, None))
+    assert np.array_equal(*fits)
 
 
 def test_check_counts_never_reach_the_fit(grid, pool):

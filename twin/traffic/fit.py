@@ -9,6 +9,7 @@ from twin.clock import HOUR_S
 from twin.network import Network
 from twin.traffic.capacity import practical_capacity_per_h
 from twin.traffic.counts import overlap_s
+from twin.traffic.one_thread import one_blas_thread
 from twin.traffic.pool import nominal_scale
 from twin.traffic.routes import Routes
 
@@ -21,6 +22,7 @@ _SMALL_COUNT_PER_H = 30
 _LARGEST_LOG_FACTOR = 4
 
 
+@one_blas_thread()
 def fit_trips(
     network: Network, pool: Routes, profile: Floats, counts: pd.DataFrame | None, trips_per_day: int | None
 ) -> Floats:

@@ -6,6 +6,7 @@ from twin.arrays import Floats
 from twin.errors import InputError
 from twin.network import Network
 from twin.traffic.capacity import practical_capacity_per_h
+from twin.traffic.one_thread import one_blas_thread
 from twin.traffic.routes import CarRouter, Routes, trace
 from twin.traffic.trip_ends import GATE_SHARE, TripEnds, shares
 
@@ -20,6 +21,7 @@ _SHORTEST_TRIP_S = 60
 _RELUCTANCE = np.array([0.9, 0.9, 0.9, 1.0, 1.1, 1.5])  # by road class: drivers keep to the roads that they know
 
 
+@one_blas_thread()
 def build_pool(network: Network, ends: TripEnds, seed: int) -> Routes:
     """Routes that, all equally used, load the network as a gravity model would."""
     rng = np.random.default_rng(seed)
