@@ -4,29 +4,31 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from types import SimpleNamespace
-from urllib.parse import parse_qs
+from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
+from tests.full_disk import files_limited_to
 from twin.errors import InputError, TwinError
 from twin.network import overpass
-from twin.network.overpass import cached_osm, download_osm
+from twin.network.overpass import download_osm
 
 BOX = (19.9, 50.0, 19.95, 50.05)
 MAP = (
-    b'<osm version="0.6"><node id="1" lon="19.91" lat="50.01"/><node id="2" lon="19.92" lat="50.01"/>'
+    b'<osm version="0.6" generator="Overpass API"><note>Under ODbL.</note><meta osm_base="2025-01-01T00:00:00Z"/>'
+    b'<node id="1" lon="19.91" lat="50.01"/><node id="2" lon="19.92" lat="50.01"/>'
     b'<way id="1"><nd ref="1"/><nd ref="2"/><tag k="highway" v="residential"/></way></osm>'
 )
 
 
 class Handler(BaseHTTPRequestHandler):
-    def do_POST(self):
-        form = parse_qs(self.rfile.read(int(self.headers["Content-Length"])).decode())
+    def do_GET(self):
+        form = parse_qs(urlsplit(self.path).query)
         self.server.requests.append((self.headers["User-Agent"], form["data"][0]))
         status, body, *headers = self.server.replies.pop(0)
         self.send_response(status)
         for header in headers:
-            self.send_header(*header)
+            self.send_header(header[0], header[1].format(path=self.path))
         self.end_headers()
         self.wfile.write(body)
 
@@ -49,21 +51,36 @@ def server(tmp_path, monkeypatch):
 
 def test_a_map_is_downloaded_once_even_by_runs_at_the_same_time(server, tmp_path):
     server.replies = [(200, MAP)]
-    assert cached_osm(BOX, url=server.url) is None
     with ThreadPoolExecutor() as pool:
         (path,) = set(pool.map(lambda _: download_osm(BOX, url=server.url), range(3)))
     assert (path.read_bytes(), path.parent) == (MAP, tmp_path / "freight-twin" / "maps")
-    assert cached_osm(BOX, url=server.url) == path
-    assert cached_osm((19.8, *BOX[1:]), url=server.url) is None
     ((agent, query),) = server.requests
     assert agent.startswith("freight-twin")
     assert "(50.000000,19.900000,50.050000,19.950000)" in query
 
 
-def test_a_busy_server_is_given_its_pause(server, tmp_path):
+def test_a_busy_server_is_given_its_pause(server):
     server.replies = [(429, b""), (504, b"", ("Retry-After", "45")), (200, MAP)]
-    assert download_osm(BOX, url=server.url, cache_dir=tmp_path / "own").parent == tmp_path / "own"
+    assert download_osm(BOX, url=server.url).read_bytes() == MAP
     assert server.pauses == [30, 45]
+
+
+def test_another_box_is_another_download(server):
+    server.replies = [(200, MAP)] * 2
+    assert download_osm(BOX, url=server.url) != download_osm((19.8, *BOX[1:]), url=server.url)
+
+
+def test_the_query_survives_a_redirect(server):
+    server.replies = [(301, b"", ("Location", "/moved{path}")), (200, MAP)]
+    assert download_osm(BOX, url=f"{server.url}?key=1").read_bytes() == MAP
+    assert server.requests[0] == server.requests[1]
+
+
+def test_a_full_disk_is_not_blamed_on_the_server(server, tmp_path):
+    server.replies = [(200, MAP)]
+    with pytest.raises(TwinError, match=r"Cannot keep the map in .*XDG_CACHE_HOME"), files_limited_to(100):
+        download_osm(BOX, url=server.url)
+    assert not list(tmp_path.rglob("*.osm"))
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """Downloading a city's roads from an Overpass server: once, and by that service's rules."""
 
+import errno
 import hashlib
 import math
 import os
@@ -27,19 +28,15 @@ _USER_AGENT = "freight-twin (a digital twin for city deliveries; one cached down
 _QUERY_TIMEOUT_S = 180
 _ATTEMPTS = 3
 _BUSY = (HTTPStatus.TOO_MANY_REQUESTS, HTTPStatus.GATEWAY_TIMEOUT)
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _PAUSE_S, _LONGEST_PAUSE_S = 30, 300
 _KM_PER_DEGREE = 111.2
 
 
-def cached_osm(bbox: Box, *, url: str, cache_dir: Path | None = None) -> Path | None:
-    """The map, if it has been downloaded before. Refuses an area or address that `download_osm` would refuse."""
-    path = _cache_path(bbox, url, cache_dir)
-    return path if path.is_file() else None
-
-
-def download_osm(bbox: Box, *, url: str, cache_dir: Path | None = None) -> Path:
+def download_osm(bbox: Box, *, url: str) -> Path:
     """The roads in a box as OSM XML, from the user's cache if they are there."""
-    path = _cache_path(bbox, url, cache_dir)
+    _check_request(bbox, url)
+    path = _cache_path(bbox, url)
     if path.is_file():
         return path
     try:
@@ -56,11 +53,10 @@ def download_osm(bbox: Box, *, url: str, cache_dir: Path | None = None) -> Path:
     return path
 
 
-def _cache_path(bbox: Box, url: str, cache_dir: Path | None) -> Path:
-    _check_request(bbox, url)
+def _cache_path(bbox: Box, url: str) -> Path:
     home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
     digest = hashlib.sha256(f"{url}\n{_query(bbox)}".encode()).hexdigest()[:20]
-    return (cache_dir or Path(home) / "freight-twin" / "maps") / f"{digest}.osm"
+    return Path(home) / "freight-twin" / "maps" / f"{digest}.osm"
 
 
 def _check_request(bbox: Box, url: str) -> None:
@@ -96,12 +92,16 @@ def _fetch(bbox: Box, url: str, target: Path) -> None:
                 raise _failure(bbox, url, f"it answered {error.code} {error.reason}") from None
             time.sleep(pause_s)
         except (OSError, HTTPException, ValueError) as error:
+            if getattr(error, "errno", None) in _NO_ROOM:
+                raise
             raise _failure(bbox, url, str(getattr(error, "reason", error))) from None
     return None
 
 
 def _request(query: str, url: str, target: Path) -> None:
-    request = Request(url, data=urlencode({"data": query}).encode(), headers={"User-Agent": _USER_AGENT})
+    # A GET, because urllib would drop a POST's query at a redirect, such as that from http to https.
+    address = url + ("&" if "?" in url else "?") + urlencode({"data": query})
+    request = Request(address, headers={"User-Agent": _USER_AGENT})
     with urlopen(request, timeout=_QUERY_TIMEOUT_S + _PAUSE_S) as reply, target.open("wb") as file:
         while chunk := reply.read(1 << 20):
             file.write(chunk)
