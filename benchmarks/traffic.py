@@ -1,4 +1,8 @@
-"""The figures of docs/traffic.md, on a scenario and the folder of its run."""
+"""The figures of docs/traffic.md.
+
+twin run DATA/krakow/scenario.toml --out DIR
+python benchmarks/traffic.py folds --data DATA --run DIR    (or demand, spread)
+"""
 
 import argparse
 import os
@@ -96,13 +100,14 @@ def _cpu_s() -> float:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("part", choices=["folds", "demand", "spread"])
-    parser.add_argument("scenario")
+    parser.add_argument("--data", type=Path, required=True, help="the folder that holds krakow/scenario.toml")
     parser.add_argument("--run", type=Path, required=True, help="the --out folder of twin run")
     parser.add_argument("--factors", type=float, nargs="+", default=[0.9, 1, 1.1, 1.2])
     given = parser.parse_args()
-    days = wire(load_scenario(given.scenario), Store(given.run / "cache", workers=1, progress=Progress())).days
+    scenario = load_scenario(given.data / "krakow" / "scenario.toml")
+    days = wire(scenario, Store(given.run / "cache", workers=1, progress=Progress())).days
     {"folds": folds, "spread": spread, "demand": lambda days: demand(days, given.factors)}[given.part](days)
 
 

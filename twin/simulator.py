@@ -4,17 +4,22 @@ import ctypes
 import importlib.metadata
 import os
 import re
+import shutil
 import signal
 import socket
 import subprocess
 import sys
+import tempfile
 import time
+import uuid
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import sumo
+from filelock import FileLock
 
 from twin.errors import InputError, TwinError
 
@@ -23,13 +28,17 @@ if TYPE_CHECKING:
 
 SUMO_HOME = Path(sumo.SUMO_HOME)
 SUMO_VERSION = importlib.metadata.version("eclipse-sumo")
-SYSTEM_PACKAGES = "libx11-6 libxext6 libxrender1 libgl1 libatomic1"
+_SYSTEM_PACKAGES = "libx11-6 libxext6 libxrender1 libgl1 libatomic1"
 
 # SUMO splits file options at commas, so every file is named relative to the working folder.
 Options = Mapping[str, Any]
 
 # A city's vehicles are scattered through memory; where Linux offers huge pages, they save address look-ups.
 _HUGE_PAGES = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=16777216"}
+_FOLDER_PREFIX = "twin-sumo-"
+_LAST_TAG = re.compile(rb"\n</[\w-]+>\s*\Z")  # SUMO indents all but the root element
+_NO_ROOM_WORDS = re.compile("No space left on device|Disk quota exceeded")
+_LEAST_ROOM_BYTES = 100_000
 _PR_SET_PDEATHSIG = 1
 _prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
 
@@ -38,11 +47,33 @@ class SumoError(TwinError):
     """A SUMO program failed; the message holds its own words."""
 
 
+@contextmanager
+def sumo_folder() -> Iterator[Path]:
+    """A temporary folder to run SUMO in. It is locked while in use, so that one left by a killed run can be told."""
+    temp = Path(tempfile.gettempdir())
+    for other in temp.glob(f"{_FOLDER_PREFIX}*/"):
+        with suppress(OSError):  # it is in use, or another user's
+            with _lock(other).acquire(blocking=False):
+                shutil.rmtree(other, ignore_errors=True)
+            Path(_lock(other).lock_file).unlink()
+    folder = temp / f"{_FOLDER_PREFIX}{uuid.uuid4().hex}"
+    try:
+        with _lock(folder):
+            folder.mkdir(mode=0o700)
+            yield folder
+    except OSError as error:
+        if error.errno and not error.filename:
+            error.filename = str(temp)  # a failed write names no file, and users would look at the output's disk
+        raise
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+        Path(_lock(folder).lock_file).unlink(missing_ok=True)
+
+
 def run_program(program: str, options: Options, folder: Path, *, blame: Path | None = None) -> None:
     """Run a SUMO program to its end in `folder`. An error that it reports is a fault in the user's file `blame`."""
-    with _started(program, options, folder) as process:
-        if process.wait() != 0:
-            raise _failure(program, process, folder, blame)
+    with _running(program, options, folder, blame):
+        pass
 
 
 @contextmanager
@@ -50,8 +81,7 @@ def traci_session(options: Options, folder: Path) -> Iterator["Connection"]:
     """Start `sumo` in `folder` and yield its TraCI connection. Its outputs are complete once the block ends."""
     from traci.exceptions import FatalTraCIError, TraCIException
 
-    port = _free_port()
-    with _started("sumo", {**options, "remote-port": port}, folder) as process:
+    with _reserved_port() as port, _running("sumo", {**options, "remote-port": port}, folder) as process:
         try:
             connection = _connect(port, process)
             yield connection
@@ -62,23 +92,44 @@ def traci_session(options: Options, folder: Path) -> Iterator["Connection"]:
             raise _failure("sumo", process, folder) from None
         except TraCIException as error:
             raise SumoError(f"sumo refused a command: {error}") from None
-        if process.wait() != 0:
-            raise _failure("sumo", process, folder)
 
 
-def option_text(value: Any) -> str:
-    if isinstance(value, bool):
-        return str(value).lower()
-    return ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+def no_room(program: str, folder: Path) -> SumoError:
+    return SumoError(
+        f"{program} could not write all of its output in {folder.parent}: the disk is full, or a limit was reached. "
+        "Make room there, or set TMPDIR to another folder, and run the same command again to resume."
+    )
+
+
+def _lock(folder: Path) -> FileLock:
+    return FileLock(f"{folder}.lock")
 
 
 @contextmanager
-def _started(program: str, options: Options, folder: Path) -> Iterator[subprocess.Popen[bytes]]:
+def _running(
+    program: str, options: Options, folder: Path, blame: Path | None = None
+) -> Iterator[subprocess.Popen[bytes]]:
+    """Start a program; after the block, wait for it to end well. An error in the block kills it."""
+    inputs = set(folder.glob("*.xml"))
+    process = _start(program, options, folder)
+    try:
+        yield process
+        if process.wait() != 0:
+            raise _failure(program, process, folder, blame)
+    finally:
+        process.kill()
+        process.wait()
+    # SUMO ignores a failed write: it writes no more to that file, and still exits with 0.
+    if not all(map(_is_whole, set(folder.glob("*.xml")) - inputs)):
+        raise no_room(program, folder)
+
+
+def _start(program: str, options: Options, folder: Path) -> subprocess.Popen[bytes]:
     command = [str(SUMO_HOME / "bin" / program), "--xml-validation", "never", "--language", "C"]
     for name, value in options.items():
-        command += [f"--{name}", option_text(value)]
+        command += [f"--{name}", _option_text(value)]
     with (folder / f"{program}.log").open("wb") as log:
-        process = subprocess.Popen(
+        return subprocess.Popen(
             command,
             cwd=folder,
             env={**_HUGE_PAGES, **os.environ, "SUMO_HOME": str(SUMO_HOME)},
@@ -87,24 +138,36 @@ def _started(program: str, options: Options, folder: Path) -> Iterator[subproces
             stderr=log,
             # On Ctrl-C SUMO would close its outputs and exit with 0, which looks like a finished day.
             start_new_session=True,
-            preexec_fn=_die_with_parent if _prctl else None,
+            preexec_fn=partial(_die_with, os.getpid()) if _prctl else None,
         )
-    try:
-        yield process
-    finally:
-        process.kill()
-        process.wait()
 
 
-def _die_with_parent() -> None:
+def _option_text(value: Any) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    return ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+
+
+def _die_with(parent: int) -> None:
     if _prctl:
         _prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    if os.getppid() != parent:  # it died a moment ago
+        os._exit(1)
 
 
-def _free_port() -> int:
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+def _is_whole(output: Path) -> bool:
+    with output.open("rb") as file:
+        file.seek(max(output.stat().st_size - 100, 0))
+        return bool(_LAST_TAG.search(file.read()))
+
+
+@contextmanager
+def _reserved_port() -> Iterator[int]:
+    """SUMO opens its port some time after it starts. Until then, no day beside it may be given the same one."""
+    with socket.socket() as holder:
+        holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)  # as SUMO does, so both can bind it
+        holder.bind(("127.0.0.1", 0))
+        yield holder.getsockname()[1]
 
 
 def _connect(port: int, process: subprocess.Popen[bytes]) -> "Connection":
@@ -122,12 +185,17 @@ def _failure(program: str, process: subprocess.Popen[bytes], folder: Path, blame
     if missing := re.search(r"error while loading shared libraries: ([^:]+)", log):
         return SumoError(
             f"SUMO needs the system library {missing[1]}. On Debian or Ubuntu, run:\n"
-            f"  sudo apt-get install {SYSTEM_PACKAGES}"
+            f"  sudo apt-get install {_SYSTEM_PACKAGES}"
         )
+    status = process.returncode
+    killer = signal.Signals(-status).name if status and -status in list(signal.Signals) else ""
+    if killer == "SIGXFSZ" or _NO_ROOM_WORDS.search(log) or shutil.disk_usage(folder).free < _LEAST_ROOM_BYTES:
+        return no_room(program, folder)
     errors = re.findall(r"^Error: (.*(?:\n .*)*)", log, flags=re.MULTILINE)
-    if errors:
+    if errors and killer not in ("SIGKILL", "SIGTERM"):
         words = f"{program} failed: " + " ".join(" ".join(errors[:3]).split())
         return InputError(f"{blame}: {words} Mend the file, or export it again.") if blame else SumoError(words)
-    status = process.returncode
-    ending = f"was killed by signal {-status}" if status and status < 0 else f"stopped with status {status}"
-    return SumoError(f"{program} {ending}. Run the same command again to resume. Its last words: {log[-300:].strip()}")
+    ending = f"was killed by signal {-status}" if killer else f"stopped with status {status}"
+    hint = ", perhaps for lack of memory" if killer == "SIGKILL" else ""
+    last_words = f" Its last words: {log.strip().splitlines()[-1]}" if log.strip() else ""
+    return SumoError(f"{program} {ending}{hint}. Run the same command again to resume.{last_words}")

@@ -1,9 +1,6 @@
 """Both evaluators on an empty ring at 10 m/s, against arrivals worked out by hand."""
 
 import math
-import os
-import signal
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -163,28 +160,6 @@ def test_the_vans_of_many_policies_do_not_queue_behind_each_other(tmp_path):
     [alone] = replay(tours[:1], city, Day(1), until_s=UNTIL_S)
     for log in replay(tours, city, Day(1), until_s=UNTIL_S):
         assert log.arrivals_s == pytest.approx(alone.arrivals_s, abs=2)
-
-
-def children():
-    return [int(pid) for task in Path("/proc/self/task").iterdir() for pid in (task / "children").read_text().split()]
-
-
-@pytest.mark.skipif(not Path("/proc/thread-self/children").exists(), reason="finds SUMO through Linux's /proc")
-def test_a_killed_sumo_gives_a_message_and_an_interrupted_one_does_not_linger(ring):
-    tours, before = [ring_tour(ring[0], 100, [(600, 60)])], set(children())
-
-    def kill(_):
-        for pid in set(children()) - before:
-            os.kill(pid, signal.SIGKILL)
-
-    def interrupt(_):
-        raise KeyboardInterrupt
-
-    with pytest.raises(SumoError, match="killed by signal 9"):
-        replay(tours, city_with(ring), Day(1), until_s=UNTIL_S, on_time=kill)
-    with pytest.raises(KeyboardInterrupt):
-        replay(tours, city_with(ring), Day(1), until_s=UNTIL_S, on_time=interrupt)
-    assert set(children()) <= before
 
 
 def test_an_error_of_sumo_is_told_in_its_own_words(ring, tmp_path):

@@ -1,10 +1,13 @@
 """Days in real SUMO, against times and queues worked out by hand."""
 
+from xml.etree import ElementTree
+
 import numpy as np
 import pytest
 
 from tests import streets
 from tests.streets import city_with, links
+from twin.network import read_network
 from twin.traffic import City, Day, GridlockError, LaneClosure, Slowdown, simulate_day
 from twin.traffic.trips import draw_trips
 
@@ -96,6 +99,30 @@ def test_gridlock_stops_the_day_early_and_names_the_place(tmp_path):
     city = city_with(signalled, {"bc cd da ab": 300}, hours=range(6, 20), saturation=1)
     with pytest.raises(GridlockError, match=r"locked by 0[67]:.*Street cd \(link cd, lon 19.9.*demand_factor"):
         simulate_day(city, Day(1, demand_by_hour=(8.0,) * 24))
+
+
+def test_a_queue_over_several_links_is_named_by_its_head(tmp_path):
+    """Most of the queue stands on cd, but it is the signal at the end of the short da that holds it."""
+    city = city_with(streets.ring(tmp_path, signals="a"), {"bc cd da ab": 300}, hours=range(6, 20), saturation=1)
+    with pytest.raises(GridlockError, match="link da,"):
+        simulate_day(city, Day(1, demand_by_hour=(4.0,) * 24))
+
+
+@pytest.mark.parametrize("slow_lane", ["cd_0", "cd_1"])
+def test_a_slow_cycle_lane_on_either_side_slows_neither_the_network_nor_sumo(tmp_path, slow_lane):
+    """sumolib gives an edge the speed of its leftmost lane, and the mesoscopic model that of its rightmost."""
+    _, net_file = streets.ring(tmp_path, lanes=2)
+    net = ElementTree.parse(net_file)
+    lane = net.find(f".//lane[@id='{slow_lane}']")
+    lane.attrib.pop("disallow", None)
+    lane.attrib.update(allow="bicycle", speed="5")
+    net.write(net_file)
+    network = read_network(net_file, source="")
+    [cd] = links(network, "cd")
+    day = simulate_day(city_with((network, net_file), {"bc cd da": 20}), Day(1))
+    assert network.driving_s[cd] == pytest.approx(100)
+    assert day.times.slot_s[96:108, cd].min() == pytest.approx(100, abs=1)
+    assert day.times.slot_s[96:108, cd].max() < 150
 
 
 @pytest.mark.parametrize("mode", ["meso", "micro"])

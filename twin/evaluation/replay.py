@@ -1,12 +1,13 @@
 """Driving tours in SUMO, through TraCI, in a day's traffic."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from xml.etree import ElementTree
 
 from twin.evaluation.halts import Halt, approach_s, halts_of, links_of, record_halt
 from twin.evaluation.tours import Log, Tour
-from twin.files import scratch_folder
+from twin.simulator import no_room, sumo_folder
 from twin.traffic import CHECK_EVERY_S, VAN_TYPE, City, Day, OnTime, RunningDay, running_day
 
 _OUTPUTS = {"stop-output": "halts.xml", "stop-output.write-unfinished": True, "aggregate-warnings": -1}
@@ -24,18 +25,18 @@ def replay(tours: Sequence[Tour], city: City, day: Day, *, until_s: float, on_ti
     meso = city.mode == "meso"
     logs = {f"twin-van-{number}": Log(tour) for number, tour in enumerate(tours)}
     halts = {van: halts_of(log.tour, city.network, meso=meso) for van, log in logs.items()}
-    with scratch_folder() as folder:
+    with sumo_folder() as folder:
         with running_day(city, day, folder, _OUTPUTS, window_s=(0, until_s), on_time=on_time) as running:
             for van, log in logs.items():
                 _add_van(running, van, log.tour, halts[van])
             _run_until_back(running, set(logs), until_s)
+            teleports = running.statistic("teleports.total")
         for van, number, started_s in _halts_made(folder / "halts.xml"):
             if van in logs:
                 record_halt(logs[van], halts[van][number], started_s)
-        # Only the log tells of a mesoscopic teleport.
-        sumo_log = (folder / "sumo.log").read_text(encoding="utf-8", errors="replace")
+        teleported = _teleported(folder, teleports)
     for van, log in logs.items():
-        log.teleports = sumo_log.count(f"Teleporting vehicle '{van}'")
+        log.teleports = teleported.count(van)
         log.arrivals_s = [each if each < until_s else float("nan") for each in log.arrivals_s]
     return list(logs.values())
 
@@ -68,6 +69,15 @@ def _run_until_back(running: RunningDay, out: set[str], until_s: float) -> None:
     while out and running.now_s < until_s:
         running.advance(min(running.now_s + CHECK_EVERY_S, until_s))
         out.difference_update(running.sumo.simulation.getArrivedIDList())
+
+
+def _teleported(folder: Path, teleports: int) -> list[str]:
+    """The vehicle of each teleport. Only the log tells of a mesoscopic one."""
+    log = (folder / "sumo.log").read_text(encoding="utf-8", errors="replace")
+    vehicles = re.findall(r"Teleporting vehicle '([^']*)'", log)
+    if len(vehicles) < teleports:
+        raise no_room("sumo", folder)
+    return vehicles
 
 
 def _halts_made(stop_output: Path) -> list[tuple[str, int, float]]:

@@ -1,5 +1,6 @@
 """From any OpenStreetMap file to the plain road map that netconvert should see."""
 
+import errno
 from collections import Counter
 from itertools import count, groupby
 from pathlib import Path
@@ -26,7 +27,10 @@ def prepare_osm(source: Path, target: Path) -> list[str]:
     if not roads.ways:
         raise InputError(f"{source}: the map has no roads that a van may use; export an area with streets in it")
     _settle_restrictions(roads)
-    _write(roads, target)
+    try:
+        _write(roads, target)
+    except RuntimeError as error:  # how osmium tells of a full disk
+        raise OSError(errno.EIO, str(error)) from None
     kept = f"Roads kept from the map: {len(roads.ways):,}; turn restrictions: {len(roads.restrictions):,}."
     return [kept, *(f"{change.value}: {roads.changes[change]:,}." for change in Change if roads.changes[change])]
 

@@ -52,7 +52,7 @@ def read_network(net_file: Path, *, source: str) -> Network:
         all_lanes=np.array([edge.getLaneNumber() for edge in edges]),
         kerb_lane=np.array([[lane.allows(_VAN) for lane in edge.getLanes()].index(True) for edge in edges]),
         length_m=np.array([edge.getLength() for edge in edges]),
-        speed_m_s=np.array([edge.getSpeed() for edge in edges]),
+        speed_m_s=np.array([_speed_m_s(edge) for edge in edges]),
         open_to_cars=np.array([edge.allows(_CAR) for edge in edges]),
         in_tunnel=np.array([_in_tunnel(edge) for edge in edges]),
         shape_lonlat=np.column_stack([lon, lat]),
@@ -77,6 +77,11 @@ def _shape(edge: Any) -> np.ndarray:
     return np.array([edge.getFromNode().getCoord(), *edge.getShape(), edge.getToNode().getCoord()])[:, :2]
 
 
+def _speed_m_s(edge: Any) -> float:
+    """sumolib's speed of an edge is that of its leftmost lane, whoever may use it."""
+    return max(lane.getSpeed() for lane in edge.getLanes() if lane.allows(_VAN))
+
+
 def _in_tunnel(edge: Any) -> bool:
     return any(part.getParam("tunnel", "no") not in ("no", "building_passage") for part in (edge, *edge.getLanes()))
 
@@ -85,9 +90,9 @@ def _road_class(edge: Any) -> RoadClass:
     if "highway." in edge.getType():
         return next((rank for rank in RoadClass if rank.name.lower() in edge.getType()), RoadClass.LOCAL)
     # Hand-made networks have no road types.
-    if edge.getSpeed() > 27:
+    if _speed_m_s(edge) > 27:
         return RoadClass.MOTORWAY
-    if edge.getSpeed() < 12:
+    if _speed_m_s(edge) < 12:
         return RoadClass.LOCAL
     return RoadClass.PRIMARY if edge.getLaneNumber() > 1 else RoadClass.TERTIARY
 

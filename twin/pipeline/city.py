@@ -135,7 +135,7 @@ class CitySteps:
         return traffic.simulate_day(city, day, counted_links=links, on_time=lambda now_s: report(share_of_day(now_s)))
 
     def _score(self, folder: Path, report: Callable[[float], None]) -> None:
-        settings, journeys = self.scenario.traffic, self.inputs.journeys
+        settings, journeys, out = self.scenario.traffic, self.inputs.journeys, folder / "out"
         figures: dict[str, Any] = {"status": self.status, "target_speed_kmh": settings.mean_speed_kmh}
         scores = pd.DataFrame(columns=["site", "start", "use", "observed", "simulated", "geh", "end"])
         if settings.mean_speed_kmh or settings.counts or settings.journeys:
@@ -143,27 +143,19 @@ class CitySteps:
             figures["mean_speed_kmh"] = day.totals.mean_speed_kmh
         if self.counts is not None and self.located_counts is not None:
             scores = traffic.score_counts(self.counts, day)
-            unmatched = self.located_counts[self.located_counts["link_index"] < 0]
-            write_csv(
-                unmatched[["row", "site", "link", "lon", "lat", "heading_deg"]], folder / "out/unmatched_counts.csv"
-            )
+            write_csv(_unmatched(self.located_counts), out / "unmatched_counts.csv")
             figures["counts"] = {"given": len(self.located_counts), "matched": len(self.counts)} | _geh_shares(scores)
         if journeys is not None:
             timed = traffic.score_journeys(self.network, day.times, journeys)
-            write_csv(timed, folder / "out/journeys.csv")
-            close = timed["close"][timed["simulated_s"].notna()]
-            figures["journeys"] = {
-                "given": len(timed),
-                "on_map": len(close),
-                "close_share": close.mean() if len(close) else None,
-            }
+            write_csv(timed, out / "journeys.csv")
+            figures["journeys"] = _journey_shares(timed)
         repairs = traffic.list_repairs(self.city)
         figures["map_changes"] = read_json(self.network_step.folder / "map.json")["changes"]
         figures["map_changes"] += traffic.describe_repairs(self.city, repairs)
         scores.to_parquet(folder / "scores.parquet")
-        write_csv(scores, folder / "out/calibration.csv")
-        write_csv(repairs, folder / "out/repairs.csv")
-        write_json(folder / "out/calibration.json", {"format": 1, **figures})
+        write_csv(scores, out / "calibration.csv")
+        write_csv(repairs, out / "repairs.csv")
+        write_json(out / "calibration.json", {"format": 1, **figures})
 
 
 def write_day(folder: Path, day: SimulatedDay) -> None:
@@ -175,6 +167,15 @@ def write_day(folder: Path, day: SimulatedDay) -> None:
 def read_day(folder: Path) -> SimulatedDay:
     totals = DayTotals(**read_json(folder / "totals.json"))
     return SimulatedDay(totals, read_record(folder / "times.npz", LinkTimes), np.load(folder / "counted.npy"))
+
+
+def _unmatched(counts: pd.DataFrame) -> pd.DataFrame:
+    return counts.loc[counts["link_index"] < 0, ["row", "site", "link", "lon", "lat", "heading_deg"]]
+
+
+def _journey_shares(timed: pd.DataFrame) -> dict[str, Any]:
+    close = timed["close"][timed["simulated_s"].notna()]
+    return {"given": len(timed), "on_map": len(close), "close_share": close.mean() if len(close) else None}
 
 
 def _geh_shares(scores: pd.DataFrame) -> dict[str, Any]:

@@ -7,11 +7,12 @@ from twin.traffic.demand import DEFAULT_PROFILE, City, Demand
 from twin.traffic.journeys import score_journeys
 from twin.traffic.leg import Leg
 from twin.traffic.link_times import SLOT_S, SLOTS, LinkTimes, first_in_first_out, slot_of
+from twin.traffic.meso import SEGMENT_M
 from twin.traffic.own_routes import check_routes
 from twin.traffic.pool import build_pool
 from twin.traffic.running import CHECK_EVERY_S, GridlockError, OnTime, RunningDay, running_day
 from twin.traffic.simulate import DayTotals, SimulatedDay, simulate_day
-from twin.traffic.sumo_files import SEGMENT_M, VAN_TYPE
+from twin.traffic.sumo_files import VAN_TYPE
 from twin.traffic.trip_ends import find_trip_ends
 
 __all__ = [

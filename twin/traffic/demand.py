@@ -46,3 +46,8 @@ class City:
     net_file: Path
     demand: Demand | Path  # fitted, or the user's own route file
     mode: Literal["meso", "micro"] = "meso"
+
+    @property
+    def has_fitted_capacities(self) -> bool:
+        """Such a city also has short vehicles. Any other is simulated as its map has it."""
+        return isinstance(self.demand, Demand) and self.mode == "meso"

@@ -22,7 +22,7 @@ CHECK_EVERY_S = 300
 LOST_SHARE = 0.005
 _LOST_AT_LEAST = 20
 _BACKLOG_AT_LEAST = 500
-_FULL = 0.7
+_FULL = 0.45  # SUMO's occupancy leaves out the gaps between vehicles, so a link that is quite full has 2/3
 
 # Called with the simulated time. An exception from it stops the day.
 OnTime = Callable[[float], None]

@@ -8,14 +8,15 @@ import numpy as np
 
 from twin.arrays import Floats, Ints
 from twin.clock import DAY_S, HOUR_S
-from twin.files import scratch_folder
 from twin.network import Network
+from twin.simulator import sumo_folder
 from twin.traffic.day import Day
 from twin.traffic.demand import City, Demand
 from twin.traffic.incidents import obstacle_count
 from twin.traffic.link_times import SLOT_S, SLOTS, LinkTimes, measure_link_times
 from twin.traffic.probes import read_passages
 from twin.traffic.running import CHECK_EVERY_S, OnTime, RunningDay, running_day
+from twin.traffic.sumo_files import write_additions
 
 _CLEARING_S = 3 * HOUR_S
 _TIMED_TRIPS = 40_000  # give the mean speed to about 0.2 %; timing every trip would slow SUMO by a third
@@ -52,7 +53,7 @@ def simulate_day(
 ) -> SimulatedDay:
     """Run the trips of `day` that leave within `window_s` until the streets are clear."""
     counted_links = np.empty(0, int) if counted_links is None else counted_links
-    with scratch_folder() as folder:
+    with sumo_folder() as folder:
         outputs = _OUTPUTS | _counting_options(city.network, counted_links, folder)
         if isinstance(city.demand, Demand):
             outputs["device.tripinfo.probability"] = min(_TIMED_TRIPS / max(float(city.demand.trips.sum()), 1), 1)
@@ -89,10 +90,9 @@ def _totals(running: RunningDay) -> DayTotals:
 def _counting_options(network: Network, links: Ints, folder: Path) -> dict[str, str]:
     if len(links) == 0:
         return {}
-    root = ElementTree.Element("additional")
     recorded = {"edges": " ".join(network.link_id[links]), "writeAttributes": "entered departed"}
-    ElementTree.SubElement(root, "edgeData", recorded, id="counts", file="counts.xml", period=str(SLOT_S))
-    ElementTree.ElementTree(root).write(folder / "counts.add.xml", encoding="utf-8")
+    counter = ElementTree.Element("edgeData", recorded, id="counts", file="counts.xml", period=str(SLOT_S))
+    write_additions(folder / "counts.add.xml", [counter])
     return {"additional-files": "counts.add.xml"}
 
 

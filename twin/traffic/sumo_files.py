@@ -11,14 +11,13 @@ from xml.sax.saxutils import quoteattr
 import numpy as np
 
 from twin.clock import DAY_S
-from twin.network import MINOR_TURN_S, SIGNAL_DELAY_FACTOR, Network
-from twin.traffic.capacity import LANE_PER_H
+from twin.network import Network
 from twin.traffic.day import Day
 from twin.traffic.demand import City, Demand
 from twin.traffic.incidents import lane_closure_elements, speed_sign_elements
+from twin.traffic.meso import meso_options, write_meso_net
 from twin.traffic.trips import Trips, draw_trips
 
-SEGMENT_M = 300
 VAN_TYPE = "twin-van"
 VAN_EMISSION_CLASS = "HBEFA4/LCV_diesel_N1-III_Euro-6ab"
 PROBE_TYPE = "twin-probe"
@@ -33,17 +32,6 @@ _SHORT = {"length": "0.667", "minGap": "0.333"}
 # The fleet's vans wait in queues but take up no room or headway: those of rival policies drive the same streets at the
 # same moments, and would otherwise hold each other up at every signal.
 _UNFELT = {"length": "0.01", "minGap": "0", "tau": "0.001"}
-_HEADWAY_S = 1.823  # with their own length, LANE_PER_H of those vehicles pass in an hour
-
-_MESO_OPTIONS = {
-    "mesosim": True,
-    "meso-edgelength": SEGMENT_M,
-    "meso-tls-penalty": SIGNAL_DELAY_FACTOR,
-    "meso-minor-penalty": MINOR_TURN_S,
-    "meso-multi-queue": False,
-    "meso-recheck": 1,
-}
-_SHORT_VEHICLE_OPTIONS = {"meso-jam-threshold": 1} | {f"meso-tau{state}": _HEADWAY_S for state in ("ff", "fj", "jf")}
 
 
 def write_day(city: City, day: Day, folder: Path, *, window_s: tuple[float, float]) -> dict[str, Any]:
@@ -60,40 +48,45 @@ def write_day(city: City, day: Day, folder: Path, *, window_s: tuple[float, floa
         "no-step-log": True,
         "aggregate-warnings": 3,
     }
-    fitted_meso = isinstance(city.demand, Demand) and city.mode == "meso"
-    additions = [
-        *_vehicle_types(_SHORT if fitted_meso else {}, _UNFELT if city.mode == "meso" else {}),
-        *speed_sign_elements(city.network, day),
-    ]
+    additions = [*_vehicle_types(city), *speed_sign_elements(city.network, day)]
     additions += lane_closure_elements(city, day, _SHORT)
     if city.mode == "meso":
-        options |= _MESO_OPTIONS | (_SHORT_VEHICLE_OPTIONS if fitted_meso else {"meso-tls-flow-penalty": 1})
-    if fitted_meso and isinstance(city.demand, Demand):
-        additions += _write_fitted_net(city, city.demand, folder / "city.net.xml")
+        options |= meso_options(city)
+        additions += write_meso_net(city, folder / "city.net.xml")
     else:
         shutil.copyfile(city.net_file, folder / "city.net.xml")
+    if not city.has_fitted_capacities:
         options["default.departlane"] = "best"
     if isinstance(city.demand, Demand):
         with (folder / "traffic.rou.xml").open("w", encoding="utf-8") as file:
             file.writelines(_route_lines(city.network, draw_trips(city.network, city.demand, day), *window_s))
     else:
         shutil.copyfile(city.demand, folder / "traffic.rou.xml")
-        # Read in steps, a file that is not sorted by departure loses vehicles. Read at once, its single vehicles
-        # take the day's mean demand; its flows still follow each hour's.
-        options |= {"route-steps": 0, "scale": np.mean(day.demand_by_hour)}
-        if any(slowdown.speed_factor == 0 for slowdown in day.slowdowns):
-            options |= {"device.rerouting.probability": 1, "device.rerouting.period": 60}
-    root = ElementTree.Element("additional")
-    root.extend(additions)
-    ElementTree.indent(root)
-    ElementTree.ElementTree(root).write(folder / "day.add.xml", encoding="utf-8")
+        options |= _own_route_options(day)
+    write_additions(folder / "day.add.xml", additions)
     return options
 
 
-def _vehicle_types(size: dict[str, str], van_size: dict[str, str]) -> list[ElementTree.Element]:
+def write_additions(path: Path, elements: list[ElementTree.Element]) -> None:
+    root = ElementTree.Element("additional")
+    root.extend(elements)
+    ElementTree.ElementTree(root).write(path, encoding="utf-8")
+
+
+def _own_route_options(day: Day) -> dict[str, Any]:
+    # Read in steps, a file that is not sorted by departure loses vehicles. Read at once, its single vehicles
+    # take the day's mean demand; its flows still follow each hour's.
+    options = {"route-steps": 0, "scale": np.mean(day.demand_by_hour)}
+    if any(slowdown.speed_factor == 0 for slowdown in day.slowdowns):
+        return options | {"device.rerouting.probability": 1, "device.rerouting.period": 60}
+    return options
+
+
+def _vehicle_types(city: City) -> list[ElementTree.Element]:
+    size = _SHORT if city.has_fitted_capacities else {}
     van = ElementTree.Element(
         "vType",
-        van_size,
+        _UNFELT if city.mode == "meso" else {},
         id=VAN_TYPE,
         vClass="delivery",
         speedFactor="1",
@@ -104,31 +97,6 @@ def _vehicle_types(size: dict[str, str], van_size: dict[str, str]) -> list[Eleme
     car = ElementTree.Element("vType", size, id=_CAR_TYPE, speedDev="0")
     ElementTree.SubElement(car, "param", key="has.vehroute.device", value="false")
     return [van, car, ElementTree.Element("vType", size, id=PROBE_TYPE, speedDev="0")]
-
-
-def _write_fitted_net(city: City, demand: Demand, target: Path) -> list[ElementTree.Element]:
-    """Give each signal approach and each widened link an edge type that sets its capacity; return those types."""
-    network = city.network
-    lanes = demand.lanes(network)
-    turn_flow = demand.routes.turn_flow(network, demand.trips.sum(axis=0))
-    # SUMO stretches the headway at a signal by penalty / green share, turn by turn.
-    stretch = network.mean_over_turns(1 / np.nan_to_num(network.turn_green_share, nan=1), turn_flow)
-    penalty = LANE_PER_H * lanes / demand.capacity_per_h(network) / np.maximum(stretch, 1)
-    tree = ElementTree.parse(city.net_file)
-    root = tree.getroot()
-    # The mesoscopic model forces right-of-way at roundabouts, which chokes their entries.
-    root[:] = [element for element in root if element.tag != "roundabout"]
-    types = []
-    for edge in root.iter("edge"):
-        link = network.index_of.get(edge.attrib["id"])
-        if link is not None and (network.has_signal[link] or lanes[link] > network.lanes[link]):
-            edge.set("type", f"fitted-{link}")
-            types.append(ElementTree.Element("type", id=f"fitted-{link}"))
-            headway_s = f"{_HEADWAY_S * network.lanes[link] / lanes[link]:.3f}"
-            headways = dict.fromkeys(("tauff", "taufj", "taujf"), headway_s)
-            ElementTree.SubElement(types[-1], "meso", headways, tlsFlowPenalty=f"{penalty[link]:.4f}")
-    tree.write(target, encoding="utf-8")
-    return types
 
 
 def _route_lines(network: Network, trips: Trips, from_s: float, until_s: float) -> Iterator[str]:

@@ -1,0 +1,193 @@
+"""Whatever befalls SUMO's programs ends in a right result or in one message, and leaves nothing behind."""
+
+import gzip
+import os
+import select
+import signal
+import subprocess
+import sys
+import tempfile
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+
+from tests.evaluation.tours import DEPART_S, ring_tour
+from tests.full_disk import files_limited_to, limit_files
+from tests.streets import city_with
+from twin import simulator
+from twin.evaluation import replay
+from twin.network import convert_net, convert_osm, read_network
+from twin.network.osm import prepare_osm
+from twin.simulator import SumoError, run_program, sumo_folder
+from twin.traffic import City, Day, check_routes, simulate_day
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's signals and limits")
+
+NO_ROOM = "could not write all of its output in .*disk is full.*TMPDIR"
+MAP = """<osm version="0.6"><node id="1" lon="19.91" lat="50.01"/><node id="2" lon="19.92" lat="50.01"/>
+    <way id="1"><nd ref="1"/><nd ref="2"/><tag k="highway" v="secondary"/><tag k="name" v="Żółta"/></way></osm>"""
+WAITING_RUN = """
+import sys
+from twin import simulator
+
+with simulator.sumo_folder() as folder:
+    options = {"net-file": sys.argv[1], "remote-port": sys.argv[2]}
+    print(simulator._start("sumo", options, folder).pid, flush=True)
+    sys.stdin.read()
+"""
+
+
+@pytest.fixture(autouse=True)
+def temp(tmp_path, monkeypatch):
+    """Every test here runs in a temporary folder with an awkward name, and must leave it empty."""
+    folder = tmp_path / "Zażółć gęślą, jaźń"
+    folder.mkdir()
+    monkeypatch.setenv("TMPDIR", str(folder))
+    monkeypatch.setattr(tempfile, "tempdir", None)
+    yield folder
+    assert not list(folder.iterdir())
+
+
+@pytest.fixture
+def started(monkeypatch):
+    """The programs started so far. None may be running at the test's end."""
+    processes, start = [], simulator._start
+    monkeypatch.setattr(simulator, "_start", lambda *given: processes.append(start(*given)) or processes[-1])
+    yield processes
+    assert all(process.poll() is not None for process in processes)
+
+
+def before_each_program(monkeypatch, action):
+    monkeypatch.setattr(simulator, "_die_with", lambda _: action())
+
+
+def a_day(ring, **options):
+    return simulate_day(city_with(ring, {"ab bc cd": 300}), Day(1), window_s=(0, 10 * 3600), **options).totals
+
+
+def a_replay(ring, **options):
+    tours = [ring_tour(ring[0], 100, [(600, 1000), (1500, 0)])] * 20
+    return [log.arrivals_s for log in replay(tours, city_with(ring), Day(1), until_s=12 * 3600, **options)]
+
+
+def at_ten_past_eight(action):
+    return lambda now_s: now_s == DEPART_S + 600 and action()
+
+
+@pytest.mark.parametrize("run", [a_day, a_replay])
+def test_a_killed_sumo_gives_one_message(ring, started, run):
+    with pytest.raises(SumoError, match=r"sumo was killed by signal 9.*resume"):
+        run(ring, on_time=at_ten_past_eight(lambda: started[-1].kill()))
+
+
+@pytest.mark.parametrize("run", [a_day, a_replay])
+def test_a_sumo_that_is_asked_to_stop_never_passes_off_part_of_a_day(ring, started, run):
+    """Without TraCI it would close its outputs there and exit with 0."""
+    assert run(ring, on_time=at_ten_past_eight(lambda: started[-1].terminate())) == run(ring)
+
+
+@pytest.mark.parametrize("run", [a_day, a_replay])
+def test_ctrl_c_stops_sumo(ring, started, run):
+    with pytest.raises(KeyboardInterrupt):
+        run(ring, on_time=at_ten_past_eight(lambda: signal.default_int_handler(signal.SIGINT, None)))
+    assert started[-1].returncode == -signal.SIGKILL
+
+
+def test_a_killed_netconvert_is_not_blamed_on_the_map(grid, tmp_path, monkeypatch):
+    before_each_program(monkeypatch, lambda: signal.setitimer(signal.ITIMER_REAL, 0.01))
+    with pytest.raises(SumoError, match=f"netconvert was killed by signal {signal.SIGALRM:d}.*resume"):
+        convert_net(grid[1], tmp_path / "city.net.xml")
+    assert not (tmp_path / "city.net.xml").exists()
+
+
+@pytest.mark.parametrize("size_bytes", [0, 3000])
+@pytest.mark.parametrize("run", [a_day, a_replay])
+def test_an_output_cut_short_by_a_full_disk_is_never_taken_for_a_day(ring, monkeypatch, run, size_bytes):
+    before_each_program(monkeypatch, lambda: limit_files(size_bytes))
+    with pytest.raises(SumoError, match=f"sumo {NO_ROOM}"):
+        run(ring)
+
+
+def test_a_log_cut_short_hides_no_teleport(ring, tmp_path):
+    routes = tmp_path / "own.rou.xml"
+    routes.write_text(f"""<routes><vType id="lorry" length="199" minGap="1"/>
+        <vehicle id="wall" type="lorry" depart="{DEPART_S - 600}" departPos="199"><route edges="bc cd"/>
+        <stop edge="bc" endPos="199" duration="9000"/></vehicle></routes>""")
+
+    def lose_the_log(_):
+        next(Path(tempfile.gettempdir()).glob("*/sumo.log")).write_bytes(b"")
+
+    with pytest.raises(SumoError, match=NO_ROOM):
+        replay([ring_tour(ring[0], 100, [(1500, 0)])], City(*ring, routes), Day(1), until_s=36000, on_time=lose_the_log)
+
+
+@pytest.mark.parametrize("survives", [True, False])
+def test_a_network_cut_short_is_never_kept(grid, tmp_path, monkeypatch, survives):
+    """On a full disk netconvert carries on; at a limit on file size it is killed."""
+
+    def limit():
+        limit_files(3000)
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN if survives else signal.SIG_DFL)
+
+    before_each_program(monkeypatch, limit)
+    with pytest.raises(SumoError, match=f"netconvert {NO_ROOM}"):
+        convert_net(grid[1], tmp_path / "city.net.xml")
+    assert not (tmp_path / "city.net.xml").exists()
+
+
+def test_no_room_for_sumos_inputs_names_the_temporary_folder(ring, temp):
+    with pytest.raises(OSError, match="too large") as caught, files_limited_to(1000):
+        a_day(ring)
+    assert caught.value.filename == str(temp)
+
+
+def test_no_room_for_the_prepared_map_names_the_temporary_folder(tmp_path, temp):
+    (tmp_path / "map.osm").write_text(MAP, encoding="utf-8")
+    with pytest.raises(OSError, match="too large") as caught, files_limited_to(50), sumo_folder() as folder:
+        prepare_osm(tmp_path / "map.osm", folder / "map.osm")
+    assert caught.value.filename == str(temp)
+
+
+def test_maps_and_routes_may_lie_anywhere(tmp_path):
+    """SUMO splits a file option at commas, and fills in ${HOME}."""
+    folder = tmp_path / "Łódź, ul. ${HOME} 5%"
+    folder.mkdir()
+    osm, net, copy, routes = (folder / f"mój, {name}" for name in ("a.osm", "b.net.xml", "c.net.xml", "d.rou.xml.gz"))
+    osm.write_text(MAP, encoding="utf-8")
+    routes.write_bytes(gzip.compress('<routes><flow id="ż" from="1" to="-1" end="600" number="7"/></routes>'.encode()))
+    convert_osm(osm, net)
+    convert_net(net, copy)
+    check_routes(copy, routes)
+    network = read_network(copy, source="")
+    assert set(network.name) == {"Żółta"}
+    assert simulate_day(City(network, copy, routes), Day(1), window_s=(0, 900)).totals.trips == 7
+
+
+def test_a_killed_run_takes_sumo_with_it_and_the_next_run_clears_its_folder(ring, temp):
+    """This SUMO still waits for its client, so it would never notice the loss by itself."""
+    with simulator._reserved_port() as port:
+        command = [sys.executable, "-c", WAITING_RUN, ring[1], str(port)]
+        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as run:
+            sumo = os.pidfd_open(int(run.stdout.readline()))
+            [left] = temp.glob("*/")
+            with sumo_folder():
+                assert left.exists(), "a folder in use is left alone"
+            run.kill()
+    assert select.select([sumo], [], [], 30)[0], "SUMO has ended"
+    os.close(sumo)
+    with sumo_folder():
+        assert not left.exists()
+
+
+def test_a_folder_in_use_by_this_very_run_is_left_alone():
+    with sumo_folder() as first:
+        run_program("netgenerate", {"grid": True, "output-file": "grid.net.xml"}, first)
+        with sumo_folder():
+            assert (first / "grid.net.xml").exists()
+
+
+def test_days_side_by_side_never_share_a_port():
+    """Among 500 ports that were given back at once, some would all but surely come twice."""
+    with ExitStack() as days:
+        assert len({days.enter_context(simulator._reserved_port()) for _ in range(500)}) == 500
