@@ -74,6 +74,19 @@ def test_a_closed_lane_takes_its_share_of_capacity(tmp_path):
     assert closed.totals.trips == usual.totals.trips
 
 
+def test_a_bus_lane_adds_nothing_to_a_signals_fitted_capacity(tmp_path):
+    _, net_file = streets.ring(tmp_path, signals="d", lanes=2)
+    net = ElementTree.parse(net_file)
+    lane = net.find(".//lane[@id='cd_1']")
+    lane.attrib.pop("disallow", None)
+    lane.set("allow", "bus bicycle")
+    net.write(net_file)
+    network = read_network(net_file, source="")
+    city = city_with((network, net_file), {"bc cd da ab": 900}, saturation=1.5)
+    day = simulate_day(city, Day(1), counted_links=links(network, "da"))
+    assert day.counted[99:105].sum() * 2 == pytest.approx(900 / 1.5, rel=0.1)
+
+
 def test_a_slowed_link_is_slow_whether_or_not_anyone_drives_it(ring):
     ab, cd = links(ring[0], "ab cd")
     slowed = Day(1, slowdowns=(Slowdown((ab, cd), 8 * H, 9 * H, 0.5),))

@@ -13,6 +13,8 @@ from twin.traffic.demand import City, Demand
 SEGMENT_M = 300
 _HEADWAY_S = 1.823  # with their own length, LANE_PER_H of the fitted demand's short vehicles pass in an hour
 _HEADWAYS = ("tauff", "taufj", "taujf")  # from a free or jammed segment into the next
+# SUMO would count the lanes reserved for these in a link's capacity.
+_NOT_CARS_OR_VANS = "pedestrian,bicycle,bus,coach,taxi,tram,emergency,authority,motorcycle,moped"
 
 
 def meso_options(city: City) -> dict[str, Any]:
@@ -26,6 +28,7 @@ def meso_options(city: City) -> dict[str, Any]:
     }
     if not isinstance(city.demand, Demand):
         return options | {"meso-tls-flow-penalty": 1}
+    options["meso-ignore-lanes-by-vclass"] = _NOT_CARS_OR_VANS
     return options | {"meso-jam-threshold": 1} | {f"meso-{name}": _HEADWAY_S for name in _HEADWAYS}
 
 
