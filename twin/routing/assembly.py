@@ -8,6 +8,7 @@ from types import MappingProxyType
 
 from twin.errors import InputError
 from twin.routing.checker import check_plan
+from twin.routing.days import Uncertainty
 from twin.routing.plan import Plan, Route, Unserved
 from twin.routing.problem import Problem
 from twin.routing.validation import validate
@@ -15,11 +16,17 @@ from twin.routing.validation import validate
 _NO_ROOM = "no van was found with room and time for it beside the other orders; more vans or wider windows may help"
 
 
-def assemble(problem: Problem, tours: Sequence[Sequence[int]], reasons: Mapping[int, str]) -> Plan:
+def assemble(
+    problem: Problem, tours: Sequence[Sequence[int]], reasons: Mapping[int, str], uncertainty: Uncertainty | None = None
+) -> Plan:
     """The plan for a solver's tours of matrix indices. Vans are numbered in the order in which they leave."""
-    from twin.routing.timing import timed_route  # imports numba
+    from twin.routing.day_timing import routes_on_days  # these import numba
+    from twin.routing.timing import timed_route
 
-    routes = [timed_route(problem, 0, tour, None, {}) for tour in tours]
+    if uncertainty is None:
+        routes = [timed_route(problem, 0, tour, None, {}) for tour in tours]
+    else:
+        routes = routes_on_days(problem, uncertainty, tours)
     routes.sort(key=lambda route: (route.depart_s, route.stops[0].id))
     routes = [replace(route, vehicle=number) for number, route in enumerate(routes, start=1)]
     return _checked(problem, routes, reasons, _NO_ROOM)

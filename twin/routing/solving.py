@@ -6,6 +6,7 @@ from dataclasses import replace
 from twin.cores import core_count
 from twin.errors import InputError, TwinError
 from twin.routing.assembly import assemble
+from twin.routing.days import Uncertainty
 from twin.routing.plan import Plan
 from twin.routing.problem import Problem
 from twin.routing.screening import impossible_orders
@@ -20,6 +21,7 @@ _EXACT_MOST_STOPS = 200  # beyond this, only building the programme takes minute
 
 def solve(
     problem: Problem,
+    uncertainty: Uncertainty | None = None,
     *,
     seconds: float | None = None,
     iterations: int | None = None,
@@ -30,14 +32,21 @@ def solve(
 
     The search ends after `seconds` (compilation aside) or `iterations`, whichever is first. Without `seconds`, the
     plan depends on the seed alone and not on `workers`, which defaults to all cores.
+    Under `uncertainty` routes are priced on its days, and the problem's times are the means on which its rules bind.
     """
     validate(problem)
     _require_positive(seconds=seconds, iterations=iterations, workers=workers)
     if seconds is None and iterations is None:
-        iterations = max(_ITERATIONS_PER_STOP * len(problem.stops), _FEWEST_ITERATIONS)
+        iterations = default_iterations(len(problem.stops))
     reasons = impossible_orders(problem)
-    tours = find_tours(problem, set(reasons), seconds=seconds, iterations=iterations, seed=seed, workers=workers)
-    return _verified(assemble(problem, tours, reasons))
+    tours = find_tours(
+        problem, set(reasons), uncertainty, seconds=seconds, iterations=iterations, seed=seed, workers=workers
+    )
+    return _verified(assemble(problem, tours, reasons, uncertainty))
+
+
+def default_iterations(stops: int) -> int:
+    return max(_ITERATIONS_PER_STOP * stops, _FEWEST_ITERATIONS)
 
 
 def solve_exact(problem: Problem, *, seconds: float) -> Plan:
@@ -68,6 +77,7 @@ def solve_exact(problem: Problem, *, seconds: float) -> Plan:
 def find_tours(
     problem: Problem,
     skipped: set[int],
+    uncertainty: Uncertainty | None = None,
     *,
     seconds: float | None = None,
     iterations: int | None = None,
@@ -82,7 +92,7 @@ def find_tours(
     from twin.routing.search.model import build_model, submodel
     from twin.routing.search.strategy import search
 
-    model = build_model(problem)
+    model = build_model(problem, uncertainty)
     if skipped:
         model = submodel(model, members, model.vehicles)
     limits = {"seconds": seconds or math.inf, "iterations": iterations or math.inf}

@@ -158,4 +158,4 @@ def _price_with(
             if after == position:
                 work.trial[length] = stop
                 length += 1
-    return price_trial(model, work, length)
+    return price_trial(model, work, length, solution.routes[route])

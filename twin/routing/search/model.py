@@ -1,16 +1,19 @@
 """A problem as the arrays that compiled code reads. Node 0 is the depot."""
 
 from collections.abc import Sequence
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
 
-from twin.arrays import Ints
+from twin.arrays import Floats, Ints
+from twin.routing.days import Uncertainty
 from twin.routing.problem import TOLERANCE, Problem
 from twin.routing.search.compiled import Records
 
 FAR_S = 1e15  # stands for an open side of a window, so that differences of times are never NaN
 SLACK = TOLERANCE / 10  # well inside what the checker allows
+_CHAINED_LEGS = 3  # about this many legs' delays add up between a wait and a deadline
 
 NODE = np.dtype(
     [
@@ -25,16 +28,32 @@ NODE = np.dtype(
         ("source", "i8"),  # where the delivery is loaded; 0 is the depot
         ("head", "i8"),  # the first of the stops that shipments tie to this one; itself if there is none
         ("follower", "i8"),  # the next of those stops, sources first; 0 after the last
+        ("column", "i8"),  # in the days' times, which a submodel shares
+        ("first_row", "i8"),
+        ("rows", "i8"),
+        ("first_row_s", "f8"),
     ],
     align=True,
 )
 LEG = np.dtype([("cost", "f8"), ("time_s", "f8")], align=True)
 
 
+class Days(NamedTuple):
+    """`time_s` has no days when the problem's own times are taken as certain."""
+
+    time_s: Floats  # [row, column, day]
+    step_s: float
+    time_cost: float
+    worst_days: int
+    waits: bool
+
+
 class Model(NamedTuple):
     nodes: Records
     legs: Records  # [from, to]
     legs_into: Records  # [to, from], so that both legs of an insertion are read along a row
+    cautious_legs: Records  # with a margin for the days' spread; routes on days are first timed by these
+    days: Days
     neighbours: Ints  # for each node the stops, nearest first; a stop's list begins with itself
     vehicles: int
     capacity: float
@@ -43,16 +62,19 @@ class Model(NamedTuple):
     late_cost: float
     has_soft_windows: bool
     has_shipments: bool
+    has_days: bool
 
 
-def build_model(problem: Problem) -> Model:
+def build_model(problem: Problem, uncertainty: Uncertainty | None = None) -> Model:
     costs, nodes, legs = problem.unit_costs, _nodes(problem), _legs(problem)
     can_be_early = costs.early_s > 0 and (nodes["early_s"] > nodes["open_s"]).any()
     can_be_late = costs.late_s > 0 and (nodes["late_s"] < nodes["close_s"]).any()
-    return Model(
+    model = Model(
         nodes,
         legs,
         legs.T.copy(),
+        legs,
+        Days(np.zeros((0, 0, 0), np.float32), 1.0, float(costs.time_s), 0, True),
         _neighbours(legs),
         int(min(problem.vehicles, len(problem.stops))),
         float(problem.capacity + SLACK),
@@ -61,6 +83,25 @@ def build_model(problem: Problem) -> Model:
         float(costs.late_s),
         bool(can_be_early or can_be_late),
         bool(nodes["source"].any()),
+        has_days=False,
+    )
+    return model if uncertainty is None else _with_days(model, uncertainty)
+
+
+def _with_days(model: Model, uncertainty: Uncertainty) -> Model:
+    days, nodes, cautious_legs = uncertainty.days, model.nodes, model.legs.copy()
+    nodes["column"], nodes["first_row_s"] = np.arange(len(nodes)), days.first_s
+    nodes["first_row"], nodes["rows"] = days.first_row[:-1], np.diff(days.first_row)
+    # The newsvendor's rule: start early until the chance of being late falls to this.
+    late_chance = np.clip(model.early_cost / (model.early_cost + model.late_cost or 1), 0.01, 0.5)
+    late_chance *= max(uncertainty.worst_days / days.time_s.shape[2], 0.1)
+    cautious_legs["time_s"] -= NormalDist().inv_cdf(late_chance) / np.sqrt(_CHAINED_LEGS) * days.spread_s
+    times_s = np.ascontiguousarray(days.time_s, np.float32)
+    return model._replace(
+        cautious_legs=cautious_legs,
+        days=Days(times_s, float(days.step_s), model.days.time_cost, uncertainty.worst_days, uncertainty.waits),
+        has_soft_windows=True,
+        has_days=True,
     )
 
 
@@ -75,6 +116,7 @@ def submodel(model: Model, members: Sequence[int], vehicles: int) -> Model:
         nodes=nodes,
         legs=legs,
         legs_into=legs.T.copy(),
+        cautious_legs=model.cautious_legs.take(members, axis=0).take(members, axis=1) if model.has_days else legs,
         neighbours=_neighbours(legs),
         vehicles=min(vehicles, len(members) - 1),
     )

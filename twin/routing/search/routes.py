@@ -27,8 +27,8 @@ def refresh(model: Model, solution: Solution, work: Workspace, route: int) -> bo
         return False
     _walk_back(model, solution, route)
     if model.has_soft_windows:
-        summary.window_cost = price_route(model, solution, work, route)
-        summary.cost += summary.window_cost
+        price_route(model, solution, work, route)
+        summary.cost += summary.window_cost + summary.days_cost
     return True
 
 

@@ -28,6 +28,7 @@ ROUTE = np.dtype(
     [
         ("cost", "f8"),
         ("window_cost", "f8"),  # the part of the cost that is earliness and lateness
+        ("days_cost", "f8"),  # what the days add to the cost on mean times; it may be negative
         ("room", "f8"),  # capacity less the load at the depot
         ("count", "i8"),
         ("touched", "?"),  # by the present iteration
@@ -61,6 +62,15 @@ class Tuning(NamedTuple):
     retried: int = 12  # about this many unserved stops are tried again in an iteration
 
 
+class Drive(NamedTuple):
+    """A route on its way through the days."""
+
+    wished_s: Floats  # [position]
+    planned_s: Floats  # [position]; the first is the departure
+    clock_s: Floats  # [day]
+    cost: Floats  # [day]
+
+
 class Workspace(NamedTuple):
     tuning: Tuning
     random: Ints
@@ -70,6 +80,7 @@ class Workspace(NamedTuple):
     pending: Ints  # stops to insert
     ranks: Floats  # and their order
     absences: Ints  # how many iterations each node has spent unserved
+    drive: Drive
 
 
 def empty_solution(model: Model) -> Solution:
@@ -85,7 +96,7 @@ def empty_solution(model: Model) -> Solution:
 
 
 def new_workspace(model: Model, seed: int) -> Workspace:
-    size = len(model.nodes) + 1
+    size, days = len(model.nodes) + 1, model.days.time_s.shape[2]
     return Workspace(
         Tuning(wild_rate=min(Tuning().wild_rate + 10 / size**2, 0.5)),  # small problems can afford more
         np.array([seed], np.uint64),
@@ -95,4 +106,5 @@ def new_workspace(model: Model, seed: int) -> Workspace:
         np.zeros(size, np.int64),
         np.zeros(size),
         np.zeros(size, np.int64),
+        Drive(np.zeros(size), np.zeros(size), np.zeros(days, np.float32), np.zeros(days, np.float32)),
     )
