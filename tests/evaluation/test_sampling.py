@@ -9,6 +9,7 @@ from tests.streets import links
 from twin.evaluation import DaySampler, drive
 
 MEANS_S = (150, 170, 190)
+NEW_DAY_SD_S = 20 * (1 + 1 / 3) ** 0.5  # the days' own deviation, and the error of their mean
 SLOT = 9 * 12 + 6
 
 
@@ -33,7 +34,7 @@ def sample(cube, ring, sampling, level=1):
 
 def test_correlated_days_keep_mean_variance_and_the_correlation_of_links_and_hours(cube, ring):
     times_s = sample(cube, ring, "correlated")
-    assert (times_s[:, 0, 0].mean(), times_s[:, 0, 0].std()) == pytest.approx((170, 20), rel=0.05)
+    assert (times_s[:, 0, 0].mean(), times_s[:, 0, 0].std()) == pytest.approx((170, NEW_DAY_SD_S), rel=0.05)
     assert np.corrcoef(times_s[:, 0, 0], times_s[:, 1, 1])[0, 1] > 0.99
 
 
@@ -50,11 +51,11 @@ def test_no_link_is_quicker_than_when_empty(cube, ring, sampling):
 
 
 def test_a_sampled_van_meets_the_cubes_deviation(cube, ring):
-    """Over nearly all of ab: 20 s between days and 15 s within a slot make 25 s."""
+    """Over nearly all of ab: the spread between days, and 15 s within a slot."""
     tour = ring_tour(ring[0], 0.1, [(999.9, 0)], depart_s=9.5 * 3600)
     sampler = DaySampler(cube, np.arange(4), "correlated", 1, seed=1)
     times_s = [drive([tour], sampler.roads(day), until_s=86400)[0].arrivals_s[0] - tour.depart_s for day in range(1500)]
-    assert (np.mean(times_s), np.std(times_s)) == pytest.approx((170, 25), rel=0.05)
+    assert (np.mean(times_s), np.std(times_s)) == pytest.approx((170, np.hypot(NEW_DAY_SD_S, 15)), rel=0.05)
 
 
 @pytest.mark.parametrize("sampling", ["correlated", "upward"])

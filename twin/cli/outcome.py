@@ -79,6 +79,9 @@ def summary_lines(summary: dict[str, Any]) -> Iterator[str]:
             yield f"Cost of {rivals}: {cost['difference']:+.4g} a day{interval}: {cost['verdict']}."
     for name, policy in summary["policies"].items():
         figures = policy["results"].get(headline, {})
+        if "tuning" in policy:
+            key = "gamma" if "gamma" in policy else "factor"
+            yield f"For {name}, cross-validation chose {key} = {str(policy[key]).removesuffix('.0')}."
         if missed := figures.get("missed_share"):
             yield f"Under {name}, {missed:.1%} of the stops were not made; see served in stops.csv."
         if figures.get("teleports"):

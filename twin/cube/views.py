@@ -13,7 +13,7 @@ PEAK_HOURS = [15, 16, 17]  # the paper's afternoon peak
 def daily_mean_s(cube: xr.Dataset, hours_s: tuple[float, float]) -> Floats:
     """Each link's mean time over the fleet's hours."""
     weights = overlap_s(np.array(hours_s[:1]), np.array(hours_s[1:]), HOUR_S)[0]
-    return cube["mean_s"].to_numpy() @ (weights / weights.sum())
+    return np.average(cube["mean_s"].to_numpy(), axis=1, weights=weights)  # BLAS would round by its thread count
 
 
 def peak_deviation_s(cube: xr.Dataset, hours_s: tuple[float, float]) -> Floats:

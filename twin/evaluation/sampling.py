@@ -9,12 +9,17 @@ import xarray as xr
 
 from twin.arrays import Floats, Ints
 from twin.clock import HOUR_S
+from twin.evaluation.execution import mean_one_lognormal
 from twin.evaluation.fast import Roads
-from twin.evaluation.tours import mean_one_lognormal
 from twin.traffic import SLOT_S, SLOTS, Leg, first_in_first_out
 
 Sampling = Literal["correlated", "upward", "symmetric"]
-_SHIFT_SLOTS = 1800 // SLOT_S
+SHIFT_SLOTS = 1800 // SLOT_S
+
+
+def anomaly_scale(days: int) -> float:
+    """A new day lies this much further from the mean of a few days than they do themselves."""
+    return math.sqrt((days + 1) / max(days - 1, 1))
 
 
 class DaySampler:
@@ -32,8 +37,7 @@ class DaySampler:
         if sampling == "correlated":
             days_s = np.stack([day.to_numpy()[:, self.links] for day in cube["day_s"]])
             self.usual_s = days_s.mean(axis=0)
-            # Scaled so that the samples have the days' unbiased variance.
-            self.anomaly_s = (days_s - self.usual_s) * np.float32(math.sqrt(len(days_s) / max(len(days_s) - 1, 1)))
+            self.anomaly_s = days_s - self.usual_s
 
     def slot_s(self, day: int) -> Floats:
         """The day's times by slot and by position in `links`."""
@@ -50,17 +54,24 @@ class DaySampler:
 
         The squared weights sum to 1, so the covariance between all links and hours is that of the days.
         """
-        slot_s = self.usual_s.copy()
+        slot_s, scale = self.usual_s.copy(), self.level * anomaly_scale(len(self.anomaly_s))
         angle = rng.uniform(0, math.pi / 2)
         for weight in (math.cos(angle), math.sin(angle)):
-            shift = rng.integers(-_SHIFT_SLOTS, _SHIFT_SLOTS + 1)
-            slot_s += self.level * weight * np.roll(self.anomaly_s[rng.integers(len(self.anomaly_s))], shift, axis=0)
+            shift = rng.integers(-SHIFT_SLOTS, SHIFT_SLOTS + 1)
+            slot_s += scale * weight * np.roll(self.anomaly_s[rng.integers(len(self.anomaly_s))], shift, axis=0)
         return np.maximum(slot_s, self.free_s, out=slot_s)
 
     def roads(self, day: int) -> Roads:
         """The day's roads. Under correlated sampling a van also has its own luck within a slot."""
-        slot_s, own_legs = self.slot_s(day), self._own_legs
-        luck = np.random.default_rng([self.seed, day, 1]).normal(size=self.link_count)
+        return self._with_luck(self.slot_s(day), day)
+
+    def training_roads(self, index: int, draw: int) -> Roads:
+        """The roads of one training day as it was, with one draw of the vans' luck. For correlated sampling."""
+        return self._with_luck(self.usual_s + self.anomaly_s[index], draw)
+
+    def _with_luck(self, slot_s: Floats, draw: int) -> Roads:
+        own_legs = self._own_legs
+        luck = np.random.default_rng([self.seed, draw, 1]).normal(size=self.link_count)
 
         def arrival_s(leg: Leg, depart_s: float) -> float:
             if leg not in own_legs:

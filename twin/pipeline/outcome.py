@@ -50,7 +50,8 @@ class OutcomeSteps:
         write_csv(_rounded(evaluation.route_figures(everything)), out / "route_figures.csv")
         places = self.city.inputs.orders[["id"]].rename(columns={"id": "order"}).assign(**self._places())
         write_csv(places, out / "places.csv")
-        described = summary.describe_policies(self.plans, everything)
+        write_csv(self._promises, out / "promises.csv")
+        described = summary.describe_policies(self.plans, everything, self._promises)
         with self.days.open_cube() as cube:
             traffic = summary.describe_traffic(cube, pd.read_csv(self.days.table_step.folder / "out/days.csv"))
         document = {
@@ -59,6 +60,7 @@ class OutcomeSteps:
             "status": self.city.status,
             "orders": len(self.plans.job.stops),
             "unit_costs": asdict(self.plans.prices.unit_costs),
+            "promise": self.scenario.evaluation.promise,
             "recommendation": summary.recommend(described, everything, "sumo" if replayed else "simpy"),
             "policies": described,
             "comparisons": summary.compare_policies(described, everything),
@@ -69,6 +71,10 @@ class OutcomeSteps:
             "notes": check_inputs(self.plans),
         }
         write_json(out / "summary.json", document)
+
+    @cached_property
+    def _promises(self) -> pd.DataFrame:
+        return evaluation.promised_windows(self.trials.fast_results("sampled").stops, self.scenario.evaluation.promise)
 
     def _places(self) -> dict[str, np.ndarray]:
         network, positions = self.city.network, self.plans.job.positions
@@ -99,6 +105,7 @@ class OutcomeSteps:
                 cube=cube,
                 tours=self.plans.tours,
                 results=evaluation.join([tested, self.trials.fast_results("sampled")]),
+                promises=self._promises,
                 calibration=self.city.scores(),
             )
             report.write_report(run, folder / "out")

@@ -11,18 +11,20 @@ from twin import evaluation
 from twin.evaluation import Results
 from twin.pipeline.plans import PlanSteps
 from twin.policies import vehicle_numbers
+from twin.scenario.settings import PolicySettings
 
 FORMAT = 1
 
 
-def describe_policies(plans: PlanSteps, results: Results) -> dict[str, Any]:
-    figures = evaluation.policy_figures(results)
+def describe_policies(plans: PlanSteps, results: Results, promises: pd.DataFrame) -> dict[str, Any]:
+    held = evaluation.held_shares(promises, results.stops).rename("promise_held_share")
+    figures = evaluation.policy_figures(results).join(held, on=["policy", "evaluator"])
     described = {}
     for policy in plans.scenario.policy:
         plan, given = plans.plans[policy.name], plans.inputs.given_plans.get(policy.name)
         own = figures[figures["policy"] == policy.name].drop(columns="policy").set_index("evaluator")
         described[policy.name] = {
-            **policy.model_dump(include={"kind", "gamma", "factor"}, exclude_none=True),
+            **_how_planned(plans, policy),
             **({} if given is None else {"vehicle_numbers": vehicle_numbers(given)}),
             "objective": plan.objective,
             "vehicles": len(plan.routes),
@@ -30,6 +32,15 @@ def describe_policies(plans: PlanSteps, results: Results) -> dict[str, Any]:
             "breaches": plan.breaches,
             "results": own.to_dict("index"),
         }
+    return described
+
+
+def _how_planned(plans: PlanSteps, policy: PolicySettings) -> dict[str, Any]:
+    if policy.kind == "stochastic":
+        return {"kind": policy.kind, "risk": policy.risk or "mean"}
+    described = plans.settled(policy).model_dump(include={"kind", "gamma", "factor"}, exclude_none=True)
+    if (scores := plans.tuning(policy)) is not None:
+        described["tuning"] = scores.astype({"value": object}).replace({"value": {np.inf: "max"}}).to_dict("records")
     return described
 
 

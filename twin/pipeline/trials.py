@@ -29,7 +29,7 @@ class TrialSteps:
 
     @cached_property
     def simpy_step(self) -> Step:
-        inputs = [self._execution, self.scenario.evaluation]
+        inputs = [self._execution, self.scenario.evaluation.model_dump(exclude={"promise"})]
         needs = [*self.plans.plan_steps.values(), self.days.cube_step, *self.days.test]
         return self.store.step(_SIMPY, inputs, needs, self._drive)
 
@@ -51,9 +51,10 @@ class TrialSteps:
         self, sampling: Sampling, level: float, days: int, report: Callable[[float], None] = lambda _: None
     ) -> Results:
         """Drive the plans through days sampled from the cube."""
-        links = np.concatenate([np.empty(0, int), *(leg.links for tour in self._tours for leg in tour.legs)])
         with self.days.open_cube() as cube:
-            sampler = evaluation.DaySampler(cube, links, sampling, level, self.scenario.seed)
+            sampler = evaluation.DaySampler(
+                cube, evaluation.links_driven(self._tours), sampling, level, self.scenario.seed
+            )
 
         def sampled_day(day: int) -> list[Log]:
             report(day / days)
@@ -79,16 +80,11 @@ class TrialSteps:
 
     @cached_property
     def _execution(self) -> list[object]:
-        fleet, settings = self.scenario.fleet, self.scenario.evaluation
-        docks = fleet.docks and [fleet.docks, fleet.loading_min]
-        return [list(self.plans.plan_steps), docks, settings.waiting, settings.service_cv, self.scenario.seed]
+        return [list(self.plans.plan_steps), self.plans.execution, self.scenario.seed]
 
     @cached_property
     def _tours(self) -> list[Tour]:
-        fleet, by_policy = self.scenario.fleet, list(self.plans.tours.values())
-        if fleet.docks:
-            by_policy = [evaluation.queue_at_docks(tours, fleet.docks, 60 * fleet.loading_min) for tours in by_policy]
-        return [tour for tours in by_policy for tour in tours]
+        return [tour for tours in self.plans.tours.values() for tour in tours]
 
     def _shift(self, stream: int, day: int) -> list[Tour]:
         """All policies' tours with one day's service times, which both evaluators share."""

@@ -1,13 +1,14 @@
 """The day's work, which every policy plans: orders, their places and the fleet."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
-from twin.arrays import Ints
+from twin.arrays import Floats, Ints
 from twin.clock import HOUR_S
+from twin.evaluation import Execution, Tour, queue_at_docks, tours_of
 from twin.network import Network, Positions
 from twin.paths import Legs
 from twin.routing import Plan, Problem, Route, Stop, UnitCosts
@@ -21,17 +22,20 @@ class Job:
     vehicles: int
     capacity: float
     hours_s: tuple[float, float]
+    execution: Execution = field(default_factory=Execution)
 
     def problem(self, legs: Legs, costs: UnitCosts) -> Problem:
         return Problem(legs.time_s, legs.distance_m, self.vehicles, self.capacity, self.hours_s, self.stops, costs)
 
+    def leg_times_s(self) -> Floats:
+        """When entry i→j is likely to be driven: in the middle of i's window or, from the depot, of j's."""
+        middle_s = np.clip([self.hours_s, *(stop.window_s for stop in self.stops)], *self.hours_s).mean(axis=1)
+        times_s = np.repeat(middle_s[:, None], len(middle_s), axis=1)
+        times_s[0] = middle_s
+        return times_s
+
     def leg_hours(self) -> Ints:
-        """The hour of entry i→j: the middle of i's window or, from the depot, of j's."""
-        windows_s = np.clip([self.hours_s, *(stop.window_s for stop in self.stops)], *self.hours_s)
-        hour = (windows_s.mean(axis=1) // HOUR_S).astype(int) % 24
-        hours = np.repeat(hour[:, None], len(hour), axis=1)
-        hours[0] = hour
-        return hours
+        return (self.leg_times_s() // HOUR_S).astype(int) % 24
 
     def with_links(self, plan: Plan, legs: Legs) -> Plan:
         index_of = {stop.id: index for index, stop in enumerate(self.stops, start=1)}
@@ -43,6 +47,12 @@ class Job:
             return replace(route, stops=visits, return_links=back)
 
         return replace(plan, routes=tuple(map(linked, plan.routes)))
+
+    def tours(self, policy: str, plan: Plan) -> list[Tour]:
+        """A plan with links, as the evaluators drive it."""
+        execution = self.execution
+        tours = tours_of(policy, plan, self.stops, self.positions, self.network, waits=execution.waits)
+        return queue_at_docks(tours, execution.docks, execution.loading_s) if execution.docks else tours
 
 
 def stops_of(orders: pd.DataFrame, *, early_tolerance_s: float, late_tolerance_s: float) -> tuple[Stop, ...]:

@@ -18,6 +18,7 @@ _KINDS = {
     "stochastic": "the training days themselves",
     "given": "your own plan",
 }
+_RISKS = {"cvar": ", for the worst fifth of days", "worst": ", for the worst day"}
 _share, _tenths = partial(percent, decimals=1), partial(number, decimals=1)
 # A label, a figure and its wording. A row marked as rare is left out when it is 0 under every policy.
 _ROWS: tuple[tuple[str, str, Callable[[Any], str], bool], ...] = (
@@ -26,6 +27,7 @@ _ROWS: tuple[tuple[str, str, Callable[[Any], str], bool], ...] = (
     ("Stops late", "late_share", _share, False),
     ("Stops outside their hard limits", "hard_miss_share", _share, True),
     ("Stops not made", "missed_share", _share, True),
+    ("Arrivals as promised", "promise_held_share", _share, True),
     ("Lateness, min a day", "late_s", minutes, False),
     ("Worst lateness, min", "late_worst_s", minutes, False),
     ("Early service, min a day", "early_s", minutes, False),
@@ -94,4 +96,6 @@ def _plans_with(policy: dict[str, Any]) -> str:
         words += f" × {policy['factor']:g}"
     if (gamma := policy.get("gamma")) is not None:
         words += f", Γ\u00a0=\u00a0{gamma if isinstance(gamma, str) else number(gamma)}"
-    return words
+    if "tuning" in policy:
+        words += ", cross-validated"
+    return words + _RISKS.get(policy.get("risk", ""), "")

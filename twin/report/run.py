@@ -20,6 +20,7 @@ class Run:
     cube: xr.Dataset
     tours: dict[str, list[Tour]]  # by policy
     results: Results  # of the evaluators simpy, sumo and sampled
+    promises: pd.DataFrame  # as in promises.csv
     calibration: pd.DataFrame  # as in calibration.csv
 
     def results_in(self, evaluator: str) -> Results:

@@ -17,8 +17,8 @@ from twin.report.wording import clock, window
 from twin.tables import write_csv
 
 _COLUMNS = (
-    "stop order name street planned_start window_start window_end usual_arrival slow_day_arrival service_min "
-    "unload load on_board lon lat"
+    "stop order name street planned_start window_start window_end usual_arrival promise_from promise_until "
+    "service_min unload load on_board lon lat"
 )
 
 
@@ -57,7 +57,8 @@ def _call(visit: Visit) -> dict[str, Any]:
         "window_start": _clock(visit.stop.window_s[0]),
         "window_end": _clock(visit.stop.window_s[1]),
         "usual_arrival": _clock(visit.outlook["arrival_median_s"]),
-        "slow_day_arrival": _clock(visit.outlook["arrival_p95_s"]),
+        "promise_from": _clock(visit.promise_minutes_s[0]),
+        "promise_until": _clock(visit.promise_minutes_s[1]),
     }
 
 

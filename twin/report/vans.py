@@ -1,8 +1,10 @@
 """Each van's plan beside what became of it. The map, the timelines and the run sheets all read this."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from twin import evaluation
@@ -23,6 +25,7 @@ class Visit:
     order: dict[str, Any]  # its row of the orders
     planned_start_s: float
     outlook: dict[str, float]  # its stop figures on the sampled days, or on the test days if none were sampled
+    promise_s: tuple[float, float]  # NaN where there is none
     replayed: list[dict[str, Any]]  # its row of stops.csv on each test day in SUMO
 
     @property
@@ -33,6 +36,11 @@ class Visit:
     def slow_arrival_s(self) -> float:
         """Later than on 19 sampled days in 20, and than on every test day."""
         return max([self.outlook["arrival_p95_s"], *(day["arrival_s"] for day in self.replayed if day["served"])])
+
+    @property
+    def promise_minutes_s(self) -> list[float]:
+        """The promise, widened to whole minutes."""
+        return [float(60 * np.floor(self.promise_s[0] / 60)), float(60 * np.ceil(self.promise_s[1] / 60))]
 
     @property
     def late_days(self) -> int:
@@ -73,13 +81,15 @@ def vans_of(run: Run) -> dict[str, list[Van]]:
     replayed = run.results_in("sumo")
     likely = run.results_in("sampled") if run.settings["evaluation"]["sampled_days"] else replayed
     outlooks = _outlooks(likely)
+    promises_s = {(row.policy, row.order): (row.from_s, row.until_s) for row in run.promises.itertuples()}
     stop_days, route_days = _rows_by(replayed.stops, "order"), _rows_by(replayed.routes, "vehicle")
 
     def van(tour: Tour, colour: str) -> Van:
         visits = []
         for number, call in enumerate(tour.calls, start=1):
             stop, key = call.stop, (tour.policy, call.stop.id)
-            visits.append(Visit(number, stop, orders[stop.id], call.planned_start_s, outlooks[key], stop_days[key]))
+            expected = outlooks[key], promises_s.get(key, (math.nan, math.nan))
+            visits.append(Visit(number, stop, orders[stop.id], call.planned_start_s, *expected, stop_days[key]))
         legs = evaluation.legs_lonlat(run.network, tour)
         return Van(tour, _label(run, tour), colour, visits, legs, route_days[tour.policy, tour.vehicle])
 

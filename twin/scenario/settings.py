@@ -159,27 +159,30 @@ class EvaluationSettings(Section):
     sampling: Literal["correlated", "upward", "symmetric"] = "correlated"
     level: NonNegative = 1
     service_cv: Annotated[float, Field(ge=0, le=2)] = 0
+    promise: Annotated[float, Field(gt=0, lt=1)] = 0.9
+
+
+_NEEDED_KEY = {"robust": "gamma", "padded": "factor", "given": "file"}
+_KIND_OF_KEY = {key: kind for kind, key in _NEEDED_KEY.items()}
+_KIND_OF_KEY |= {"risk": "stochastic", "columns": "given", "utc_offset_h": "given"}
 
 
 class PolicySettings(Section):
     # The name becomes a file name, on any system.
     name: Annotated[str, Field(pattern=r"^\w([\w .+-]{0,62}\w)?$")]
-    kind: Literal["deterministic", "hourly", "padded", "robust", "given"]
-    gamma: NonNegative | Literal["max"] | None = None
-    factor: Positive | None = None
+    kind: Literal["deterministic", "hourly", "padded", "robust", "stochastic", "given"]
+    gamma: NonNegative | Literal["max", "auto"] | None = None
+    factor: Positive | Literal["auto"] | None = None
+    risk: Literal["mean", "cvar", "worst"] | None = None
     file: InputFile | None = None
     columns: Columns | None = None
     utc_offset_h: Annotated[float, Field(ge=-12, le=14)] | None = None
 
     @model_validator(mode="after")
     def _keys_of_kind(self) -> Self:
-        needed = {"robust": "gamma", "padded": "factor", "given": "file"}.get(self.kind)
-        if needed and not self.given(needed):
+        if (needed := _NEEDED_KEY.get(self.kind)) and not self.given(needed):
             raise ValueError(f'kind "{self.kind}" needs {needed}')
-        allowed = {needed, "columns", "utc_offset_h"} if self.kind == "given" else {needed}
-        if unused := [
-            key for key in self.given("gamma", "factor", "file", "columns", "utc_offset_h") if key not in allowed
-        ]:
+        if unused := [key for key in self.given(*_KIND_OF_KEY) if _KIND_OF_KEY[key] != self.kind]:
             raise ValueError(f'kind "{self.kind}" does not use {" or ".join(unused)}; remove it')
         return self
 
@@ -199,7 +202,7 @@ class Scenario(Section):
     evaluation: EvaluationSettings = EvaluationSettings()
     policy: Annotated[tuple[PolicySettings, ...], Field(min_length=1)] = (
         PolicySettings(name="deterministic", kind="deterministic"),
-        PolicySettings(name="robust-20", kind="robust", gamma=20),
+        PolicySettings(name="stochastic", kind="stochastic"),
     )
 
     @model_validator(mode="after")

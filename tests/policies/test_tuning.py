@@ -1,0 +1,50 @@
+"""Cross-validation, on days whose best margin can be worked out."""
+
+from dataclasses import replace
+
+import pandas as pd
+import pytest
+
+from twin.policies import Effort, Outlook, best_value, cross_validate, prices_from_unit_costs
+from twin.routing import UnitCosts
+
+ROBUST = Outlook(hourly=True, deviation="std")
+
+
+def scores(job, cube, outlook):
+    prices = prices_from_unit_costs(UnitCosts(1, 0, 0.5, 5))
+    return cross_validate(job, cube, outlook, prices, Effort(30, 1, 1), lambda share: None)
+
+
+def test_days_without_variation_need_no_margin(job, cube_with):
+    assert best_value(scores(job, cube_with(260, 260, 260), ROBUST)) == 0
+
+
+def test_uneven_days_call_for_a_margin_on_both_slow_links(job, cube_with):
+    assert best_value(scores(job, cube_with(200, 240, 280, 220, 260, 300), ROBUST)) == 2
+
+
+def test_a_day_is_judged_by_a_plan_that_did_not_see_it(job, cube_with):
+    """The way to y takes 135 s longer on the third day, for which the other two allow nothing whatever Γ is."""
+    late_s = scores(job, cube_with(240, 240, 330), ROBUST)["late_s"]
+    assert late_s.tolist() == pytest.approx([135 / 3] * len(late_s), abs=0.1)
+
+
+def test_the_factor_makes_up_for_the_peak(job, cube_with):
+    """The legs to x and y take 100 and 220 s in the peak, but 66.7 and 153.3 s over the day. y closes 200 s after x
+    opens. So factor 1 is 53.3 s late; 1.4 is 8 s early and 12 s late; and 1.6 is 45.3 s early."""
+    x, y = job.stops
+    table = scores(replace(job, stops=(x, replace(y, window_s=(39_600, 39_800)))), cube_with(200, 200), Outlook())
+    driving = 200 + 20 + 200 + 20
+    assert table.set_index("value")["cost"][[1, 1.4, 1.6]].tolist() == pytest.approx(
+        [driving + 5 * 53.33, driving + 0.5 * 8 + 5 * 12, driving + 0.5 * 45.33], abs=0.2
+    )
+    assert best_value(table) == 1.6
+
+
+def test_a_single_day_is_enough(job, cube_with):
+    assert best_value(scores(job, cube_with(260, scatter_s=40), ROBUST)) > 0
+
+
+def test_serving_every_order_comes_before_cost():
+    assert best_value(pd.DataFrame({"value": [1, 2, 3], "unserved": [0, 0, 1], "cost": [9, 8, 1]})) == 2
