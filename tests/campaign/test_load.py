@@ -45,11 +45,6 @@ def test_a_study_overrides_the_file_and_inherits_the_rest(folder):
     assert found == [(4, 1, 70), (4, 2, 70), (5, 9, 70)]
 
 
-def test_included_studies_run_on_the_including_files_scenario(folder):
-    found = works(folder, 'include = ["paper-pairs"]\n[[study]]')
-    assert [(type(work).__name__, work.name) for work in found] == [("PathPairs", "Grid"), ("Plans", "Grid")]
-
-
 def test_setting_one_of_two_rival_keys_withdraws_the_other(folder):
     [work] = works(folder, "[set]\nobjective.weights = { time = 1 }\nplanning.seconds = 2")
     assert (work.objective.unit_costs, work.objective.weights.time) == (None, 1)
@@ -91,8 +86,6 @@ def test_files_are_found_from_the_campaign_and_another_scenario_can_be_given(fol
         ('[[study]]\nkind = "path-pair"', 'line 3, study[1].kind: "path-pair" is not a kind of study; did you mean'),
         ('[[study]]\nkind = "path-timing"\nset = { graph = 99 }', "a grid is square"),
         ("[[study]]\n[[study]]", 'another study is called "plans"'),
-        ('include = ["campaign.toml"]', "includes others in turn"),
-        ('include = ["paper-pairs"]\nset.seed = 2', "do not reach included studies"),
         ("[gird]", 'did you mean "grid"?'),
         ("format = 2\nnew = 1", "the newer format 2"),
         (f"[grid]\nseed = {[*range(400)]}\nfleet.vehicles = {[*range(400)]}", "160,000 cells"),

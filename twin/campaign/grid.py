@@ -7,12 +7,10 @@ from dataclasses import dataclass
 from itertools import count, product
 from typing import Any
 
-from pydantic import ValidationError
-
 from twin.campaign.changes import Change, NoSuchPlaceError, changed
 from twin.campaign.kinds import KINDS, Work
 from twin.errors import InputError
-from twin.scenario.faults import explain, misplaced_booleans
+from twin.scenario.reading import validate
 from twin.scenario.toml_file import Location, TomlFile
 
 
@@ -20,8 +18,6 @@ from twin.scenario.toml_file import Location, TomlFile
 class Study:
     name: str
     kind: str
-    file: TomlFile
-    index: int  # among that file's studies
     fixed: tuple[Change, ...]
     axes: tuple[Change, ...]  # each holds a list of values
 
@@ -49,6 +45,7 @@ class Label:
 @dataclass(frozen=True)
 class Campaign:
     name: str
+    file: TomlFile
     scenario_name: str
     studies: tuple[Study, ...]
     cells_per_replay: int
@@ -70,16 +67,8 @@ class Campaign:
         try:
             document, places = changed(self.base, [*study.fixed, *point])
         except NoSuchPlaceError as error:
-            raise InputError(study.file.message(error.change.written_at, str(error))) from None
-        kind = KINDS[study.kind]
-        problems = dict(misplaced_booleans(document, kind))
-        try:
-            work = kind.model_validate(document, context={"folder": study.file.path.absolute().parent})
-            if not problems:
-                return work
-        except ValidationError as error:
-            problems = explain(error, document, kind) | problems
-        raise InputError(*(study.file.message(_blamed(at, places), problem) for at, problem in problems.items()))
+            raise InputError(self.file.message(error.change.written_at, str(error))) from None
+        return validate(KINDS[study.kind], document, self.file, written_at=lambda at: _blamed(at, places))
 
 
 def _blamed(at: Location, places: dict[Location, Change]) -> Location:

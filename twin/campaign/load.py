@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, ValidationError
+from pydantic import Field
 
 from twin.bundled import bundled_campaigns, bundled_scenarios
 from twin.campaign.changes import Change, changes_in, document_of
@@ -12,9 +12,9 @@ from twin.campaign.grid import Campaign, Study
 from twin.campaign.kinds import KINDS, Plans, Work
 from twin.errors import InputError
 from twin.scenario import load_scenario
-from twin.scenario.faults import explain, misplaced_booleans
+from twin.scenario.reading import open_settings, validate
 from twin.scenario.settings import Section
-from twin.scenario.toml_file import TomlFile, read_toml
+from twin.scenario.toml_file import TomlFile
 from twin.tables import did_you_mean
 
 FORMAT = 1
@@ -36,7 +36,6 @@ class CampaignTable(Section):
     cells_per_replay: Annotated[int, Field(ge=1)] = 1
     set: Keys
     grid: Keys
-    include: tuple[str, ...] = ()
     study: tuple[StudyTable, ...] = ()
 
 
@@ -45,42 +44,20 @@ def load_campaign(source: str | Path, *, scenario: str | Path | None = None) -> 
 
     Raises InputError with every setting that a scenario file would refuse, in any cell.
     """
-    file = read_toml(_find(source, Path()))
-    table = _checked(file)
+    file = open_settings(source, bundled_campaigns(), noun="campaign", newest_format=FORMAT)
+    if "network" in file.document and "fleet" in file.document:
+        raise InputError(f"{file.path}: this is a scenario; give it to twin run, or to --scenario beside a campaign")
+    table = validate(CampaignTable, file.document, file)
     if not (scenario := scenario or _own_scenario(table, file)):
         raise InputError(file.message(("scenario",), 'is missing; add scenario = "scenario.toml", or give --scenario'))
     base = load_scenario(scenario)
-    studies = (*_included(table, file), *_studies(table, file))
-    campaign = Campaign(table.name or file.path.stem, base.name, studies, table.cells_per_replay, document_of(base))
+    studies = tuple(_study(own, index, table) for index, own in enumerate(table.study or [StudyTable(set={}, grid={})]))
+    campaign = Campaign(
+        table.name or file.path.stem, file, base.name, studies, table.cells_per_replay, document_of(base)
+    )
     if faults := list(_study_faults(campaign)) or list(_cell_faults(campaign)):
         raise InputError(*dict.fromkeys(faults))
     return campaign
-
-
-def _find(source: str | Path, folder: Path) -> Path:
-    bundled = bundled_campaigns()
-    for path in (folder / source, bundled.get(str(source))):
-        if path and path.is_file():
-            return path
-    fix = did_you_mean(str(source), bundled, otherwise=f"the bundled ones are: {', '.join(bundled)}")
-    raise InputError(f"{source}: there is no such file or bundled campaign; {fix}")
-
-
-def _checked(file: TomlFile) -> CampaignTable:
-    version = file.document.get("format")
-    if isinstance(version, int | float) and version > FORMAT:
-        problem = f"the file has the newer format {version}, and this version reads {FORMAT}; upgrade freight-twin"
-        raise InputError(file.message(("format",), problem))
-    if "network" in file.document and "fleet" in file.document:
-        raise InputError(f"{file.path}: this is a scenario; give it to twin run, or to --scenario beside a campaign")
-    problems = dict(misplaced_booleans(file.document, CampaignTable))
-    try:
-        table = CampaignTable.model_validate(file.document)
-        if not problems:
-            return table
-    except ValidationError as error:
-        problems = explain(error, file.document, CampaignTable) | problems
-    raise InputError(*(file.message(at, problem) for at, problem in problems.items()))
 
 
 def _own_scenario(table: CampaignTable, file: TomlFile) -> str | Path | None:
@@ -90,40 +67,20 @@ def _own_scenario(table: CampaignTable, file: TomlFile) -> str | Path | None:
     return table.scenario if table.scenario in bundled_scenarios() and not beside.is_file() else beside
 
 
-def _included(table: CampaignTable, file: TomlFile) -> Iterator[Study]:
-    for source in table.include:
-        other_file = read_toml(_find(source, file.path.parent))
-        other = _checked(other_file)
-        if other.include:
-            raise InputError(file.message(("include",), f"{source} includes others in turn; list those here instead"))
-        yield from _studies(other, other_file)
-
-
-def _studies(table: CampaignTable, file: TomlFile) -> list[Study]:
-    if table.include and not table.study:
-        if table.set or table.grid:
-            raise InputError(
-                file.message(("include",), "[set] and [grid] do not reach included studies; add a [[study]]")
-            )
-        return []
-    own = table.study or (StudyTable(set={}, grid={}),)
-    return [_study(each, index, table, file) for index, each in enumerate(own)]
-
-
-def _study(own: StudyTable, index: int, table: CampaignTable, file: TomlFile) -> Study:
+def _study(own: StudyTable, index: int, table: CampaignTable) -> Study:
     """The file's own [set] and [grid] hold for every study, unless the study names the same key."""
     fixed = [*changes_in(own.set, ("study", index, "set"))]
     axes = [*changes_in(own.grid, ("study", index, "grid"))]
     taken = {change.key for change in fixed + axes}
     fixed[:0] = [change for change in changes_in(table.set, ("set",)) if change.key not in taken]
     axes[:0] = [change for change in changes_in(table.grid, ("grid",)) if change.key not in taken]
-    return Study(own.name or own.kind, own.kind, file, index, tuple(fixed), tuple(axes))
+    return Study(own.name or own.kind, own.kind, tuple(fixed), tuple(axes))
 
 
 def _study_faults(campaign: Campaign) -> Iterator[str]:
     names: set[str] = set()
-    for study in campaign.studies:
-        message, index = study.file.message, study.index
+    message = campaign.file.message
+    for index, study in enumerate(campaign.studies):
         if study.kind not in KINDS:
             fix = did_you_mean(study.kind, KINDS, otherwise=f"give one of {', '.join(KINDS)}")
             yield message(("study", index, "kind"), f'"{study.kind}" is not a kind of study; {fix}')
@@ -152,7 +109,7 @@ def _key_faults(study: Study) -> Iterator[tuple[Change, str]]:
 
 def _cell_faults(campaign: Campaign) -> Iterator[str]:
     if campaign.size > MAX_CELLS:
-        yield f"{campaign.studies[-1].file.path}: {campaign.size:,} cells are too many; keep to {MAX_CELLS:,}"
+        yield f"{campaign.file.path}: {campaign.size:,} cells are too many; keep to {MAX_CELLS:,}"
         return
     for study in campaign.studies:
         for point in study.points():
