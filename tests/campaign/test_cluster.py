@@ -1,5 +1,6 @@
 """A real scheduler and worker processes, all on loopback."""
 
+import importlib
 import os
 import shutil
 import signal
@@ -108,6 +109,51 @@ def test_a_task_that_kills_every_worker_is_given_up_with_its_cause(client, tmp_p
         assert "its worker died 2 times" in cluster.failures(handle, task)["rows/a"]
 
 
+class Foreign:
+    """Unpickles as a job does where the package is missing."""
+
+    def __reduce__(self):
+        return importlib.import_module, ("not_installed",)
+
+
+@pytest.fixture
+def threaded(tmp_path):
+    """One worker with three threads, as a plain `dask worker` has, inside this process."""
+    options = {"dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
+    options |= {"processes": False, "protocol": "tcp://", "host": "127.0.0.1", "local_directory": tmp_path}
+    with LocalCluster(n_workers=1, threads_per_worker=3, **options) as cluster:
+        yield cluster
+
+
+def test_a_worker_without_the_package_is_reported_and_stays_alive(threaded, tmp_path):
+    task = Task(Foreign(), "rows", ("rows/a",), frozenset())
+    with dask_cluster(scheduler=threaded.scheduler_address, workers=None, tell=print) as cluster:
+        handle = cluster.start(task, tmp_path)
+        wait_for(lambda: cluster.finished([handle], 1))
+        with pytest.raises(TwinError, match=r"not_installed.*Install this version"):
+            cluster.failures(handle, task)
+        assert cluster.slots() == 1  # and not one for each thread
+
+
+def test_a_scheduler_that_goes_away_gets_a_plain_message(threaded, tmp_path, monkeypatch):
+    monkeypatch.setattr(clusters, "_CONNECT_S", 1)
+    with dask_cluster(scheduler=threaded.scheduler_address, workers=None, tell=print) as cluster:
+        cluster.slots()
+        threaded.close()
+        wait_for(lambda: cluster._client.status == "closed")
+        for call in (cluster.slots, lambda: cluster.start(Task(Deadly(), "rows", (), frozenset()), tmp_path)):
+            with pytest.raises(TwinError, match="scheduler was lost"):
+                call()
+
+
+def test_local_workers_that_do_not_come_back_end_the_wait(threaded, monkeypatch):
+    monkeypatch.setattr(clusters, "_RESTART_S", 0)
+    monkeypatch.setattr(clusters._Dask, "_local_cluster", lambda self: threaded)
+    threaded.scale(0)
+    with pytest.raises(TwinError, match="workers died"), dask_cluster(scheduler=None, workers=1, tell=print) as cluster:
+        wait_for(lambda: cluster.slots() < 0)
+
+
 @pytest.mark.parametrize("ending", ["kill", "ctrl-c"])
 def test_a_stopped_campaign_leaves_no_process_and_resumes(project, twin_campaign, serial_rows, ending):
     before, driver = finished_cells(project), twin_campaign("--workers", "2")
@@ -141,7 +187,9 @@ def test_a_scheduler_that_does_not_answer_gets_a_plain_message(monkeypatch):
             cluster.slots()
 
 
-@pytest.mark.parametrize(("scheduler", "workers"), [("tcp://127.0.0.1:1", 2), ("", None), ("127.0.0.1", None)])
+@pytest.mark.parametrize(
+    ("scheduler", "workers"), [("tcp://127.0.0.1:1", 2), ("", None), ("127.0.0.1", None), ("http://127.0.0.1:1", None)]
+)
 def test_mistaken_options_are_refused_before_anything_is_contacted(scheduler, workers):
     with pytest.raises(InputError, match="--scheduler"), dask_cluster(scheduler=scheduler, workers=workers, tell=print):
         pass

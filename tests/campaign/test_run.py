@@ -1,14 +1,18 @@
+import errno
+import os
 import shutil
 from collections import Counter
 
 import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 
 from tests.campaign.campaigns import Serial, run, write_campaign
 from tests.project import ORDERS, write_orders
 from twin import routing
 from twin.campaign import load_campaign, preview_campaign
-from twin.errors import TwinError
+from twin.errors import InputError, TwinError
 from twin.pipeline import Progress, Twin
 
 GRID = "[grid]\nfleet.vehicles = [2, 3]\npolicy.robust.gamma = [1, 'max']"
@@ -59,6 +63,70 @@ def test_damaged_rows_are_computed_again(project):
     tally, again = run(project / "campaign.toml")
     assert tally.steps == {"rows": 1}
     pd.testing.assert_frame_equal(first, again)
+
+
+def test_the_table_has_the_documented_columns_and_its_format(project):
+    _, rows = run(write_campaign(project, "[grid]\nseed = [1]"))
+    totals = "drive_s distance_m duty_s overtime_s co2_kg cost late_s early_s late_stops early_stops missed_stops"
+    assert " ".join(rows) == f"study cell seed error policy evaluator day {totals} orders unserved routes"
+    assert pq.read_schema(project / "out/results.parquet").metadata == {b"freight-twin-format": b"1"}
+
+
+def test_a_damaged_table_is_written_again_but_a_newer_one_is_left_alone(project):
+    file, results = project / "campaign.toml", project / "out/results.parquet"
+    first = pd.read_parquet(results)
+    results.write_bytes(results.read_bytes()[:100])
+    pd.testing.assert_frame_equal(run(file)[1], first)
+    pq.write_table(pa.table({"new": [1]}, metadata={"freight-twin-format": "2"}), results)
+    for attempt in (lambda: run(file), lambda: preview_campaign(load_campaign(file), project / "out", Progress())):
+        with pytest.raises(InputError, match=r"newer format 2.*upgrade"):
+            attempt()
+    assert list(pd.read_parquet(results)) == ["new"]
+
+
+@pytest.mark.parametrize("full_at", ["a cell", "the table"])
+def test_a_full_disk_stops_the_campaign_at_once_and_loses_nothing(project, monkeypatch, full_at):
+    results, write_table, writes = project / "out/results.parquet", pq.ParquetWriter.write_table, []
+    before = results.read_bytes()
+
+    def write_or_fail(writer, *arguments, **options):
+        if full_at == "a cell" or "results.parquet" in str(writer.where):
+            writes.append(writer.where)
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+        write_table(writer, *arguments, **options)
+
+    file = write_campaign(project, "[grid]\nevaluation.sampled_days = [2, 0, 1]")
+    with monkeypatch.context() as patch:
+        patch.setattr(pq.ParquetWriter, "write_table", write_or_fail)
+        with pytest.raises((TwinError, OSError), match="No space left"):
+            run(file)
+    assert (len(writes), results.read_bytes()) == (1, before)
+    assert not list((project / "out").rglob("*partial*"))
+    tally, rows = run(file)
+    assert (tally.failed, rows.groupby("cell").size().tolist()) == ({}, [10, 6, 8])
+    assert tally.steps["rows"] == (2 if full_at == "a cell" else 0)
+
+
+def test_a_second_campaign_in_the_folder_is_turned_away_and_the_first_goes_on(project):
+    class Interrupted(Serial):
+        def start(self, task, marker):
+            with pytest.raises(TwinError, match="another run is using this folder"):
+                run(project / "campaign.toml")
+            return super().start(task, marker)
+
+    tally, rows = run(write_campaign(project, "[set]\nevaluation.sampled_days = 0"), Interrupted())
+    assert (tally.failed, tally.steps["rows"], len(rows)) == ({}, 1, 6)
+
+
+def test_paths_may_hold_spaces_commas_and_polish_letters(project):
+    folder = project.rename(project.with_name("Łódź, zażółć #1 50%"))
+    (folder / "out").rename(folder / "wyniki, próba 2")
+    write_orders(folder / "środa, rano.csv")
+    file = write_campaign(folder, "[set]\nsumo = true\n[grid]\norders.file = ['środa, rano.csv']")
+    tally, rows = run(file, out="wyniki, próba 2")
+    assert (tally.failed, set(rows["orders.file"])) == ({}, {"środa, rano.csv"})
+    assert rows.query("evaluator == 'sumo'")["missed_stops"].tolist() == [0] * 6
+    assert "środa, rano.csv" in (folder / "wyniki, próba 2/report.html").read_text(encoding="utf-8")
 
 
 def test_bad_input_fails_its_own_cell_before_anything_is_simulated_for_it(project):

@@ -1,13 +1,15 @@
 """Where tasks run: on a local Dask cluster, or on one that is already there."""
 
 import logging
+import pickle
 import re
 import signal
+import time
 import uuid
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager, suppress
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -17,9 +19,12 @@ from twin.errors import InputError, TwinError
 from twin.files import scratch_folder
 
 _CONNECT_S = 10
-_ADDRESS = re.compile(r"(\w+://)?[^\s/]+:\d{1,5}")
+_RESTART_S = 120  # for a local worker that died. Dask tries once, and does not tell if that fails
+_ADDRESS = re.compile(r"(tcp://|tls://)?[^\s/]+:\d{1,5}")
+_RESUMES = "Finished cells are kept; the same command resumes."
+_LOST = f"The Dask scheduler was lost. {_RESUMES}"
 _LOCAL_CONFIG = {
-    "distributed.scheduler.worker-ttl": None,  # compiled loops can keep a worker from answering for minutes
+    "distributed.scheduler.worker-ttl": None,  # or a machine that sleeps for 5 minutes loses its workers
     "distributed.worker.profile.enabled": False,
     "distributed.admin.system-monitor.gil.enabled": False,
     "distributed.admin.system-monitor.interval": "10s",
@@ -64,23 +69,28 @@ def _deaf_to_ctrl_c() -> Iterator[None]:
 class _Dask:
     def __init__(self, stack: ExitStack, scheduler: str | None, workers: int, tell: Callable[[str], None]) -> None:
         self._stack, self._scheduler, self._workers, self._tell = stack, scheduler, workers, tell
-        self._told_of_wait = False
+        self._empty_since_s: float | None = None
 
     def slots(self) -> int:
-        try:
-            threads = sum(self._client.nthreads().values())
-        except (OSError, RuntimeError) as error:
-            raise self._lost() from error
-        if not threads and self._scheduler and not self._told_of_wait:
-            self._told_of_wait = True
-            self._tell(f"the scheduler at {self._scheduler} has no workers; waiting for one")
-        return threads
+        """One for each worker, however many threads it has."""
+        with self._connected() as client:
+            workers = len(client.nthreads())
+        if workers:
+            self._empty_since_s = None
+        elif self._empty_since_s is None:
+            self._empty_since_s = time.monotonic()
+            if self._scheduler:
+                self._tell(f"the scheduler at {self._scheduler} has no workers; waiting for one")
+        elif not self._scheduler and time.monotonic() - self._empty_since_s > _RESTART_S:
+            raise TwinError(f"The workers died and could not be started again. {_RESUMES}")
+        return workers
 
     def start(self, task: Task, marker: Path) -> Any:
-        try:
-            return self._client.submit(run_task, task, marker, key=f"{task.stage}-{uuid.uuid4().hex}")
-        except (OSError, RuntimeError) as error:
-            raise self._lost() from error
+        # Dask would unpickle the task on the scheduler too, and a worker that cannot unpickle it shuts down for good.
+        # A lambda travels as code, so this way only the worker imports `twin`, and a failure is the task's own.
+        packed = pickle.dumps(partial(run_task, task, marker))
+        with self._connected() as client:
+            return client.submit(lambda: pickle.loads(packed)(), key=f"{task.stage}-{uuid.uuid4().hex}")
 
     def finished(self, running: Sequence[Any], wait_s: float) -> list[Any]:
         from distributed import wait
@@ -99,7 +109,7 @@ class _Dask:
             cause = f"its worker died {error.allowed_failures + 1} times while running it, perhaps for want of memory"
             return dict.fromkeys(task.steps, cause)
         except (CancelledError, OSError) as error:
-            raise self._lost() from error
+            raise TwinError(_LOST) from error
         except TwinError:
             raise
         except Exception as error:  # a task catches its own errors, so this one came before it could start
@@ -108,20 +118,31 @@ class _Dask:
             ) from None
         return causes
 
-    def _lost(self) -> TwinError:
-        return TwinError("The Dask scheduler was lost. Finished cells are kept; the same command resumes.")
+    @contextmanager
+    def _connected(self) -> Iterator[Any]:
+        client = self._client
+        try:
+            yield client
+        except Exception as error:  # a client that has given up reconnecting fails in many ways
+            if isinstance(error, OSError | RuntimeError) or client.status != "running":
+                raise TwinError(_LOST) from error
+            raise
 
     @cached_property
     def _client(self) -> Any:
         from distributed import Client
 
         if self._scheduler is None:
-            with _deaf_to_ctrl_c():
-                return self._stack.enter_context(Client(self._local_cluster()))
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)  # its tracebacks would bury our message
+            try:
+                with _deaf_to_ctrl_c():
+                    return self._stack.enter_context(Client(self._local_cluster()))
+            except (OSError, RuntimeError) as error:
+                raise TwinError(f"The local Dask cluster could not be started: {error}") from error
+        for name in ("distributed", "distributed.client"):  # their tracebacks would bury our message
+            logging.getLogger(name).setLevel(logging.CRITICAL)
         try:
             return self._stack.enter_context(Client(self._scheduler, timeout=_CONNECT_S))
-        except (ValueError, RuntimeError) as error:
+        except (ValueError, TypeError, RuntimeError) as error:  # a TypeError tells of TLS without certificates
             raise InputError(f"--scheduler {self._scheduler} cannot be used: {error}") from None
         except OSError:
             raise TwinError(

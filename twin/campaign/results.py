@@ -10,9 +10,11 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from twin.campaign.grid import Label
+from twin.errors import InputError
 from twin.files import atomic
 
 FORMAT = 1
+_FORMAT_KEY = b"freight-twin-format"
 _ROWS_AT_ONCE = 10_000
 _CELLS_AT_ONCE = 50
 
@@ -35,10 +37,23 @@ def write_results(outcomes: Sequence[Outcome], path: Path) -> None:
         for field in (*pa.table(_labels(outcome, 1)).schema, *own):
             types.setdefault(field.name, set()).add(field.type)
     fields = [(name, _common_type(found)) for name, found in types.items()]
-    schema = pa.schema(fields, metadata={"freight-twin-format": str(FORMAT)})
+    schema = pa.schema(fields, metadata={_FORMAT_KEY: str(FORMAT)})
     with atomic(path) as scratch, pq.ParquetWriter(scratch, schema, compression="zstd") as writer:
         for tables in _batches(outcomes, schema):
             writer.write_table(pa.concat_tables(tables))
+
+
+def refuse_newer_results(path: Path) -> None:
+    """A missing or damaged table is simply written again, but a newer one may hold what this version cannot make."""
+    try:
+        version = int((pq.read_schema(path).metadata or {}).get(_FORMAT_KEY, FORMAT))
+    except (OSError, ValueError):
+        return
+    if version > FORMAT:
+        raise InputError(
+            f"{path}: the table has the newer format {version}, and this version writes {FORMAT}; "
+            "upgrade freight-twin, or choose another folder"
+        )
 
 
 def read_study(path: Path, study: str, *, without_evaluator: str | None = None) -> pd.DataFrame:

@@ -13,7 +13,7 @@ from twin.campaign.grid import Campaign, Label
 from twin.campaign.jobs import rows_file
 from twin.campaign.prepare import Prepared, Preparer, Refused
 from twin.campaign.report import write_report
-from twin.campaign.results import Outcome, count_unserved, write_results
+from twin.campaign.results import Outcome, count_unserved, refuse_newer_results, write_results
 from twin.campaign.tasks import name_of
 from twin.errors import InputError
 from twin.files import scratch_folder
@@ -36,6 +36,7 @@ class Tally:
 def run_campaign(campaign: Campaign, out: Path, cluster: Cluster, progress: Progress) -> Tally:
     """Compute what `out` lacks, then write the table and the report of the cells that the campaign now has."""
     out = out.absolute()
+    refuse_newer_results(out / RESULTS)
     with ResultsFolder(out, ()).locked(), _marker(out / CACHE) as marker:
         preparer = Preparer(campaign, Store(out / CACHE, workers=1, progress=progress), out, progress)
         run = _Run(cluster, marker, progress)
@@ -55,6 +56,7 @@ def preview_campaign(campaign: Campaign, out: Path, progress: Progress) -> Tally
     """Check every cell and count the missing steps. Nothing is simulated, and nothing is written to `out`."""
     if out.exists() and not out.is_dir():
         raise InputError(f"{out}: this is a file; give a folder for the results")
+    refuse_newer_results(out / RESULTS)
     tally = Tally()
     seen: set[str] = set()
     with scratch_folder() as scratch:

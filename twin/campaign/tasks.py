@@ -1,5 +1,8 @@
 """What a worker does: compute named steps of a job, in the folder that all workers share."""
 
+import errno
+import os
+import threading
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -8,6 +11,9 @@ from twin.campaign.jobs import Job
 from twin.cores import core_count
 from twin.errors import TwinError
 from twin.pipeline import Progress, Step, Store
+
+# netCDF, and Pyomo's capture of what HiGHS prints, are not safe in two threads of one process.
+_ONE_AT_A_TIME = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -18,34 +24,45 @@ class Task:
     needs: frozenset[str]
 
 
-class FolderNotSharedError(TwinError):
-    """No cell is at fault, so the whole campaign stops."""
-
-
 def name_of(step: Step) -> str:
     return f"{step.stage.name}/{step.key}"
 
 
 def run_task(task: Task, marker: Path) -> dict[str, str]:
-    """Return the cause for each step that failed. `marker` is a file that the driver has put in the cache."""
-    if not marker.exists():
-        raise FolderNotSharedError(
+    """Return the cause for each step that failed. A TwinError, for which no cell is to blame, stops the campaign.
+
+    `marker` is a file that the driver has put in the cache.
+    """
+    if not os.access(marker, os.F_OK):
+        raise TwinError(
             f"A worker cannot see {marker.parent}. The driver and all workers must share the folder of results and "
             "the input files, under the same paths."
         )
-    failures, store = {}, _store(marker)
-    for name, step in _find(task, store).items():
-        try:
-            if isinstance(step, Exception):
-                raise step
-            store.complete([step])
-        except Exception as error:
-            failures[name] = cause_of(error)
+    failures = {}
+    with _ONE_AT_A_TIME:
+        store = _store(marker)
+        for name, step in _find(task, store).items():
+            try:
+                if isinstance(step, Exception):
+                    raise step
+                store.complete([step])
+            except Exception as error:
+                _stop_if_disk_is_full(error, marker.parent)
+                failures[name] = cause_of(error)
     return failures
 
 
 def cause_of(error: Exception) -> str:
     return str(error) if isinstance(error, TwinError) else f"{type(error).__name__}: {error}"
+
+
+def _stop_if_disk_is_full(error: Exception, cache: Path) -> None:
+    """Every further step would be computed only to be lost."""
+    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
+        raise TwinError(
+            f"{error.filename or cache}: {os.strerror(error.errno)}. Finished cells are kept; "
+            "make room, and the same command resumes."
+        ) from None
 
 
 @lru_cache(maxsize=1)

@@ -11,6 +11,7 @@ from twin.evaluation import Log, Results, Tour
 from twin.pipeline import Step
 
 _KEYS = ["policy", "evaluator", "day"]
+_TOTALS = ["drive_s", "distance_m", "duty_s", "overtime_s", "co2_kg", "cost", "late_s", "early_s"]
 
 
 class Plans(Driven):
@@ -45,7 +46,8 @@ def day_rows(flow: Flow, results: Results, evaluator: str, days: int, *, first: 
     )
     counts = counts.groupby(_KEYS)[["late_stops", "early_stops", "missed_stops"]].sum()
     every = pd.MultiIndex.from_product([list(plans), [evaluator], range(first, first + days)], names=_KEYS)
-    rows = evaluation.day_totals(results).set_index(_KEYS).join(counts).reindex(every, fill_value=0).reset_index()
+    totals = evaluation.day_totals(results).set_index(_KEYS)[_TOTALS]
+    rows = totals.join(counts).reindex(every, fill_value=0).reset_index()
     return rows.assign(
         orders=len(flow.plans.job.stops),
         unserved=rows["policy"].map({name: len(plan.unserved) for name, plan in plans.items()}).astype(int),

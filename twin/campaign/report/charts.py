@@ -5,13 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
-import numpy as np
-
+from twin.report.axis import Axis as RoundAxis
 from twin.report.wording import number
 
 _COLOURS = ("#14619e", "#d55e00", "#009e73", "#a455a0", "#b58900", "#56b4e9", "#5a6775")
-_ROUND_STEPS = (1, 2, 5, 10)
-_TICKS = 5
 
 
 class Point(NamedTuple):
@@ -72,10 +69,7 @@ def _ticks(values: Sequence[float]) -> list[float]:
     low, high = min(values, default=0), max(values, default=0)
     if high - low < 1e-6:
         high = low + 1
-    rough = (high - low) / _TICKS
-    power = 10.0 ** math.floor(math.log10(rough))
-    step = next(power * each for each in _ROUND_STEPS if power * each >= rough * (1 - 1e-9))
-    return (step * np.arange(math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9) + 1)).tolist()
+    return RoundAxis.stepped(low, high, RoundAxis.around([high - low]).step).ticks
 
 
 def _log_ticks(values: Sequence[float]) -> list[float]:
