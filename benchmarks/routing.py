@@ -85,9 +85,11 @@ def summarise(side: str, results: list[Result], references: list[float]) -> None
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("set", choices=PROTOCOLS)
-    parser.add_argument("--data", type=Path, default=Path("data"), help="the folder that holds benchmarks/SET/")
+    parser.add_argument("--data", type=Path, help="the folder that holds benchmarks/SET/; soft needs none")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
+    if options.set != "soft" and not (options.data and (options.data / "benchmarks" / options.set).is_dir()):
+        parser.error(f"give --data a folder that holds benchmarks/{options.set}/; docs/routing.md names its source")
     protocol, fresh = PROTOCOLS[options.set], multiprocessing.get_context("spawn")
     ours, theirs, references = [], [], []
     with ProcessPoolExecutor(1, fresh) as our_process, ProcessPoolExecutor(1, fresh) as peer_process:
