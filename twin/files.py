@@ -13,7 +13,10 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from twin.errors import DiskError, TwinError
+
 Record = TypeVar("Record")
+_PROBE_BYTES = 1 << 20
 
 
 @contextmanager
@@ -22,7 +25,8 @@ def atomic(path: Path) -> Iterator[Path]:
     path.parent.mkdir(parents=True, exist_ok=True)
     scratch = path.with_name(f".partial-{os.getpid()}-{path.name}")
     try:
-        yield scratch
+        with blaming_the_disk(path, probe=scratch):
+            yield scratch
         scratch.replace(path)
     finally:
         scratch.unlink(missing_ok=True)
@@ -31,7 +35,28 @@ def atomic(path: Path) -> Iterator[Path]:
 @contextmanager
 def scratch_folder() -> Iterator[Path]:
     with tempfile.TemporaryDirectory(prefix="twin-") as name:
-        yield Path(name)
+        folder = Path(name)
+        with blaming_the_disk(folder.parent, probe=folder / ".probe"):
+            yield folder
+
+
+@contextmanager
+def blaming_the_disk(place: Path, *, probe: Path) -> Iterator[None]:
+    """If the block fails, and the scratch file `probe` cannot grow either, raise a DiskError that names `place`.
+
+    Libraries hide the cause: netCDF calls a full disk an "HDF error" or "Permission denied", and few name the file.
+    """
+    try:
+        yield
+    except TwinError:
+        raise
+    except Exception as error:
+        try:
+            with probe.open("ab") as file:
+                file.write(os.urandom(_PROBE_BYTES))  # zeros would take no room on a disk that compresses
+        except OSError as cause:
+            raise DiskError.of(cause, place) from error
+        raise
 
 
 def copy_file(source: Path, target: Path) -> None:

@@ -6,7 +6,7 @@ import pytest
 
 from tests.project import write_project
 from twin import Twin
-from twin.pipeline import Progress
+from twin.pipeline import Progress, Run
 
 
 class Recorder(Progress):
@@ -31,15 +31,18 @@ def finished(grid, tmp_path_factory):
 
 @pytest.fixture
 def project(finished, tmp_path):
-    """A copy of that project, moved to a path with a space, a comma and Polish letters."""
-    return shutil.copytree(finished, tmp_path / "Zażółć gęślą, jaźń")
+    """A copy of that project, moved to a path with spaces, a comma, Polish letters, and the signs of globs and URLs."""
+    return shutil.copytree(finished, tmp_path / "Zażółć gęślą, jaźń [#1 %20]")
 
 
 @pytest.fixture
 def rerun(project):
-    def run(stage="run"):
+    def rerun(stage="report"):
         recorder = Recorder()
-        getattr(Twin(project, project / "out", _progress=recorder), stage)()
+        run = Run(project, project / "out", recorder)
+        with run.up_to(stage):
+            if stage == "plan":
+                run.plans()
         return recorder.steps
 
-    return run
+    return rerun

@@ -2,18 +2,14 @@
 
 import importlib.metadata
 import shlex
-import signal
-import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from twin.errors import InputError, TwinError
-
-FAILED, BAD_INPUT, UNSERVED = 1, 2, 3
-_INTERRUPTED = 130  # how Typer exits on Ctrl-C
+from twin.cli.ending import BAD_INPUT, FAILED, UNSERVED, clean_ending
+from twin.errors import InputError
 
 app = typer.Typer(
     help="Plan city deliveries on simulated traffic, then drive the plans through days that they never saw.",
@@ -53,7 +49,7 @@ def _stage_command(stage: str) -> Callable[[str, Path], None]:
     def command(scenario: ScenarioArgument, out: OutOption) -> None:
         from twin.cli.stages import run_stage
 
-        if not run_stage(stage, scenario, out):
+        if not run_stage("report" if stage == "run" else stage, scenario, out):
             raise typer.Exit(UNSERVED)
 
     return command
@@ -139,24 +135,5 @@ def campaign(
 
 
 def main() -> None:
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that SUMO is stopped and scratch files go
-    try:
+    with clean_ending():
         app()
-    except InputError as error:
-        _fail(str(error), BAD_INPUT)
-    except TwinError as error:
-        _fail(str(error), FAILED)
-    except OSError as error:
-        place = f"{error.filename}: " if error.filename else ""
-        _fail(
-            f"{place}{error.strerror or error}. Finished stages are kept; mend this and run the command again.", FAILED
-        )
-    except SystemExit as stop:
-        if stop.code != _INTERRUPTED:
-            raise
-        _fail("Interrupted. Finished stages are kept; the same command resumes.", FAILED)
-
-
-def _fail(message: str, status: int) -> None:
-    typer.echo(message, err=True)
-    sys.exit(status)

@@ -13,9 +13,17 @@ _LOG_EVERY_S = 30
 _WORTH_TELLING_S = 0.5
 
 
+def plain_console(*, stderr: bool = False) -> Console:
+    """Prints users' text as it is. In a log, tables are not squeezed to a terminal's width."""
+    console = Console(stderr=stderr, markup=False, highlight=False, emoji=False, soft_wrap=True)
+    if not console.is_terminal:
+        console.width = 200
+    return console
+
+
 class TerminalProgress(Progress):
     def __init__(self) -> None:
-        self.console = Console(stderr=True, markup=False, highlight=False, emoji=False, soft_wrap=True)
+        self.console = plain_console(stderr=True)
 
     @contextmanager
     def task(self, label: str, total: int) -> Iterator[Callable[[float], None]]:

@@ -1,21 +1,26 @@
 """Running a stage for the command line, and telling what came of it."""
 
 from pathlib import Path
-
-from rich.console import Console
+from typing import Any
 
 from twin.cli import outcome
-from twin.cli.progress import TerminalProgress
+from twin.cli.progress import TerminalProgress, plain_console
 from twin.files import read_json, scratch_folder
-from twin.pipeline import Progress, Store, Twin, check_inputs, wire
+from twin.pipeline import Progress, Run, Store, check_inputs, wire
 from twin.scenario import load_scenario
 
 
 def run_stage(stage: str, scenario: str, out: Path) -> bool:
     """Return whether every order is served, as far as this stage knows."""
-    console, twin = _console(), Twin(scenario, out, _progress=TerminalProgress())
-    getattr(twin, "run" if stage == "report" else stage)()
-    plans = {} if stage in ("calibrate", "simulate") else twin.plan()
+    run = Run(scenario, out, TerminalProgress())
+    with run.up_to(stage):
+        plans = {} if stage in ("calibrate", "simulate") else run.plans()
+        _tell_outcome(stage, out, plans)
+    return not any(plan["unserved"] for plan in plans.values())
+
+
+def _tell_outcome(stage: str, out: Path, plans: dict[str, Any]) -> None:
+    console = plain_console()
     for line in outcome.calibration_lines(read_json(out / "calibration.json")):
         console.print(line)
     if stage == "plan":
@@ -30,12 +35,11 @@ def run_stage(stage: str, scenario: str, out: Path) -> bool:
             console.print(f"Unserved under {name}: {order['id']}: {order['reason']}", style="red")
         for breach in plan.get("breaches", ()):
             console.print(f"Breach in {name}: {breach}", style="red")
-    console.print(f"Report: {out / 'report.html'}" if stage in ("run", "report") else f"Results: {out}")
-    return not any(plan["unserved"] for plan in plans.values())
+    console.print(f"Report: {out / 'report.html'}" if stage == "report" else f"Results: {out}")
 
 
 def run_check(scenario: str) -> None:
-    console = _console()
+    console = plain_console()
     with scratch_folder() as folder:
         steps = wire(load_scenario(scenario), Store(folder, workers=1, progress=Progress()))
         warnings, job = check_inputs(steps.plans), steps.plans.job
@@ -46,10 +50,3 @@ def run_check(scenario: str) -> None:
         f"{len(job.stops)} orders on {job.network.size:,} links; the farthest from its street is {farthest_m:.0f} m."
     )
     console.print("No faults" + (", but see the warnings." if warnings else "."))
-
-
-def _console() -> Console:
-    console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
-    if not console.is_terminal:
-        console.width = 200
-    return console

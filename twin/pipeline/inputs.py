@@ -24,13 +24,15 @@ class Inputs:
     link_times: pd.DataFrame | None
     profile: Floats
     files: tuple[Path, ...]
+    sumo_files: tuple[Path, ...]  # those of `files` that are not read now, but by each step that uses them
     notes: tuple[str, ...]
 
 
 def read_inputs(scenario: Scenario) -> Inputs:
     faults: list[str] = []
     notes: list[str] = []
-    files = [file for file in (scenario.network.osm, scenario.network.net, scenario.traffic.routes) if file]
+    sumo_files = tuple(filter(None, (scenario.network.osm, scenario.network.net, scenario.traffic.routes)))
+    files = list(sumo_files)
 
     def read(reader: Callable[..., Any], file: Path | None, **options: Any) -> Any:
         if file is None:
@@ -70,4 +72,6 @@ def read_inputs(scenario: Scenario) -> Inputs:
     if faults:
         raise InputError(*faults)
     profile = DEFAULT_PROFILE if profile is None else profile
-    return Inputs(orders, given_plans, counts, journeys, population, link_times, profile, tuple(files), tuple(notes))
+    return Inputs(
+        orders, given_plans, counts, journeys, population, link_times, profile, tuple(files), sumo_files, tuple(notes)
+    )

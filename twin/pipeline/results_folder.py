@@ -1,6 +1,6 @@
 """The user's folder of results, kept in step with the cache."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -8,36 +8,43 @@ from filelock import FileLock, Timeout
 
 from twin.errors import InputError, TwinError
 from twin.files import copy_file, read_json, write_json
-from twin.pipeline.store import Step, checksum, files_in
+from twin.pipeline import summary
+from twin.pipeline.keys import files_in
+from twin.pipeline.store import Step, checksum
 
 CACHE = "cache"
+# Says which files are ours. It lies outside the cache, which users may delete.
+LEDGER = "freight-twin.json"
+FORMAT = 1  # of the folder as a whole: raise it with the format of any file in it
+
+Ledger = dict[str, tuple[str, int]]  # each published file's step, by its key, and its checksum
+_UNREADABLE = (OSError, ValueError, TypeError, KeyError, AttributeError)
 
 
 class ResultsFolder:
-    """Shows the files that steps leave under `out/`, and withdraws those that an earlier scenario left."""
+    """Publishes the files that steps leave under `out/`, and withdraws those that an earlier scenario left."""
 
     def __init__(self, folder: Path, input_files: Sequence[Path]) -> None:
         self.folder, self._inputs = folder, {file.resolve() for file in input_files}
-        self._ledger_file = folder / CACHE / "shown.json"
 
     @contextmanager
     def locked(self) -> Iterator[None]:
+        """Keep other runs out. A folder that a newer version wrote is refused before anything in it is touched."""
         if self.folder.exists() and not self.folder.is_dir():
             raise InputError(f"{self.folder}: this is a file; give a folder for the results")
+        self._refuse_newer_format()
         (self.folder / CACHE).mkdir(parents=True, exist_ok=True)
-        lock = FileLock(self.folder / CACHE / "run.lock")
         try:
-            lock.acquire(blocking=False)
+            held = FileLock(self.folder / CACHE / "run.lock").acquire(blocking=False)
         except Timeout:
             raise TwinError(
                 f"{self.folder}: another run is using this folder; wait for it, or choose another"
             ) from None
-        try:
+        with held:
+            self._write_ledger(self._read_ledger())
             yield
-        finally:
-            lock.release()
 
-    def show(self, step: Step, current_keys: set[str]) -> None:
+    def publish(self, step: Step, current_keys: set[str]) -> None:
         """Copy the step's files into the folder. Files of steps that are no longer current are removed."""
         source, ledger = step.folder / "out", self._read_ledger()
         fresh = {name: checksum(source / name) for name in files_in(source)}
@@ -47,19 +54,44 @@ class ResultsFolder:
                 f"{self.folder / clashes[0]}: a result would overwrite this input; move it, or use another folder"
             )
         for name, (key, total) in list(ledger.items()):
-            if key not in current_keys and name not in fresh:
+            # An old file goes before its successor comes, so that a failed copy cannot leave it among the new ones.
+            if name in changed or (key not in current_keys and name not in fresh):
                 self._withdraw(name, total)
                 del ledger[name]
-        write_json(self._ledger_file, ledger | {name: [step.key, total] for name, total in fresh.items()})
+        self._write_ledger(ledger | {name: (step.key, total) for name, total in fresh.items()})
         for name in changed:
             copy_file(source / name, self.folder / name)
 
-    def _read_ledger(self) -> dict[str, tuple[str, int]]:
+    def _refuse_newer_format(self) -> None:
+        for name, known in ((LEDGER, FORMAT), ("summary.json", summary.FORMAT)):
+            try:
+                newer = (found := read_json(self.folder / name)["format"]) > known
+            except _UNREADABLE:
+                continue
+            if newer:
+                raise InputError(
+                    f"{self.folder / name}: these results have the newer format {found}, and this version reads "
+                    f"{known}; upgrade freight-twin, or use another folder"
+                )
+
+    def _read_ledger(self) -> Ledger:
         try:
-            ledger: Mapping[str, tuple[str, int]] = read_json(self._ledger_file)
-            return {name: (key, total) for name, (key, total) in ledger.items()}
-        except (OSError, ValueError, TypeError, AttributeError):
-            return {}
+            files = read_json(self.folder / LEDGER)["files"]
+            return {name: (str(key), total) for name, (key, total) in files.items()}
+        except _UNREADABLE:
+            return self._ledger_from_cache()
+
+    def _ledger_from_cache(self) -> Ledger:
+        """A file is ours if the cache holds its double."""
+        return {
+            name: (source.parent.name, total)
+            for source in (self.folder / CACHE).glob("*/*/out")
+            for name in files_in(source)
+            if self._has(name, total := checksum(source / name))
+        }
+
+    def _write_ledger(self, ledger: Ledger) -> None:
+        write_json(self.folder / LEDGER, {"format": FORMAT, "files": dict(sorted(ledger.items()))})
 
     def _has(self, name: str, total: int) -> bool:
         return (self.folder / name).is_file() and checksum(self.folder / name) == total

@@ -47,7 +47,7 @@ def sources_of(*parts: str) -> set[str]:
         if (file := waiting.pop()) not in found:
             found.add(file)
             passed_over = (*_STAGE_PACKAGES, *NEUTRAL) if is_within(file, _WIRING) else ()
-            homes = filter(None, (_home_of(module, name) for module, name in _imports(file)))
+            homes = filter(None, (home_of(module, name) for module, name in _imports(file)))
             waiting += [home for home in homes if not is_within(home, passed_over)]
     return found
 
@@ -80,18 +80,18 @@ def _imports(file: str) -> tuple[tuple[str, str], ...]:
 
 
 @cache
-def _home_of(module: str, name: str) -> str | None:
+def home_of(module: str, name: str = "") -> str | None:
     """The file of ours that defines the name. A package that only hands it on is passed through."""
     if module.partition(".")[0] != "twin":
         return None
-    if name and (submodule := _home_of(f"{module}.{name}", "")):
+    if name and (submodule := home_of(f"{module}.{name}")):
         return submodule
     place = module.split(".")[1:]
     for file in ("/".join([*place, "__init__.py"]), "/".join(place) + ".py"):
         # A disk that ignores case would take the class Plan for the module plan.
         if file in _all_files():
             origins = [origin for origin, taken in _imports(file) if name and taken == name]
-            return _home_of(origins[0], name) if origins and file.endswith("__init__.py") else file
+            return home_of(origins[0], name) if origins and file.endswith("__init__.py") else file
     return None
 
 

@@ -1,20 +1,22 @@
 """The cache of results, and the steps that fill it."""
 
-import json
 import shutil
 import threading
 import zlib
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from filelock import FileLock, Timeout
 
+from twin.errors import TwinError
+from twin.files import blaming_the_disk, read_json, write_json
 from twin.pipeline.keys import files_in, key_of
 from twin.pipeline.progress import Progress
-from twin.pipeline.sources import code_key
+from twin.pipeline.sources import code_key, home_of
 
 # Fills a folder. Its second argument takes the share done so far.
 Build = Callable[[Path, Callable[[float], None]], None]
@@ -25,7 +27,7 @@ _SEAL = "checksums.json"
 class Stage:
     name: str
     label: str
-    code: tuple[str, ...]  # the parts of `twin` whose change makes its results stale
+    code: tuple[str, ...]  # the parts of `twin` that its steps call; sources.py adds what these import
     side_by_side: bool = False  # its steps each keep one core busy
 
 
@@ -35,6 +37,7 @@ class Step:
 
     store: "Store"
     stage: Stage
+    code: tuple[str, ...]  # the stage's, and the module of `build`
     key: str
     needs: tuple["Step", ...]
     build: Build
@@ -60,19 +63,29 @@ class Store:
     def __init__(self, root: Path, *, workers: int, progress: Progress) -> None:
         self.root, self.workers, self.progress = root, workers, progress
         self._sound: set[Path] = set()
+        self._watched: dict[Path, tuple[int, int]] = {}
 
     def step(self, stage: Stage, inputs: Any, needs: Iterable[Step], build: Build) -> Step:
-        needs = tuple(needs)
-        return Step(self, stage, key_of(code_key(*stage.code), inputs, [need.key for need in needs]), needs, build)
+        builder = home_of(getattr(build, "func", build).__module__)  # a partial hides its function
+        needs, code = tuple(needs), (*stage.code, builder) if builder else stage.code
+        return Step(self, stage, code, key_of(code_key(*code), inputs, [need.key for need in needs]), needs, build)
+
+    def watch(self, files: Iterable[Path]) -> None:
+        """Keep no result once one of these has changed: it would lie under the key of the old content."""
+        self._watched = {file: _stamp(file) for file in files}
+
+    def distrust(self) -> None:
+        """Check each result again before its next use."""
+        self._sound.clear()
 
     def holds(self, step: Step) -> bool:
         """Whether the result is there and undamaged."""
         if step.place not in self._sound:
             try:
-                sealed = json.loads((step.place / _SEAL).read_text(encoding="utf-8"))
-                if sealed != {name: checksum(step.place / name) for name in sealed}:
+                sealed = read_json(step.place / _SEAL)
+                if sealed != _seal(step, step.place, sealed["files"]):
                     return False
-            except (OSError, ValueError, TypeError):
+            except (OSError, ValueError, TypeError, KeyError):
                 return False
             self._sound.add(step.place)
         return True
@@ -125,29 +138,51 @@ class Store:
                     stop.set()
 
     def _build(self, step: Step, report: Callable[[float], None]) -> None:
-        step.place.parent.mkdir(parents=True, exist_ok=True)
-        lock = FileLock(step.place.with_suffix(".lock"))
-        while True:
-            report(0)
-            try:
-                lock.acquire(timeout=1)
-                break
-            except Timeout:
-                continue  # another process is computing this very result
         scratch = step.place.with_suffix(".partial")
-        try:
-            if not self.holds(step):
-                shutil.rmtree(scratch, ignore_errors=True)
+        with _alone(step, lambda: report(0)):
+            if self.holds(step):
+                return
+            shutil.rmtree(scratch, ignore_errors=True)
+            try:
                 scratch.mkdir()
-                step.build(scratch, report)
-                seal = {name: checksum(scratch / name) for name in files_in(scratch)}
-                (scratch / _SEAL).write_text(json.dumps(seal), encoding="utf-8")
+                with blaming_the_disk(step.place, probe=scratch / ".probe"):
+                    step.build(scratch, report)
+                self._require_unchanged()
+                write_json(scratch / _SEAL, _seal(step, scratch, files_in(scratch)))
                 shutil.rmtree(step.place, ignore_errors=True)
                 scratch.rename(step.place)
                 self._sound.add(step.place)
-        finally:
-            shutil.rmtree(scratch, ignore_errors=True)
-            lock.release()
+            finally:
+                shutil.rmtree(scratch, ignore_errors=True)
+
+    def _require_unchanged(self) -> None:
+        for file, stamp in self._watched.items():
+            if _stamp(file) != stamp:
+                raise TwinError(f"{file}: this file has changed since the run began; start the run again")
+
+
+@contextmanager
+def _alone(step: Step, while_waiting: Callable[[], None]) -> Iterator[None]:
+    """Wait while another process computes this very result."""
+    step.place.parent.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(step.place.with_suffix(".lock"))
+    while not lock.is_locked:
+        while_waiting()
+        with suppress(Timeout):
+            lock.acquire(timeout=1)
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def _seal(step: Step, folder: Path, names: Iterable[str]) -> dict[str, Any]:
+    return {"key": step.key, "files": {name: checksum(folder / name) for name in names}}
+
+
+def _stamp(file: Path) -> tuple[int, int]:
+    status = file.stat()
+    return status.st_size, status.st_mtime_ns
 
 
 def checksum(path: Path) -> int:
