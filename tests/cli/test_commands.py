@@ -1,31 +1,21 @@
-"""The command as a user runs it: its output, its exit status, and what a kill leaves behind."""
+"""The command as a user runs it: its output and its exit status."""
 
 import json
-import signal
-import subprocess
-import sys
-import time
 
 import pytest
 
+from tests.command import twin
 from tests.project import ORDERS, write_project
-
-TWIN = [sys.executable, "-m", "twin"]
-
-
-def twin(folder, *arguments):
-    done = subprocess.run([*TWIN, *arguments], cwd=folder, capture_output=True, text=True, check=False)
-    assert "Traceback" not in done.stderr
-    return done
 
 
 def test_a_run_prints_the_comparison_and_an_unserved_order_gives_status_3(grid, tmp_path):
     write_project(tmp_path, grid, orders=[*ORDERS[1:], ('[red]<a"&b>', 200, -15, 500, 0, "08:00", "09:00")])
     assert twin(tmp_path, "check", "scenario.toml").returncode == 0
-    done = twin(tmp_path, "run", "scenario.toml", "--out", "out")
+    done = twin(tmp_path, "run", "scenario.toml", "--out", "Łódź", PYTHONIOENCODING="ascii")
     assert done.returncode == 3
     for text in ("UNCALIBRATED", "On time", "SimPy against SUMO", 'Unserved under robust: [red]<a"&b>', "report.html"):
         assert text in done.stdout
+    assert r"\u0141\xf3d\u017a" in done.stdout, "letters that the terminal lacks are spelled out"
 
 
 def test_bad_input_gives_status_2_and_one_message(grid, tmp_path):
@@ -47,22 +37,3 @@ def test_solve_plans_the_example_problem(tmp_path):
     )
     plan = json.loads((tmp_path / "plan.json").read_text())
     assert (plan["objective"], plan["routes"][0]["depart_s"]) == (pytest.approx(702), 28500)
-
-
-def test_a_run_killed_at_any_stage_resumes_to_the_same_result(grid, tmp_path):
-    write_project(tmp_path, grid)
-    assert twin(tmp_path, "run", "scenario.toml", "--out", "whole").returncode == 0
-    stops = {"network": signal.SIGKILL, "days": signal.SIGINT, "cube": signal.SIGKILL, "routing": signal.SIGKILL}
-    for stage, how in (stops | {"replay": signal.SIGKILL}).items():
-        process = subprocess.Popen(
-            [*TWIN, "run", "scenario.toml", "--out", "out"], cwd=tmp_path, stderr=subprocess.PIPE, text=True
-        )
-        while not (tmp_path / "out/cache" / stage).exists():
-            assert process.poll() is None
-            time.sleep(0.005)
-        process.send_signal(how)
-        errors = process.communicate()[1]
-        assert (process.returncode, "Interrupted" in errors) == ((1, True) if how == signal.SIGINT else (-how, False))
-    assert twin(tmp_path, "run", "scenario.toml", "--out", "out").returncode == 0
-    for name in ("stops.csv", "routes.csv", "days.csv", "summary.json", "plans/robust.json"):
-        assert (tmp_path / "out" / name).read_bytes() == (tmp_path / "whole" / name).read_bytes()

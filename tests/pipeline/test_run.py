@@ -1,15 +1,14 @@
 """A whole run: its files, and what later runs reuse."""
 
 import json
-import shutil
 
 import pandas as pd
 import pytest
 import xarray as xr
-from filelock import FileLock
 
+from tests.pipeline.folders import edit
 from tests.project import ORDERS, POLICIES, write_orders, write_project
-from twin import InputError, Twin, TwinError, routing
+from twin import InputError, Twin, routing
 
 CONTRACT = {
     "calibration.csv": "site,start,use,observed,simulated,geh",
@@ -21,12 +20,6 @@ CONTRACT = {
 
 def table(folder, name):
     return pd.read_csv(folder / "out" / name, dtype={"order": str}, keep_default_na=False, na_values="")
-
-
-def edit(folder, old, new):
-    text = (folder / "scenario.toml").read_text(encoding="utf-8")
-    assert old in text
-    (folder / "scenario.toml").write_text(text.replace(old, new), encoding="utf-8")
 
 
 def test_a_run_writes_every_file_of_the_contract(finished):
@@ -71,16 +64,6 @@ def test_a_second_run_in_a_moved_folder_computes_nothing(rerun):
 def test_spelling_out_a_default_simulates_nothing(project, rerun):
     edit(project, "test_days = 3", "test_days = 3\ndemand_factor = 1\nvariation.lane_closures = 3")
     assert not rerun()
-
-
-def test_the_same_seed_gives_the_same_results_on_one_core(finished, project, rerun, monkeypatch):
-    shutil.rmtree(project / "out")
-    monkeypatch.setenv("TWIN_CORES", "1")
-    rerun()
-    with xr.open_dataset(finished / "out/cube.nc") as first, xr.open_dataset(project / "out/cube.nc") as second:
-        xr.testing.assert_identical(first, second)
-    for name in ("plans/robust.json", "stops.csv", "summary.json"):
-        assert (finished / "out" / name).read_bytes() == (project / "out" / name).read_bytes()
 
 
 def test_new_orders_simulate_no_day_again(project, rerun):
@@ -195,20 +178,6 @@ def test_calibration_scores_counts_and_journeys_and_lists_the_unmatched(grid, tm
     figures = json.loads((tmp_path / "out/calibration.json").read_text(encoding="utf-8"))
     assert (figures["status"], figures["journeys"]["close_share"]) == ("calibrated", 1)
     assert any("1 of 3 counts match no link" in warning for warning in twin.check())
-
-
-def test_a_damaged_cache_file_or_result_is_made_again(finished, project, rerun):
-    damaged = next((project / "out/cache/routing").glob("*/plan.json"))
-    damaged.write_bytes(damaged.read_bytes()[:50])
-    (project / "out/stops.csv").write_text("oops")
-    assert rerun("plan") == {"Planning routes": 1}
-    assert not rerun()
-    assert (project / "out/stops.csv").read_bytes() == (finished / "out/stops.csv").read_bytes()
-
-
-def test_a_second_run_in_a_busy_folder_is_refused(project, rerun):
-    with FileLock(project / "out/cache/run.lock"), pytest.raises(TwinError, match="another run"):
-        rerun()
 
 
 def test_a_result_never_overwrites_an_input(project):
