@@ -10,7 +10,7 @@ import pytest
 
 from tests.campaign.campaigns import Serial, run, write_campaign
 from tests.project import ORDERS, write_orders
-from twin import routing
+from twin import policies, routing
 from twin.campaign import load_campaign, preview_campaign
 from twin.errors import InputError, TwinError
 from twin.pipeline import Progress, Twin
@@ -68,7 +68,7 @@ def test_damaged_rows_are_computed_again(project):
 def test_the_table_has_the_documented_columns_and_its_format(project):
     _, rows = run(write_campaign(project, "[grid]\nseed = [1]"))
     totals = "drive_s distance_m duty_s overtime_s co2_kg cost late_s early_s late_stops early_stops missed_stops"
-    assert " ".join(rows) == f"study cell seed error policy evaluator day {totals} orders unserved routes"
+    assert " ".join(rows) == f"study cell seed error policy evaluator day {totals} orders unserved routes auto_value"
     assert pq.read_schema(project / "out/results.parquet").metadata == {b"freight-twin-format": b"1"}
 
 
@@ -147,9 +147,9 @@ def test_bad_input_fails_its_own_cell_before_anything_is_simulated_for_it(projec
 def test_a_failed_step_fails_the_cells_that_need_it_and_is_tried_again_next_time(project, monkeypatch):
     solve, tried = routing.solve, []
 
-    def fail_with_three_vans(problem, **options):
+    def fail_with_three_vans(problem, *others, **options):
         tried.append(problem.vehicles)
-        return 1 / 0 if problem.vehicles == 3 else solve(problem, **options)
+        return 1 / 0 if problem.vehicles == 3 else solve(problem, *others, **options)
 
     file = write_campaign(project, "[grid]\nfleet.vehicles = [3, 4]\nevaluation.sampled_days = [0, 1]")
     with monkeypatch.context() as patch:
@@ -160,6 +160,31 @@ def test_a_failed_step_fails_the_cells_that_need_it_and_is_tried_again_next_time
     assert list(tally.failed) == [1, 2]
     tally, rows = run(file)
     assert (list(tally.fresh), tally.failed, rows["error"].count()) == ([1, 2], {}, 0)
+
+
+def test_gamma_may_be_a_word_beside_numbers_and_a_risk_may_vary(project):
+    text = """[set]
+    policy = [{ name = "robust", kind = "robust", gamma = 0 }, { name = "days", kind = "stochastic" }]
+    [grid]
+    policy.robust.gamma = [2.5, "auto"]
+    policy.days.risk = ["mean", "worst"]"""
+    tally, rows = run(write_campaign(project, text))
+    assert (tally.failed, tally.steps["tuning"], tally.steps["routing"]) == ({}, 1, 4)
+    cells = rows[["policy.robust.gamma", "policy.days.risk"]].drop_duplicates().to_numpy().tolist()
+    assert cells == [["2.5", "mean"], ["2.5", "worst"], ["auto", "mean"], ["auto", "worst"]]
+    tuned = (rows["policy.robust.gamma"] == "auto") & (rows["policy"] == "robust")
+    [scores] = map(pd.read_parquet, (project / "out/cache/tuning").glob("*/scores.parquet"))
+    assert set(rows["auto_value"][tuned]) == {policies.best_value(scores)}
+    assert rows["auto_value"][~tuned].isna().all()
+    page = (project / "out/report.html").read_text(encoding="utf-8").replace("\u00a0", " ")
+    assert "policy.robust.gamma = auto, policy.days.risk = worst" in page
+
+
+def test_a_failed_tuning_spares_the_cells_that_only_share_other_paths(project, monkeypatch):
+    monkeypatch.setattr(policies, "cross_validate", lambda *_: 1 / 0)
+    write_orders(project / "orders.csv", ORDERS[:2])
+    tally, _ = run(write_campaign(project, "[grid]\npolicy.robust.gamma = ['auto', 1]"))
+    assert list(tally.failed) == [1]
 
 
 def test_plans_without_routes_still_have_their_rows(project):

@@ -11,7 +11,7 @@ from twin.campaign.jobs import Job
 from twin.campaign.tasks import Task, name_of
 from twin.pipeline import Step
 
-_TOGETHER = "paths"  # a cell's paths for several Γ come from one search
+_TOGETHER = "paths"  # a cell's paths for several Γ come from one search, if they need the same steps
 _TASKS_AHEAD = 100  # for each slot: how far to look for other work while shared steps hold most cells up
 _LOOK_EVERY_S = 1.0  # for workers that have joined
 
@@ -29,14 +29,15 @@ class Dispatcher:
 
     def add(self, job: Job, missing: Iterable[Step]) -> None:
         """Queue those of a job's missing steps that no other job has. Returns when the workers want more."""
-        tasks: dict[str, list[Step]] = {}
+        tasks: dict[object, list[Step]] = {}
         for step in missing:
             if (name := name_of(step)) not in self.open and name not in self.failed:
                 self.open.add(name)
-                tasks.setdefault(_TOGETHER if step.stage.name == _TOGETHER else name, []).append(step)
+                group = frozenset(map(name_of, step.needs)) if step.stage.name == _TOGETHER else name
+                tasks.setdefault(group, []).append(step)
         for steps in tasks.values():
             names = tuple(map(name_of, steps))
-            needs = frozenset(name_of(need) for step in steps for need in step.needs).difference(names)
+            needs = frozenset(name_of(need) for step in steps for need in step.needs)
             self._waiting.append(Task(job, steps[0].stage.name, names, needs))
         wait_s = 0.0
         while self.open and self._advance(wait_s):

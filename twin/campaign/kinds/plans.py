@@ -4,7 +4,7 @@ from typing import Any, ClassVar
 
 import pandas as pd
 
-from twin import evaluation
+from twin import evaluation, policies
 from twin.campaign.kinds.work import Driven, Flow
 from twin.campaign.orders import Recipe
 from twin.evaluation import Log, Results, Tour
@@ -52,4 +52,11 @@ def day_rows(flow: Flow, results: Results, evaluator: str, days: int, *, first: 
         orders=len(flow.plans.job.stops),
         unserved=rows["policy"].map({name: len(plan.unserved) for name, plan in plans.items()}).astype(int),
         routes=rows["policy"].map({name: len(plan.routes) for name, plan in plans.items()}).astype(int),
+        auto_value=rows["policy"].map(_auto_values(flow)).astype(float),
     )
+
+
+def _auto_values(flow: Flow) -> dict[str, float]:
+    """The Γ or the factor that each policy with "auto" chose."""
+    scores = {policy.name: flow.plans.tuning(policy) for policy in flow.scenario.policy}
+    return {name: policies.best_value(own) for name, own in scores.items() if own is not None}
