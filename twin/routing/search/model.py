@@ -105,6 +105,11 @@ def _with_days(model: Model, uncertainty: Uncertainty) -> Model:
     )
 
 
+def without_days(model: Model) -> Model:
+    """The model that takes the cautious times as certain. Its routes are feasible on mean times too."""
+    return model._replace(legs=model.cautious_legs, legs_into=model.cautious_legs.T.copy(), has_days=False)
+
+
 def submodel(model: Model, members: Sequence[int], vehicles: int) -> Model:
     """The model of some nodes alone, renumbered in the order given: the depot first, and only whole shipments."""
     renumbered = np.zeros(len(model.nodes), np.int64)

@@ -10,7 +10,7 @@ import numpy as np
 
 from twin.routing.search.budget import Budget
 from twin.routing.search.decomposition import anneal_in_parts, is_divisible
-from twin.routing.search.model import Model
+from twin.routing.search.model import Model, without_days
 from twin.routing.search.pool import Pool, new_pool
 from twin.routing.search.recombination import recombine
 from twin.routing.search.run import COLD, HOT, Outcome, Run, draw_seed
@@ -20,6 +20,7 @@ _POOL_ROWS = 8191
 _DESCENT_SHARE = 0.02
 _SQUEEZE_SHARE = 0.25  # of a run, at most, for fitting all orders in and for saving vans
 _FRESH_SHARE = 0.75  # of the budget, for the independent runs
+_SKETCH_SHARE = 0.6  # of a run on days
 _RUN_ITERATIONS_PER_STOP_SQUARED = 3  # what a run needs to be worth having
 _MOST_RUNS = 32
 
@@ -52,10 +53,15 @@ def _count_runs(model: Model, budget: Budget) -> int:
 
 def _fresh_run(model: Model, job: tuple[int, np.random.Generator], budget: Budget) -> tuple[Outcome, Pool]:
     number, random = job
-    run, pool = Run(model, [], draw_seed(random)), new_pool(model, _POOL_ROWS)
+    tours, hot, pool = [], HOT, new_pool(model, _POOL_ROWS)
+    if model.has_days:
+        # Days are slow to price, so the run first finds its shape on cautious times.
+        sketch, _ = _fresh_run(without_days(model), job, budget.share(_SKETCH_SHARE).from_now())
+        tours, hot, budget = sketch.tours, _WARM, budget.rest(1 - _SKETCH_SHARE)
+    run = Run(model, tours, draw_seed(random))
     run.construct()
     run = _prepare(run, budget, random, fewest_vans=number % 2 == 0)
-    run.anneal(budget.rest(1 - _DESCENT_SHARE), run.cost_scale(), HOT, COLD, pool)
+    run.anneal(budget.rest(1 - _DESCENT_SHARE), run.cost_scale(), hot, COLD, pool)
     return run.best, pool
 
 
