@@ -78,9 +78,7 @@ def test_no_room_for_a_lock_is_named(project, monkeypatch):
         return opened(path, *rest, **options)
 
     monkeypatch.setattr(os, "open", open_but_no_lock)
-    with pytest.raises(TwinError, match=f"run.lock: {os.strerror(errno.ENOSPC)}") as failure:
-        Twin(project, project / "out").check()
-    assert failure.value.errno == errno.ENOSPC
+    assert f"run.lock: {os.strerror(errno.ENOSPC)}" in refused(project, Progress())
 
 
 def test_a_read_only_folder_gives_status_1_and_one_line(project):
