@@ -58,8 +58,8 @@ class OutcomeSteps:
             "format": summary.FORMAT,
             "name": self.scenario.name,
             "status": self.city.status,
-            "orders": len(self.plans.job.stops),
-            "unit_costs": asdict(self.plans.prices.unit_costs),
+            "orders": len(self.plans.work.job.stops),
+            "unit_costs": asdict(self.plans.work.prices.unit_costs),
             "promise": self.scenario.evaluation.promise,
             "recommendation": summary.recommend(described, everything, "sumo" if replayed else "simpy"),
             "policies": described,
@@ -77,7 +77,7 @@ class OutcomeSteps:
         return evaluation.promised_windows(self.trials.fast_results("sampled").stops, self.scenario.evaluation.promise)
 
     def _places(self) -> dict[str, np.ndarray]:
-        network, positions = self.city.network, self.plans.job.positions
+        network, positions = self.city.network, self.plans.work.job.positions
         link = positions.link[1:]
         return {
             "link": network.link_id[link],

@@ -21,7 +21,7 @@ def describe_policies(plans: PlanSteps, results: Results, promises: pd.DataFrame
     figures = evaluation.policy_figures(results).join(held, on=["policy", "evaluator"])
     described = {}
     for policy in plans.scenario.policy:
-        plan, given = plans.plans[policy.name], plans.inputs.given_plans.get(policy.name)
+        plan, given = plans.plans[policy.name], plans.work.inputs.given_plans.get(policy.name)
         own = figures[figures["policy"] == policy.name].drop(columns="policy").set_index("evaluator")
         described[policy.name] = {
             **_how_planned(plans, policy),
@@ -37,9 +37,9 @@ def describe_policies(plans: PlanSteps, results: Results, promises: pd.DataFrame
 
 def _how_planned(plans: PlanSteps, policy: PolicySettings) -> dict[str, Any]:
     if policy.kind == "stochastic":
-        return {"kind": policy.kind, "risk": policy.risk or "mean"}
-    described = plans.settled(policy).model_dump(include={"kind", "gamma", "factor"}, exclude_none=True)
-    if (scores := plans.tuning(policy)) is not None:
+        return {"kind": policy.kind, "risk": policy.risk_or_default}
+    described = plans.legs.settled(policy).model_dump(include={"kind", "gamma", "factor"}, exclude_none=True)
+    if (scores := plans.legs.tuning(policy)) is not None:
         described["tuning"] = scores.astype({"value": object}).replace({"value": {np.inf: "max"}}).to_dict("records")
     return described
 

@@ -24,7 +24,7 @@ _TEST, _SAMPLED = 1, 2  # streams of random service times
 
 class TrialSteps:
     def __init__(self, plans: PlanSteps) -> None:
-        self.plans, self.days, self.scenario, self.store = plans, plans.days, plans.scenario, plans.store
+        self.plans, self.days, self.scenario, self.store = plans, plans.work.days, plans.scenario, plans.store
         self.until_s = self.scenario.fleet.hours[1] + evaluation.OVERRUN_S
 
     @cached_property
@@ -75,12 +75,12 @@ class TrialSteps:
     def tabulate(self, evaluator: str, days: Iterable[list[Log]]) -> Results:
         first = 1 if evaluator == "sampled" else self.days.test_day_number(0)
         return evaluation.tabulate(
-            evaluator, enumerate(days, first), self.plans.prices.unit_costs, self.scenario.fleet.hours[1]
+            evaluator, enumerate(days, first), self.plans.work.prices.unit_costs, self.scenario.fleet.hours[1]
         )
 
     @cached_property
     def _execution(self) -> list[object]:
-        return [list(self.plans.plan_steps), self.plans.execution, self.scenario.seed]
+        return [list(self.plans.plan_steps), self.plans.work.execution, self.scenario.seed]
 
     @cached_property
     def _tours(self) -> list[Tour]:
@@ -88,7 +88,7 @@ class TrialSteps:
 
     def _shift(self, stream: int, day: int) -> list[Tour]:
         """All policies' tours with one day's service times, which both evaluators share."""
-        order_ids = [stop.id for stop in self.plans.job.stops]
+        order_ids = [stop.id for stop in self.plans.work.job.stops]
         seed = [self.scenario.seed, stream, day]
         return evaluation.vary_services(self._tours, order_ids, self.scenario.evaluation.service_cv, seed)
 

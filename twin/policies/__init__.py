@@ -3,7 +3,7 @@
 from twin.policies.given import complete_plan, vehicle_numbers
 from twin.policies.job import Job, stops_of
 from twin.policies.prices import Prices, prices_from_unit_costs, prices_from_weights
-from twin.policies.stochastic import Risk, stochastic_problem
+from twin.policies.stochastic import stochastic_problem
 from twin.policies.times import Outlook, find_legs, link_times_s
 from twin.policies.tuning import Effort, best_value, cross_validate
 
@@ -12,7 +12,6 @@ __all__ = [
     "Job",
     "Outlook",
     "Prices",
-    "Risk",
     "best_value",
     "complete_plan",
     "cross_validate",

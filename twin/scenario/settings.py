@@ -178,6 +178,10 @@ class PolicySettings(Section):
     columns: Columns | None = None
     utc_offset_h: Annotated[float, Field(ge=-12, le=14)] | None = None
 
+    @property
+    def risk_or_default(self) -> Literal["mean", "cvar", "worst"]:
+        return self.risk or "mean"
+
     @model_validator(mode="after")
     def _keys_of_kind(self) -> Self:
         if (needed := _NEEDED_KEY.get(self.kind)) and not self.given(needed):
