@@ -19,8 +19,10 @@ from distributed import Client, LocalCluster
 from tests.campaign.campaigns import run, write_campaign
 from twin.campaign import cluster as clusters
 from twin.campaign import dask_cluster
-from twin.campaign.tasks import Task
-from twin.errors import InputError, TwinError
+from twin.campaign.tasks import Task, name_of
+from twin.errors import DiskError, InputError, TwinError
+from twin.pipeline import Progress, Store
+from twin.pipeline.store import Stage
 
 # The new test day is a long step that all cells share.
 GRID = "[set]\ntraffic.test_days = 4\n[grid]\nfleet.vehicles = [2, 3]\npolicy.robust.gamma = [1, 3, 'max']"
@@ -133,6 +135,25 @@ def test_a_worker_without_the_package_is_reported_and_stays_alive(threaded, tmp_
         with pytest.raises(TwinError, match=r"not_installed.*Install this version"):
             cluster.failures(handle, task)
         assert cluster.slots() == 1  # and not one for each thread
+
+
+class OnFullDisk:
+    def step(self, store):
+        def build(folder, report):
+            raise DiskError("no room")
+
+        return store.step(Stage("rows", "", ()), None, [], build)
+
+
+def test_a_workers_full_disk_is_not_taken_for_a_lost_scheduler(threaded, tmp_path):
+    (marker := tmp_path / "marker").touch()
+    name = name_of(OnFullDisk().step(Store(tmp_path, workers=1, progress=Progress())))
+    task = Task(OnFullDisk(), "rows", (name,), frozenset())
+    with dask_cluster(scheduler=threaded.scheduler_address, workers=None, tell=print) as cluster:
+        handle = cluster.start(task, marker)
+        wait_for(lambda: cluster.finished([handle], 1))
+        with pytest.raises(DiskError, match="no room"):
+            cluster.failures(handle, task)
 
 
 def test_a_scheduler_that_goes_away_gets_a_plain_message(threaded, tmp_path, monkeypatch):

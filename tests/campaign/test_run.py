@@ -12,7 +12,7 @@ from tests.campaign.campaigns import Serial, run, write_campaign
 from tests.project import ORDERS, write_orders
 from twin import policies, routing
 from twin.campaign import load_campaign, preview_campaign
-from twin.errors import InputError, TwinError
+from twin.errors import DiskError, InputError, TwinError
 from twin.pipeline import Progress, Twin
 
 GRID = "[grid]\nfleet.vehicles = [2, 3]\npolicy.robust.gamma = [1, 'max']"
@@ -98,13 +98,22 @@ def test_a_full_disk_stops_the_campaign_at_once_and_loses_nothing(project, monke
     file = write_campaign(project, "[grid]\nevaluation.sampled_days = [2, 0, 1]")
     with monkeypatch.context() as patch:
         patch.setattr(pq.ParquetWriter, "write_table", write_or_fail)
-        with pytest.raises((TwinError, OSError), match="No space left"):
+        with pytest.raises(OSError, match="No space left"):
             run(file)
     assert (len(writes), results.read_bytes()) == (1, before)
     assert not list((project / "out").rglob("*partial*"))
     tally, rows = run(file)
     assert (tally.failed, rows.groupby("cell").size().tolist()) == ({}, [10, 6, 8])
     assert tally.steps["rows"] == (2 if full_at == "a cell" else 0)
+
+
+def test_a_disk_too_full_for_generated_orders_is_not_blamed_on_the_cell(project, monkeypatch):
+    def refuse(frame, path):
+        raise DiskError("no room")
+
+    monkeypatch.setattr("twin.campaign.prepare.write_csv", refuse)
+    with pytest.raises(DiskError):
+        run(write_campaign(project, "[set]\ngenerate.customers = 2"))
 
 
 def test_a_second_campaign_in_the_folder_is_turned_away_and_the_first_goes_on(project):

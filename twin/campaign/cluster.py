@@ -108,10 +108,10 @@ class _Dask:
         except KilledWorker as error:
             cause = f"its worker died {error.allowed_failures + 1} times while running it, perhaps for want of memory"
             return dict.fromkeys(task.steps, cause)
-        except (CancelledError, OSError) as error:
-            raise TwinError(_LOST) from error
         except TwinError:
             raise
+        except (CancelledError, OSError) as error:
+            raise TwinError(_LOST) from error
         except Exception as error:  # a task catches its own errors, so this one came before it could start
             raise TwinError(
                 f"A worker cannot run tasks ({error}). Install this version of freight-twin on it."

@@ -9,7 +9,7 @@ from twin.campaign.grid import Campaign, Label
 from twin.campaign.jobs import CellJob, Job, ReplayJob
 from twin.campaign.kinds import Driven, Flow, Plans, Work
 from twin.campaign.orders import generate_orders
-from twin.campaign.tasks import cause_of
+from twin.campaign.tasks import cause_of, stop_if_disk_is_full
 from twin.errors import TwinError
 from twin.network import Network
 from twin.pipeline import Progress, Step, Store, check_inputs, wire
@@ -54,6 +54,7 @@ class Preparer:
                     self._check(job.work)
                 yield prepared
             except TwinError as error:
+                stop_if_disk_is_full(error)
                 yield Refused(label, cause_of(error))
 
     def replays(self, succeeded: Callable[[Label], bool]) -> Iterator[Prepared]:
@@ -104,6 +105,7 @@ class Preparer:
             try:
                 self._map = step.key, (stored if self._store.holds(stored.network_step) else flow.city).network
             except TwinError as error:
+                stop_if_disk_is_full(error)
                 self._map = step.key, error
         if isinstance(self._map[1], TwinError):
             raise TwinError(str(self._map[1]))

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from twin.campaign.jobs import Job
 from twin.cores import core_count
-from twin.errors import TwinError
+from twin.errors import DiskError, TwinError
 from twin.pipeline import Progress, Step, Store
 
 # netCDF, and Pyomo's capture of what HiGHS prints, are not safe in two threads of one process.
@@ -47,7 +47,7 @@ def run_task(task: Task, marker: Path) -> dict[str, str]:
                     raise step
                 store.complete([step])
             except Exception as error:
-                _stop_if_disk_is_full(error, marker.parent)
+                stop_if_disk_is_full(error)
                 failures[name] = cause_of(error)
     return failures
 
@@ -56,13 +56,10 @@ def cause_of(error: Exception) -> str:
     return str(error) if isinstance(error, TwinError) else f"{type(error).__name__}: {error}"
 
 
-def _stop_if_disk_is_full(error: Exception, cache: Path) -> None:
+def stop_if_disk_is_full(error: Exception) -> None:
     """Every further step would be computed only to be lost."""
-    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
-        raise TwinError(
-            f"{error.filename or cache}: {os.strerror(error.errno)}. Finished cells are kept; "
-            "make room, and the same command resumes."
-        ) from None
+    if isinstance(error, DiskError) or (isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)):
+        raise DiskError.of(error) from None
 
 
 @lru_cache(maxsize=1)
