@@ -22,6 +22,7 @@ traffic = {{ trips_per_day = 2000, days = 1, test_days = 1 }}
 evaluation.sampled_days = 0
 generate.customers = 40
 planning.iterations = {iterations}
+policy = [{{ name = "deterministic", kind = "deterministic" }}, {{ name = "robust", kind = "robust", gamma = 5 }}]
 [grid]
 draw = {draws}
 """
