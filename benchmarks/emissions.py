@@ -5,15 +5,16 @@ from xml.etree import ElementTree
 import numpy as np
 
 from twin.bundled import bundled_networks
+from twin.files import scratch_folder
 from twin.network import convert_plain, read_network
-from twin.simulator import run_program, sumo_folder
+from twin.simulator import run_program
 from twin.traffic.sumo_files import VAN_EMISSION_CLASS
 
 TRIPS = 1200
 
 
 def main() -> None:
-    with sumo_folder() as folder:
+    with scratch_folder() as folder:
         convert_plain(bundled_networks()["krakow-schematic"], folder / "city.net.xml")
         network = read_network(folder / "city.net.xml", source="the demo")
         ends = np.random.default_rng(0).choice(network.link_id[network.connected], (TRIPS, 2))

@@ -17,9 +17,10 @@ from tests.full_disk import files_limited_to, limit_files
 from tests.streets import city_with
 from twin import simulator
 from twin.evaluation import replay
+from twin.files import scratch_folder
 from twin.network import convert_net, convert_osm, read_network
 from twin.network.osm import prepare_osm
-from twin.simulator import SumoError, run_program, sumo_folder
+from twin.simulator import SumoError, run_program
 from twin.traffic import City, Day, check_routes, simulate_day
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's signals and limits")
@@ -29,9 +30,9 @@ MAP = """<osm version="0.6"><node id="1" lon="19.91" lat="50.01"/><node id="2" l
     <way id="1"><nd ref="1"/><nd ref="2"/><tag k="highway" v="secondary"/><tag k="name" v="Żółta"/></way></osm>"""
 WAITING_RUN = """
 import sys
-from twin import simulator
+from twin import files, simulator
 
-with simulator.sumo_folder() as folder:
+with files.scratch_folder() as folder:
     options = {"net-file": sys.argv[1], "remote-port": sys.argv[2]}
     print(simulator._start("sumo", options, folder).pid, flush=True)
     sys.stdin.read()
@@ -139,14 +140,14 @@ def test_a_network_cut_short_is_never_kept(grid, tmp_path, monkeypatch, survives
 def test_no_room_for_sumos_inputs_names_the_temporary_folder(ring, temp):
     with pytest.raises(OSError, match="too large") as caught, files_limited_to(1000):
         a_day(ring)
-    assert caught.value.filename == str(temp)
+    assert str(caught.value).startswith(f"{temp}: ")
 
 
 def test_no_room_for_the_prepared_map_names_the_temporary_folder(tmp_path, temp):
     (tmp_path / "map.osm").write_text(MAP, encoding="utf-8")
-    with pytest.raises(OSError, match="too large") as caught, files_limited_to(50), sumo_folder() as folder:
+    with pytest.raises(OSError, match="too large") as caught, files_limited_to(50), scratch_folder() as folder:
         prepare_osm(tmp_path / "map.osm", folder / "map.osm")
-    assert caught.value.filename == str(temp)
+    assert str(caught.value).startswith(f"{temp}: ")
 
 
 def test_maps_and_routes_may_lie_anywhere(tmp_path):
@@ -171,19 +172,19 @@ def test_a_killed_run_takes_sumo_with_it_and_the_next_run_clears_its_folder(ring
         with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as run:
             sumo = os.pidfd_open(int(run.stdout.readline()))
             [left] = temp.glob("*/")
-            with sumo_folder():
+            with scratch_folder():
                 assert left.exists(), "a folder in use is left alone"
             run.kill()
     assert select.select([sumo], [], [], 30)[0], "SUMO has ended"
     os.close(sumo)
-    with sumo_folder():
+    with scratch_folder():
         assert not left.exists()
 
 
 def test_a_folder_in_use_by_this_very_run_is_left_alone():
-    with sumo_folder() as first:
+    with scratch_folder() as first:
         run_program("netgenerate", {"grid": True, "output-file": "grid.net.xml"}, first)
-        with sumo_folder():
+        with scratch_folder():
             assert (first / "grid.net.xml").exists()
 
 

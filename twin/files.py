@@ -5,18 +5,21 @@ import math
 import os
 import shutil
 import tempfile
+import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import fields
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
+from filelock import FileLock
 
 from twin.errors import DiskError, TwinError
 
 Record = TypeVar("Record")
 _PROBE_BYTES = 1 << 20
+_SCRATCH_PREFIX = "twin-scratch-"
 
 
 @contextmanager
@@ -34,10 +37,22 @@ def atomic(path: Path) -> Iterator[Path]:
 
 @contextmanager
 def scratch_folder() -> Iterator[Path]:
-    with tempfile.TemporaryDirectory(prefix="twin-") as name:
-        folder = Path(name)
-        with blaming_the_disk(folder.parent, probe=folder / ".probe"):
-            yield folder
+    """A temporary folder. It is locked while in use, so that one left by a killed run can be told, and removed."""
+    temp = Path(tempfile.gettempdir())
+    for other in temp.glob(f"{_SCRATCH_PREFIX}*/"):
+        with suppress(OSError):  # it is in use, or another user's
+            with FileLock(f"{other}.lock").acquire(blocking=False):
+                shutil.rmtree(other, ignore_errors=True)
+            Path(f"{other}.lock").unlink()
+    folder = temp / f"{_SCRATCH_PREFIX}{uuid.uuid4().hex}"
+    try:
+        with FileLock(f"{folder}.lock"):
+            folder.mkdir(mode=0o700)
+            with blaming_the_disk(temp, probe=folder / ".probe"):
+                yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+        Path(f"{folder}.lock").unlink(missing_ok=True)
 
 
 @contextmanager

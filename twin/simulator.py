@@ -9,9 +9,7 @@ import signal
 import socket
 import subprocess
 import sys
-import tempfile
 import time
-import uuid
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -19,7 +17,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import sumo
-from filelock import FileLock
 
 from twin.errors import InputError, TwinError
 
@@ -35,7 +32,6 @@ Options = Mapping[str, Any]
 
 # A city's vehicles are scattered through memory; where Linux offers huge pages, they save address look-ups.
 _HUGE_PAGES = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=16777216"}
-_FOLDER_PREFIX = "twin-sumo-"
 _LAST_TAG = re.compile(rb"\n</[\w-]+>\s*\Z")  # SUMO indents all but the root element
 _NO_ROOM_WORDS = re.compile("No space left on device|Disk quota exceeded")
 _LEAST_ROOM_BYTES = 100_000
@@ -45,29 +41,6 @@ _prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
 
 class SumoError(TwinError):
     """A SUMO program failed; the message holds its own words."""
-
-
-@contextmanager
-def sumo_folder() -> Iterator[Path]:
-    """A temporary folder to run SUMO in. It is locked while in use, so that one left by a killed run can be told."""
-    temp = Path(tempfile.gettempdir())
-    for other in temp.glob(f"{_FOLDER_PREFIX}*/"):
-        with suppress(OSError):  # it is in use, or another user's
-            with _lock(other).acquire(blocking=False):
-                shutil.rmtree(other, ignore_errors=True)
-            Path(_lock(other).lock_file).unlink()
-    folder = temp / f"{_FOLDER_PREFIX}{uuid.uuid4().hex}"
-    try:
-        with _lock(folder):
-            folder.mkdir(mode=0o700)
-            yield folder
-    except OSError as error:
-        if error.errno and not error.filename:
-            error.filename = str(temp)  # a failed write names no file, and users would look at the output's disk
-        raise
-    finally:
-        shutil.rmtree(folder, ignore_errors=True)
-        Path(_lock(folder).lock_file).unlink(missing_ok=True)
 
 
 def run_program(program: str, options: Options, folder: Path, *, blame: Path | None = None) -> None:
@@ -99,10 +72,6 @@ def no_room(program: str, folder: Path) -> SumoError:
         f"{program} could not write all of its output in {folder.parent}: the disk is full, or a limit was reached. "
         "Make room there, or set TMPDIR to another folder, and run the same command again to resume."
     )
-
-
-def _lock(folder: Path) -> FileLock:
-    return FileLock(f"{folder}.lock")
 
 
 @contextmanager

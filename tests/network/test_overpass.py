@@ -59,6 +59,12 @@ def test_a_map_is_downloaded_once_even_by_runs_at_the_same_time(server, tmp_path
     assert "(50.000000,19.900000,50.050000,19.950000)" in query
 
 
+def test_a_download_that_was_later_cut_off_is_made_again(server):
+    server.replies = [(200, MAP)] * 2
+    download_osm(BOX, url=server.url).write_bytes(MAP[:150])
+    assert download_osm(BOX, url=server.url).read_bytes() == MAP
+
+
 def test_a_busy_server_is_given_its_pause(server):
     server.replies = [(429, b""), (504, b"", ("Retry-After", "45")), (200, MAP)]
     assert download_osm(BOX, url=server.url).read_bytes() == MAP

@@ -13,7 +13,6 @@ from tests.full_disk import files_limited_to
 from tests.pipeline.folders import contents, edit, published
 from tests.project import POLICIES
 from twin import InputError, Twin, TwinError
-from twin.network import overpass
 from twin.pipeline import Progress, Run
 
 
@@ -126,18 +125,6 @@ def test_damage_between_two_calls_and_a_spoilt_result_are_mended(finished, proje
     assert city.plan() == plans
     city.run()
     assert contents(project) == contents(finished)
-
-
-def test_a_damaged_download_is_named_and_never_converted(project, monkeypatch):
-    monkeypatch.setenv("XDG_CACHE_HOME", str(project))
-    monkeypatch.setattr(overpass, "urlopen", None)
-    download = overpass._cache_path((19.9, 50, 19.95, 50.05), "https://maps.invalid")
-    download.parent.mkdir(parents=True)
-    download.write_text('<osm version="0.6"><node id="1" lon="19.91" lat="50.01"/><way id="1"><nd re')
-    edit(project, 'net = "grid.net.xml"', 'bbox = [19.9, 50, 19.95, 50.05]\noverpass_url = "https://maps.invalid"')
-    before = contents(project)
-    assert refused(project, Progress()).startswith(f"{download}: the map is cut off or damaged")
-    assert contents(project) == before
 
 
 @pytest.mark.parametrize("lost", ["ledger", "cache"])

@@ -91,7 +91,7 @@ class Preparer:
         )
 
     def _check(self, work: Work) -> None:
-        for warning in check_inputs(self._on_map(work).plans):
+        for warning in check_inputs(self._on_map(work).work):
             if warning not in self._warned and len(self._warned) < _MOST_WARNINGS:
                 self._warned.add(warning)
                 self._progress.note(warning)

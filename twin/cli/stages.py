@@ -42,7 +42,7 @@ def run_check(scenario: str) -> None:
     console = plain_console()
     with scratch_folder() as folder:
         steps = wire(load_scenario(scenario), Store(folder, workers=1, progress=Progress()))
-        warnings, job = check_inputs(steps.plans), steps.plans.job
+        warnings, job = check_inputs(steps.work), steps.work.job
     for warning in warnings:
         console.print(f"Warning: {warning}", style="yellow")
     farthest_m = job.positions.offset_m.max()

@@ -7,7 +7,8 @@ from xml.etree import ElementTree
 
 from twin.evaluation.halts import Halt, approach_s, halts_of, links_of, record_halt
 from twin.evaluation.tours import Log, Tour
-from twin.simulator import no_room, sumo_folder
+from twin.files import scratch_folder
+from twin.simulator import no_room
 from twin.traffic import CHECK_EVERY_S, VAN_TYPE, City, Day, OnTime, RunningDay, running_day
 
 _OUTPUTS = {"stop-output": "halts.xml", "stop-output.write-unfinished": True, "aggregate-warnings": -1}
@@ -25,7 +26,7 @@ def replay(tours: Sequence[Tour], city: City, day: Day, *, until_s: float, on_ti
     meso = city.mode == "meso"
     logs = {f"twin-van-{number}": Log(tour) for number, tour in enumerate(tours)}
     halts = {van: halts_of(log.tour, city.network, meso=meso) for van, log in logs.items()}
-    with sumo_folder() as folder:
+    with scratch_folder() as folder:
         with running_day(city, day, folder, _OUTPUTS, window_s=(0, until_s), on_time=on_time) as running:
             for van, log in logs.items():
                 _add_van(running, van, log.tour, halts[van])

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from twin.files import copy_file
+from twin.files import copy_file, scratch_folder
 from twin.network.xml_check import require_xml
-from twin.simulator import SUMO_HOME, Options, run_program, sumo_folder
+from twin.simulator import SUMO_HOME, Options, run_program
 
 # Without the urban types, a main road with no speed tag gets 100 km/h.
 _TYPE_FILES = ("osmNetconvert.typ.xml", "osmNetconvertUrbanDe.typ.xml")
@@ -52,7 +52,7 @@ def convert_net(source: Path, target: Path) -> None:
 
 @contextmanager
 def _workshop() -> Iterator[Path]:
-    with sumo_folder() as folder:
+    with scratch_folder() as folder:
         for file in _TYPE_FILES:
             shutil.copyfile(SUMO_HOME / "data" / "typemap" / file, folder / file)
         yield folder

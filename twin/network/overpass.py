@@ -37,12 +37,12 @@ def download_osm(bbox: Box, *, url: str) -> Path:
     """The roads in a box as OSM XML, from the user's cache if they are there."""
     _check_request(bbox, url)
     path = _cache_path(bbox, url)
-    if path.is_file():
+    if _is_whole(path):
         return path
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with FileLock(path.parent / "overpass.lock"):  # one request at a time, across all of this user's runs
-            if not path.is_file():
+            if not _is_whole(path):
                 with atomic(path) as scratch:
                     _fetch(bbox, url, scratch)
                     _check_reply(bbox, url, scratch)
@@ -51,6 +51,14 @@ def download_osm(bbox: Box, *, url: str) -> Path:
             f"Cannot keep the map in {path.parent} ({error}); set XDG_CACHE_HOME to another folder."
         ) from None
     return path
+
+
+def _is_whole(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        file.seek(max(path.stat().st_size - 100, 0))
+        return b"</osm>" in file.read()
 
 
 def _cache_path(bbox: Box, url: str) -> Path:

@@ -9,9 +9,9 @@ range are searched on a corridor instead of the whole graph. docs/paths.md gives
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from twin.arrays import Floats, Ints
+from twin.compiling import compile_and_keep
 from twin.paths.dijkstra import EMPTY, Heap, Tree, compiled, grow, new_heap, new_tree, push
 from twin.paths.incumbents import Incumbents, as_paths, new_incumbents, offer
 from twin.paths.problem import Paths, Query
@@ -37,7 +37,7 @@ class Workspace(NamedTuple):
     scratch: Ints
 
 
-@njit(cache=True, nogil=True)
+@compile_and_keep
 def solve_by_bisection(query: Query) -> Paths:
     work = _new_workspace(query)
     best = new_incumbents(len(query.objective.gammas), len(query.targets))

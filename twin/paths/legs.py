@@ -28,8 +28,16 @@ class Legs:
     def links(self, origin: int, destination: int) -> Ints:
         """The links in driving order, the partly driven first and last included. Empty where there is no path."""
         block, start, stop = self._spans[origin, destination]
+        return self._inflated(block)[start:stop].copy()
+
+    def links_from(self, origin: int) -> list[Ints]:
+        """`links` to every place."""
+        blocks = {block: self._inflated(block) for block in np.unique(self._spans[origin, :, 0]).tolist()}
+        return [blocks[block][start:stop] for block, start, stop in self._spans[origin].tolist()]
+
+    def _inflated(self, block: int) -> Ints:
         deflated = self._blocks[self._block_starts[block] : self._block_starts[block + 1]].tobytes()
-        return np.frombuffer(zlib.decompress(deflated), "<i4")[start:stop].astype(np.int64)
+        return np.frombuffer(zlib.decompress(deflated), "<i4").astype(np.int64)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,5 +1,6 @@
 """The steps that make the city: its network, its demand, and the score of that demand."""
 
+import io
 from collections.abc import Callable
 from dataclasses import asdict
 from functools import cached_property
@@ -161,7 +162,8 @@ class CitySteps:
 def write_day(folder: Path, day: SimulatedDay) -> None:
     write_json(folder / "totals.json", asdict(day.totals))
     write_record(folder / "times.npz", day.times)
-    np.save(folder / "counted.npy", day.counted)
+    np.save(counted := io.BytesIO(), day.counted)  # straight to a file, numpy would not notice a full disk
+    (folder / "counted.npy").write_bytes(counted.getvalue())
 
 
 def read_day(folder: Path) -> SimulatedDay:

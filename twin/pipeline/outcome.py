@@ -25,7 +25,7 @@ _REPORT = Stage("report", "Writing the report", ("report", "pipeline"))
 class OutcomeSteps:
     def __init__(self, trials: TrialSteps) -> None:
         self.trials, self.plans, self.days, self.city = trials, trials.plans, trials.days, trials.days.city
-        self.scenario, self.store = trials.scenario, trials.store
+        self.work, self.scenario, self.store = trials.plans.work, trials.scenario, trials.store
 
     def outcome_step(self, *, replayed: bool) -> Step:
         told = [self.scenario, self.city.inputs.notes, self.city.inputs.orders]
@@ -58,8 +58,8 @@ class OutcomeSteps:
             "format": summary.FORMAT,
             "name": self.scenario.name,
             "status": self.city.status,
-            "orders": len(self.plans.work.job.stops),
-            "unit_costs": asdict(self.plans.work.prices.unit_costs),
+            "orders": len(self.work.job.stops),
+            "unit_costs": asdict(self.work.prices.unit_costs),
             "promise": self.scenario.evaluation.promise,
             "recommendation": summary.recommend(described, everything, "sumo" if replayed else "simpy"),
             "policies": described,
@@ -68,7 +68,7 @@ class OutcomeSteps:
             "coverage": self._coverage() if replayed else [],
             "calibration": read_json(self.city.calibration_step.folder / "out/calibration.json"),
             "traffic": traffic,
-            "notes": check_inputs(self.plans),
+            "notes": check_inputs(self.work),
         }
         write_json(out / "summary.json", document)
 
@@ -77,7 +77,7 @@ class OutcomeSteps:
         return evaluation.promised_windows(self.trials.fast_results("sampled").stops, self.scenario.evaluation.promise)
 
     def _places(self) -> dict[str, np.ndarray]:
-        network, positions = self.city.network, self.plans.work.job.positions
+        network, positions = self.city.network, self.work.job.positions
         link = positions.link[1:]
         return {
             "link": network.link_id[link],

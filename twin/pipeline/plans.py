@@ -8,8 +8,6 @@ from twin import evaluation, policies, routing
 from twin.files import copy_file, read_record, write_json
 from twin.paths import Legs
 from twin.pipeline.city import NET_FILE
-from twin.pipeline.days import DaySteps
-from twin.pipeline.job import JobSteps
 from twin.pipeline.legs import LegSteps
 from twin.pipeline.store import Stage, Step
 from twin.scenario.settings import PolicySettings
@@ -19,14 +17,8 @@ _EXPORT = Stage("export", "Exporting plans", ("evaluation",))
 
 
 class PlanSteps:
-    def __init__(self, days: DaySteps) -> None:
-        self.work = JobSteps(days)
-        self.legs, self.scenario, self.store = LegSteps(self.work), days.scenario, days.store
-        self.days, self.city, self.inputs, self.tuning = days, days.city, days.city.inputs, self.legs.tuning
-
-    @property
-    def job(self) -> policies.Job:
-        return self.work.job
+    def __init__(self, legs: LegSteps) -> None:
+        self.legs, self.work, self.scenario, self.store = legs, legs.work, legs.scenario, legs.store
 
     @cached_property
     def plan_steps(self) -> dict[str, Step]:

@@ -12,6 +12,8 @@ from twin.pipeline.checks import check_inputs
 from twin.pipeline.city import CitySteps
 from twin.pipeline.days import DaySteps
 from twin.pipeline.inputs import read_inputs
+from twin.pipeline.job import JobSteps
+from twin.pipeline.legs import LegSteps
 from twin.pipeline.outcome import OutcomeSteps
 from twin.pipeline.plans import PlanSteps
 from twin.pipeline.progress import Progress
@@ -25,7 +27,8 @@ def wire(scenario: Scenario, store: Store) -> OutcomeSteps:
     """All steps of a scenario. Its tables are read; nothing is computed until a result is asked for."""
     inputs = read_inputs(scenario)
     store.watch(inputs.sumo_files)
-    return OutcomeSteps(TrialSteps(PlanSteps(DaySteps(CitySteps(scenario, inputs, store)))))
+    work = JobSteps(DaySteps(CitySteps(scenario, inputs, store)))
+    return OutcomeSteps(TrialSteps(PlanSteps(LegSteps(work))))
 
 
 class Run:
@@ -45,7 +48,7 @@ class Run:
             with self._folder.locked():
                 self._store.distrust()
                 if self._warnings is None:
-                    self._warnings = check_inputs(self.steps.plans)
+                    self._warnings = check_inputs(self.steps.work)
                     for warning in self._warnings:
                         self._store.progress.note(warning)
                 yield list(self._warnings)

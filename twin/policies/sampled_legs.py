@@ -87,7 +87,7 @@ def _draw(places: int, training_days: int, count: int, rng: np.random.Generator)
 def _paths_from(job: Job, legs: Legs, origin: int) -> tuple[sparse.csr_array, Floats]:
     """The share of each link driven on the way to each place, and the delay of the turns taken."""
     network, fraction = job.network, job.positions.fraction
-    paths = [legs.links(origin, destination) for destination in range(len(fraction))]
+    paths = legs.links_from(origin)
     bounds = np.cumsum([0, *map(len, paths)])
     links, has_path = np.concatenate(paths), np.diff(bounds) > 0
     first, last = bounds[:-1][has_path], bounds[1:][has_path] - 1

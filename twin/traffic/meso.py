@@ -18,7 +18,7 @@ _NOT_CARS_OR_VANS = "pedestrian,bicycle,bus,coach,taxi,tram,emergency,authority,
 
 
 def meso_options(city: City) -> dict[str, Any]:
-    options = {
+    options: dict[str, Any] = {
         "mesosim": True,
         "meso-edgelength": SEGMENT_M,
         "meso-tls-penalty": SIGNAL_DELAY_FACTOR,

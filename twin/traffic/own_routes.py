@@ -3,14 +3,15 @@
 import shutil
 from pathlib import Path
 
+from twin.files import scratch_folder
 from twin.network import require_xml
-from twin.simulator import run_program, sumo_folder
+from twin.simulator import run_program
 
 
 def check_routes(net_file: Path, routes: Path) -> None:
     """Have SUMO load the whole file on the network, and raise InputError with what it objects to."""
     require_xml(routes, ("routes", "additional", "flows", "trips"), "a SUMO route file")
-    with sumo_folder() as folder:
+    with scratch_folder() as folder:
         shutil.copyfile(net_file, folder / "city.net.xml")
         shutil.copyfile(routes, folder / "own.rou.xml")
         files = {"net-file": "city.net.xml", "route-files": "own.rou.xml"}

@@ -8,8 +8,8 @@ import numpy as np
 
 from twin.arrays import Floats, Ints
 from twin.clock import DAY_S, HOUR_S
+from twin.files import scratch_folder
 from twin.network import Network
-from twin.simulator import sumo_folder
 from twin.traffic.day import Day
 from twin.traffic.demand import City, Demand
 from twin.traffic.incidents import obstacle_count
@@ -53,7 +53,7 @@ def simulate_day(
 ) -> SimulatedDay:
     """Run the trips of `day` that leave within `window_s` until the streets are clear."""
     counted_links = np.empty(0, int) if counted_links is None else counted_links
-    with sumo_folder() as folder:
+    with scratch_folder() as folder:
         outputs = _OUTPUTS | _counting_options(city.network, counted_links, folder)
         if isinstance(city.demand, Demand):
             outputs["device.tripinfo.probability"] = min(_TIMED_TRIPS / max(float(city.demand.trips.sum()), 1), 1)

@@ -49,7 +49,7 @@ def day_rows(flow: Flow, results: Results, evaluator: str, days: int, *, first: 
     totals = evaluation.day_totals(results).set_index(_KEYS)[_TOTALS]
     rows = totals.join(counts).reindex(every, fill_value=0).reset_index()
     return rows.assign(
-        orders=len(flow.plans.job.stops),
+        orders=len(flow.work.job.stops),
         unserved=rows["policy"].map({name: len(plan.unserved) for name, plan in plans.items()}).astype(int),
         routes=rows["policy"].map({name: len(plan.routes) for name, plan in plans.items()}).astype(int),
         auto_value=rows["policy"].map(_auto_values(flow)).astype(float),
@@ -58,5 +58,5 @@ def day_rows(flow: Flow, results: Results, evaluator: str, days: int, *, first: 
 
 def _auto_values(flow: Flow) -> dict[str, float]:
     """The Γ or the factor that each policy with "auto" chose."""
-    scores = {policy.name: flow.plans.tuning(policy) for policy in flow.scenario.policy}
+    scores = {policy.name: flow.plans.legs.tuning(policy) for policy in flow.scenario.policy}
     return {name: policies.best_value(own) for name, own in scores.items() if own is not None}

@@ -1,23 +1,19 @@
 """How the search's loops are compiled, and the random numbers that they draw."""
 
-import hashlib
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numba import njit
 from numba.extending import register_jitable
 
 from twin.arrays import Ints
+from twin.compiling import compile_and_keep
 
 Records = Any  # a structured array, whose fields compiled code reads as attributes
 Record = Any
 
 # The loops allocate nothing. Without numba's runtime, passing a tuple of arrays counts no references.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
-_FILES = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))]
-_SOURCES = b"".join(text for text in _FILES if b"@compiled" in text or b"@inlined" in text or b"np.dtype(" in text)
 
 compiled = register_jitable(**_OPTIONS)
 inlined = register_jitable(forceinline=True, **_OPTIONS)
@@ -25,9 +21,7 @@ inlined = register_jitable(forceinline=True, **_OPTIONS)
 
 def entry_point(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile a function that Python calls, and keep it on disk."""
-    # numba's cache watches only the function's own file, so the name carries a digest of the files that it calls.
-    function.__qualname__ += "_" + hashlib.sha256(_SOURCES).hexdigest()[:8]
-    return njit(cache=True, nogil=True, **_OPTIONS)(function)
+    return compile_and_keep(function, **_OPTIONS)
 
 
 @inlined
