@@ -45,9 +45,28 @@ def test_the_papers_days_are_uniform_and_independent(cube, ring, sampling, low):
     assert abs(np.corrcoef(*epsilon.T)[0, 1]) < 0.1
 
 
-@pytest.mark.parametrize("sampling", ["correlated", "symmetric"])
-def test_no_link_is_quicker_than_when_empty(cube, ring, sampling):
-    assert sample(cube, ring, sampling, level=10).min() == 100
+def test_no_link_of_the_papers_days_is_quicker_than_when_empty(cube, ring):
+    assert sample(cube, ring, "symmetric", level=10).min() == 100
+
+
+def test_no_leg_of_a_correlated_day_is_quicker_than_when_empty(cube, ring):
+    tour = ring_tour(ring[0], 0.1, [(999.9, 0)], depart_s=9.5 * 3600)
+    sampler = DaySampler(cube.assign(scatter_s=0 * cube["scatter_s"]), np.arange(4), "correlated", 10, seed=1)
+    assert min(sampler.roads(day)(tour.legs[0], tour.depart_s) for day in range(50)) == pytest.approx(
+        tour.depart_s + 99.98
+    )
+
+
+def test_links_that_vary_against_each_other_do_not_slow_the_sampled_leg(ring, tmp_path):
+    """ab and cd take 100 and 200 s by turns, so a leg over both takes the same on every day."""
+    days = [
+        [each for hour in range(8, 12) for each in every_slot("ab", hour, ab_s) + every_slot("cd", hour, 300 - ab_s)]
+        for ab_s in (100, 200)
+    ]
+    tour = ring_tour(ring[0], 0, [(2199.99, 0)], depart_s=9.5 * 3600)
+    sampler = DaySampler(cube_of(ring[0], days, tmp_path), np.arange(4), "correlated", 1, seed=1)
+    times_s = [sampler.roads(day)(tour.legs[0], tour.depart_s) - tour.depart_s for day in range(50)]
+    assert times_s == pytest.approx([320] * 50, abs=0.1)
 
 
 def test_a_sampled_van_meets_the_cubes_deviation(cube, ring):

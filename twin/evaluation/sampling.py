@@ -28,7 +28,7 @@ class DaySampler:
     def __init__(self, cube: xr.Dataset, links: Ints, sampling: Sampling, level: float, seed: int) -> None:
         self.links, self.sampling, self.level, self.seed = np.unique(links), sampling, level, seed
         self.link_count = cube.sizes["link"]
-        self._own_legs: dict[Leg, tuple[Leg, Floats]] = {}  # with columns for links, and their hourly scatter
+        self._own_legs: dict[Leg, tuple[Leg, Floats, float]] = {}  # with columns for links; scatter; free time
         turn_s = cube["turn_s"].to_numpy()[self.links]
         self.free_s = cube["free_s"].to_numpy()[self.links] - turn_s
         self.hourly_s = cube["mean_s"].to_numpy()[self.links].T - turn_s
@@ -59,7 +59,7 @@ class DaySampler:
         for weight in (math.cos(angle), math.sin(angle)):
             shift = rng.integers(-SHIFT_SLOTS, SHIFT_SLOTS + 1)
             slot_s += scale * weight * np.roll(self.anomaly_s[rng.integers(len(self.anomaly_s))], shift, axis=0)
-        return np.maximum(slot_s, self.free_s, out=slot_s)
+        return slot_s
 
     def roads(self, day: int) -> Roads:
         """The day's roads. Under correlated sampling a van also has its own luck within a slot."""
@@ -76,9 +76,12 @@ class DaySampler:
         def arrival_s(leg: Leg, depart_s: float) -> float:
             if leg not in own_legs:
                 columns = np.searchsorted(self.links, leg.links)
-                own_legs[leg] = replace(leg, links=columns), np.sqrt(self.scatter_s2[:, columns] @ leg.driven**2)
-            own, scatter_s = own_legs[leg]
-            time_s = own.arrival_s(slot_s, depart_s) - depart_s
+                scatter_s = np.sqrt(self.scatter_s2[:, columns] @ leg.driven**2)
+                free_s = float(self.free_s[columns] @ leg.driven + leg.turn_s.sum())
+                own_legs[leg] = replace(leg, links=columns), scatter_s, free_s
+            own, scatter_s, free_s = own_legs[leg]
+            # A floor under each link would cut off the quick side of its noise, and make every day slow.
+            time_s = max(own.arrival_s(slot_s, depart_s) - depart_s, free_s)
             if self.sampling == "correlated" and time_s > 0:
                 # Vans bound for the same link have the same luck, so that policies are compared on like days.
                 cv = self.level * scatter_s[int(depart_s // HOUR_S) % 24] / time_s
