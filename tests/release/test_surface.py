@@ -1,0 +1,80 @@
+"""The public surface is what surface.txt says. Output files and columns are pinned by the samples."""
+
+import inspect
+from dataclasses import fields
+from pathlib import Path
+from typing import Literal, get_args, get_origin
+
+import typer
+
+import twin
+from twin.campaign.kinds import KINDS
+from twin.campaign.load import CampaignTable
+from twin.cli import ending
+from twin.cli.commands import app
+from twin.evaluation import Results
+from twin.scenario import Scenario
+
+
+def signature(function):
+    bare = [each.replace(annotation=each.empty) for each in inspect.signature(function).parameters.values()]
+    return str(inspect.Signature(bare))
+
+
+def python_names():
+    for name in twin.__all__:
+        value = getattr(twin, name)
+        if inspect.isclass(value) and issubclass(value, Exception):
+            yield f"twin.{name}: {', '.join(base.__name__ for base in value.__bases__)}"
+        else:
+            yield f"twin.{name}{signature(value)}"
+    for name, method in inspect.getmembers(twin.Twin, inspect.isfunction):
+        if not name.startswith("_"):
+            yield f"twin.Twin.{name}{signature(method)}"
+    yield from (f"twin.Twin.replay().{field.name}" for field in fields(Results))
+    matrix = twin.robust_matrix([0], [1], [1], [0], [1], [0, 1], gamma=0, time_cost=1, distance_cost=0)
+    yield from (f"twin.robust_matrix().{name}" for name in vars(matrix) if not name.startswith("_"))
+    orders = twin.read_orders(Path(__file__).parent / "format-1/orders.csv")
+    yield from (f"twin.read_orders().{column}" for column in orders)
+
+
+def commands():
+    group = typer.main.get_command(app)
+    for name, command in {"": group, **group.commands}.items():
+        for parameter in command.params:
+            yield " ".join(filter(None, ["twin", name, *parameter.opts, "(required)" * parameter.required]))
+    yield from (f"exit {getattr(ending, name)}: {name}" for name in ("FAILED", "BAD_INPUT", "UNSERVED"))
+
+
+def parts(annotation):
+    yield annotation
+    for inner in get_args(annotation):
+        yield from parts(inner)
+
+
+def keys(model, prefix, skipped=()):
+    for name, field in model.model_fields.items():
+        if name in skipped:
+            continue
+        if sections := [part for part in parts(field.annotation) if hasattr(part, "model_fields")]:
+            yield from keys(sections[0], f"{prefix}{name}.")
+            continue
+        default = field.get_default(call_default_factory=True)
+        yield f"{prefix}{name}" + (" (required)" if field.is_required() else f" = {default!r}")
+        choices = (get_args(part) for part in parts(field.annotation) if get_origin(part) is Literal)
+        yield from (f"{prefix}{name} takes {choice!r}" for own in choices for choice in own)
+
+
+def surface():
+    yield from python_names()
+    yield from commands()
+    yield from keys(Scenario, "scenario: ")
+    yield from keys(CampaignTable, "campaign: ")
+    for kind, model in KINDS.items():
+        yield from keys(model, f"study {kind}: ", skipped=Scenario.model_fields)
+
+
+def test_nothing_public_is_lost_or_added_unlisted():
+    pinned, found = set((Path(__file__).parent / "surface.txt").read_text("utf-8").splitlines()), set(surface())
+    assert sorted(pinned - found) == [], "programs written against a release rely on these"
+    assert sorted(found - pinned) == [], "if these are to be kept for good, add them to surface.txt"
