@@ -7,12 +7,19 @@ from twin.evaluation import held_shares, promised_windows
 
 def stops(arrivals_s, evaluator="sampled"):
     rows = [("p", evaluator, 1, order, float(at_s)) for order, days_s in arrivals_s.items() for at_s in days_s]
-    return pd.DataFrame(rows, columns=["policy", "evaluator", "vehicle", "order", "arrival_s"])
+    return pd.DataFrame(rows, columns=["policy", "evaluator", "vehicle", "order", "arrival_s"]).eval(
+        "start_s = arrival_s"
+    )
 
 
 def test_a_promise_leaves_out_as_many_early_days_as_late_ones():
     windows = promised_windows(stops({"a": range(1, 100)}), 0.9)
-    assert windows[["from_s", "until_s"]].to_numpy()[0] == pytest.approx([5, 95], abs=1)
+    assert windows[["arrival_from_s", "arrival_until_s"]].to_numpy()[0] == pytest.approx([5, 95], abs=1)
+
+
+def test_a_van_that_always_waits_can_promise_its_start_to_the_second():
+    [window] = promised_windows(stops({"a": range(1, 100)}).assign(start_s=3600 + 1e-9), 0.9).itertuples()
+    assert (window.start_from_s, window.start_until_s) == (3600, 3600)
 
 
 @pytest.mark.parametrize("probability", [0.5, 0.9])
@@ -25,11 +32,11 @@ def test_promises_from_few_days_hold_as_often_as_they_say(probability):
 
 def test_a_stop_that_is_often_not_reached_gets_no_promise_and_one_not_made_breaks_its_own():
     windows = promised_windows(stops({"a": [10] * 30 + [np.nan] * 10, "b": [20] * 40}), 0.9)
-    assert windows["until_s"].isna().tolist() == [True, False]
+    assert windows["arrival_until_s"].isna().tolist() == [True, False]
     assert held_shares(windows, stops({"a": [10, 10], "b": [20, np.nan]}, "sumo"))["p", "sumo"] == 0.5
 
 
 def test_no_sampled_days_give_no_promises():
-    assert list(promised_windows(stops({}).astype({"arrival_s": float}), 0.9)) == [
-        *("policy", "vehicle", "order", "from_s", "until_s")
+    assert list(promised_windows(stops({}).astype({"arrival_s": float, "start_s": float}), 0.9)) == [
+        *("policy", "vehicle", "order", "arrival_from_s", "arrival_until_s", "start_from_s", "start_until_s")
     ]

@@ -99,11 +99,13 @@ def test_promises_follow_their_probability_and_are_counted_on_the_test_days(lear
     Twin(copy, copy / "out").run()
     wide, narrow = (pd.read_csv(folder / "out/promises.csv", keep_default_na=False) for folder in (learned, copy))
     assert len(wide) == 4 * len(TIGHT)
-    assert (narrow["until_s"] - narrow["from_s"]).sum() < 0.7 * (wide["until_s"] - wide["from_s"]).sum()
+    assert (narrow["arrival_until_s"] - narrow["arrival_from_s"]).sum() < 0.7 * (
+        wide["arrival_until_s"] - wide["arrival_from_s"]
+    ).sum()
     stops = pd.read_csv(copy / "out/stops.csv", keep_default_na=False).merge(narrow)
     own = stops.query("policy == 'stochastic' and evaluator == 'sumo'")
     held = summary_of(copy)["policies"]["stochastic"]["results"]["sumo"]["promise_held_share"]
-    assert held == pytest.approx(own.eval("from_s <= arrival_s <= until_s").mean())
+    assert held == pytest.approx(own.eval("arrival_from_s <= arrival_s <= arrival_until_s").mean())
 
 
 @pytest.mark.parametrize("orders", [(), ORDERS[:1], (("heavy", 200, -15, 500, 0, "08:00", "09:00"),)])

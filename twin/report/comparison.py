@@ -27,7 +27,7 @@ _ROWS: tuple[tuple[str, str, Callable[[Any], str], bool], ...] = (
     ("Stops late", "late_share", _share, False),
     ("Stops outside their hard limits", "hard_miss_share", _share, True),
     ("Stops not made", "missed_share", _share, True),
-    ("Arrivals as promised", "promise_held_share", _share, True),
+    ("Arrivals in their promised window", "promise_held_share", _share, True),
     ("Lateness, min a day", "late_s", minutes, False),
     ("Worst lateness, min", "late_worst_s", minutes, False),
     ("Early service, min a day", "early_s", minutes, False),

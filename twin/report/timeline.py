@@ -6,7 +6,7 @@ from twin.clock import HOUR_S
 from twin.report.axis import Axis
 from twin.report.vans import Van
 
-_MOST_TICKS = 8
+_MOST_TICKS = 4
 _SPARE_S = 20 * 60  # a van with more time in hand than this is safe, and needs no close-up
 _LATE_S = (10 * 60, 40 * 60)  # the least and the most room for lateness
 

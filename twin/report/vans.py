@@ -25,7 +25,7 @@ class Visit:
     order: dict[str, Any]  # its row of the orders
     planned_start_s: float
     outlook: dict[str, float]  # its stop figures on the sampled days, or on the test days if none were sampled
-    promise_s: tuple[float, float]  # NaN where there is none
+    promise_s: tuple[float, float]  # for the start of service; NaN where there is none
     replayed: list[dict[str, Any]]  # its row of stops.csv on each test day in SUMO
 
     @property
@@ -81,7 +81,7 @@ def vans_of(run: Run) -> dict[str, list[Van]]:
     replayed = run.results_in("sumo")
     likely = run.results_in("sampled") if run.settings["evaluation"]["sampled_days"] else replayed
     outlooks = _outlooks(likely)
-    promises_s = {(row.policy, row.order): (row.from_s, row.until_s) for row in run.promises.itertuples()}
+    promises_s = {(row.policy, row.order): (row.start_from_s, row.start_until_s) for row in run.promises.itertuples()}
     stop_days, route_days = _rows_by(replayed.stops, "order"), _rows_by(replayed.routes, "vehicle")
 
     def van(tour: Tour, colour: str) -> Van:
