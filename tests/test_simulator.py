@@ -147,7 +147,8 @@ def test_no_room_for_the_prepared_map_names_the_temporary_folder(tmp_path, temp)
     (tmp_path / "map.osm").write_text(MAP, encoding="utf-8")
     with pytest.raises(OSError, match="too large") as caught, files_limited_to(50), scratch_folder() as folder:
         prepare_osm(tmp_path / "map.osm", folder / "map.osm")
-    assert str(caught.value).startswith(f"{temp}: ")
+    assert str(caught.value).startswith(f"{folder / 'map.osm'}: ")
+    assert folder.parent == temp
 
 
 def test_maps_and_routes_may_lie_anywhere(tmp_path):
