@@ -1,4 +1,4 @@
-"""The figures of docs/evaluation.md, on a scenario and the folder of its run."""
+"""The figures of docs/benchmarks.md for the evaluators, on a scenario and the folder of its run."""
 
 import argparse
 import multiprocessing

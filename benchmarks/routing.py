@@ -89,7 +89,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     if options.set != "soft" and not (options.data and (options.data / "benchmarks" / options.set).is_dir()):
-        parser.error(f"give --data a folder that holds benchmarks/{options.set}/; docs/routing.md names its source")
+        parser.error(f"give --data a folder that holds benchmarks/{options.set}/; docs/benchmarks.md names its source")
     protocol, fresh = PROTOCOLS[options.set], multiprocessing.get_context("spawn")
     ours, theirs, references = [], [], []
     with ProcessPoolExecutor(1, fresh) as our_process, ProcessPoolExecutor(1, fresh) as peer_process:

@@ -1,4 +1,4 @@
-"""The figures of docs/traffic.md.
+"""The traffic figures of docs/benchmarks.md.
 
 twin run DATA/krakow/scenario.toml --out DIR
 python benchmarks/traffic.py folds --data DATA --run DIR    (or demand, spread)
