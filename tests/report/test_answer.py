@@ -76,13 +76,14 @@ def test_a_close_second_is_named(run):
     assert answer_of(run).evidence[1] == "Next comes “own plan”, at 5 a day more: too few days to tell them apart."
 
 
-def test_changes_fall_on_the_side_of_their_sign(run):
+def test_changes_fall_on_the_side_of_their_sign_and_match_the_figures_shown(run):
     run = with_costs(run, deterministic=[2] * 3, robust=[1] * 3)
     comparison = run.summary["recommendation"]["comparison"]
-    for figure in ("early_s", "duty_s"):
-        comparison[figure]["difference"] = 0
-    comparison["late_s"] |= {"difference": -600, "verdict": "lower"}
-    comparison["distance_m"] |= {"difference": 2500, "verdict": "too few days to tell"}
+    before, after = (run.summary["policies"][name]["results"]["sumo"] for name in ("deterministic", "robust"))
+    before |= {"late_s": 660, "distance_m": 10_040, "duty_s": 40.16 * 3600}
+    after |= before | {"late_s": 60, "distance_m": 12_460, "duty_s": 40.24 * 3600}
+    comparison["late_s"]["verdict"] = "lower"
+    comparison["distance_m"]["verdict"] = "too few days to tell"
     run.summary["policies"]["robust"]["vehicles"] = run.summary["policies"]["deterministic"]["vehicles"]
     answer = answer_of(run)
     assert [(each.amount, each.words, each.clear) for each in answer.saves] == [("10.0 min", "less lateness", True)]

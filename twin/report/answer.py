@@ -119,8 +119,10 @@ def _changes(comparison: dict[str, Any], best: dict[str, Any], rival: dict[str, 
         detail = f"{rival['vehicles']} → {best['vehicles']}"
         changes.append((vans, Change(counted(abs(vans), "van"), "more" if vans > 0 else "fewer", detail)))
     for figure, per_unit, unit, words in _MEASURES:
-        if difference := round(comparison[figure]["difference"] / per_unit, 1):
-            detail = " → ".join(number(_tested(policy)[figure] / per_unit, 1) for policy in (rival, best))
+        # Rounded first, so that the amount is the gap between the two figures beside it.
+        before, after = (round(_tested(policy)[figure] / per_unit, 1) for policy in (rival, best))
+        if difference := after - before:
+            detail = f"{number(before, 1)} → {number(after, 1)}"
             amount, side = f"{number(abs(difference), 1)} {unit}", "more" if difference > 0 else "less"
             clear = comparison[figure]["verdict"] in _CLEAR
             changes.append((difference, Change(amount, f"{side} {words}", detail, clear)))
