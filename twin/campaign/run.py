@@ -17,6 +17,7 @@ from twin.campaign.results import CellResult, count_unserved, refuse_newer_resul
 from twin.errors import InputError
 from twin.files import scratch_folder
 from twin.pipeline import Progress, Store
+from twin.pipeline.cleaning import names_behind, record_needs
 from twin.pipeline.results_folder import CACHE, ResultsFolder
 
 RESULTS, REPORT = "results.parquet", "report.html"
@@ -39,11 +40,13 @@ def run_campaign(campaign: Campaign, out: Path, cluster: Cluster, progress: Prog
     with ResultsFolder(out, ()).locked(), _marker(out / CACHE) as marker:
         preparer = Preparer(campaign, Store(out / CACHE, workers=1, progress=progress), out, progress)
         run = _Collector(cluster, marker, progress)
+        record_needs(out / CACHE, "campaign", ())  # so an interrupted campaign is not cleaned away
         run.complete("Running cells", campaign.size, preparer.cells())
         failed = set(run.tally.failed)
         replayed = sum(getattr(cell, "sumo", False) and label.number not in failed for label, cell in campaign.cells())
         if replayed:
             run.complete("Replaying cells in SUMO", replayed, preparer.replays(lambda cell: cell.number not in failed))
+        record_needs(out / CACHE, "campaign", run.needed)
         outcomes = [replace(each, orders_file=preparer.orders_files.get(each.label.number)) for each in run.outcomes]
         write_results(sorted(outcomes, key=lambda outcome: outcome.label.number), out / RESULTS)
         run.tally.unserved = count_unserved(out / RESULTS)
@@ -74,6 +77,7 @@ def preview_campaign(campaign: Campaign, out: Path, progress: Progress) -> Tally
 class _Collector:
     def __init__(self, cluster: Cluster, marker: Path, progress: Progress) -> None:
         self.outcomes: list[CellResult] = []
+        self.needed: set[str] = set()
         self._progress, self._root = progress, marker.parent
         self._dispatcher = Dispatcher(cluster, marker, self._collect)
         self.tally = Tally(steps=self._dispatcher.computed)
@@ -88,6 +92,7 @@ class _Collector:
                 if isinstance(cell, Refused):
                     self._fail(cell.label, cell.cause)
                     continue
+                self.needed |= names_behind([cell.rows])
                 if cell.missing:
                     self.tally.fresh[cell.label.number] = cell.label
                 self._dispatcher.add(cell.missing)

@@ -20,6 +20,7 @@ ScenarioArgument = Annotated[
     str, typer.Argument(help="A scenario file, its folder, or a bundled name: krakow-day, krakow-demo, krakow.")
 ]
 OutOption = Annotated[Path, typer.Option(help="The folder for the results. What it already holds is reused.")]
+NoReplayOption = Annotated[bool, typer.Option("--no-replay", help="Judge the plans in SimPy alone, which is quicker.")]
 
 _STAGES = {
     "run": "Run every stage, from the map to the report.",
@@ -44,18 +45,36 @@ def _options(
 ) -> None: ...
 
 
-def _stage_command(stage: str) -> Callable[[str, Path], None]:
+def _run_stage(stage: str, scenario: str, out: Path) -> None:
+    from twin.cli.stages import run_stage
+
+    if not run_stage(stage, scenario, out):
+        raise typer.Exit(UNSERVED)
+
+
+def _stage_command(stage: str) -> Callable[..., None]:
     def command(scenario: ScenarioArgument, out: OutOption) -> None:
-        from twin.cli.stages import run_stage
+        _run_stage(stage, scenario, out)
 
-        if not run_stage("report" if stage == "run" else stage, scenario, out):
-            raise typer.Exit(UNSERVED)
+    def with_report(scenario: ScenarioArgument, out: OutOption, no_replay: NoReplayOption = False) -> None:
+        _run_stage("fast report" if no_replay else "report", scenario, out)
 
-    return command
+    return with_report if stage in ("run", "report") else command
 
 
 for _stage, _help in _STAGES.items():
     app.command(_stage, help=_help)(_stage_command(_stage))
+
+
+@app.command()
+def clean(folder: Annotated[Path, typer.Argument(help="The folder of a run's or a campaign's results.")]) -> None:
+    """Drop from the cache what the last run does not need."""
+    from twin.pipeline.cleaning import clean_cache
+
+    results, freed_bytes, kept_bytes = clean_cache(folder)
+    typer.echo(
+        f"Stored results dropped: {results:,}. Freed {freed_bytes / 1e6:,.1f} MB, kept {kept_bytes / 1e6:,.1f} MB."
+    )
 
 
 @app.command()

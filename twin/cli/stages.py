@@ -10,8 +10,9 @@ from twin.pipeline import Graph, Progress, Run, Store, check_inputs
 from twin.scenario import load_scenario
 
 _FORMAT_2 = (
-    "This file keeps the defaults of format 1. With format = 2, service times vary (service_cv 0.5), padded pads them "
-    "too, run sheets get a byte order mark for Excel and, without [objective], time on duty is priced in place "
+    "This file keeps the defaults of format 1. With format = 2, days are quick and have a tide, drivers react to "
+    "what-ifs, service times vary (service_cv 0.5), padded pads them too, "
+    "run sheets get a byte order mark for Excel and, without [objective], time on duty is priced in place "
     "of driving."
 )
 
@@ -38,10 +39,12 @@ def _tell_outcome(stage: str, out: Path, plans: dict[str, Any]) -> None:
         console.print(outcome.comparison_table(summary), soft_wrap=False)
         for line in outcome.summary_lines(summary):
             console.print(line)
+        if not summary["replayed"]:
+            console.print("Not replayed in SUMO: these figures are SimPy's.")
         for warning in summary["warnings"]:
             console.print(f"Warning: {warning}", style="yellow")
     _tell_left_out(plans)
-    console.print(f"Report: {out / 'report.html'}" if stage == "report" else f"Results: {out}")
+    console.print(f"Report: {out / 'report.html'}" if stage.endswith("report") else f"Results: {out}")
 
 
 def _tell_left_out(plans: dict[str, Any]) -> None:

@@ -20,6 +20,7 @@ from twin.pipeline.steps import (
     outcome,
     places,
     plans,
+    reaction,
     reports,
     streets,
     summary,
@@ -49,19 +50,27 @@ class Graph:
         self.network = streets.read_network(self.map)
         self.counts = city.locate_counts(self.network, inputs.counts, seed, fitted)
         counts = city.locate_counts(self.network, _without_rows(inputs.counts), seed, fitted)
-        fit = traffic.pick("mode", "mean_speed_kmh", "signal_saturation", "trips_per_day")
+        fit = traffic.pick("signal_saturation", "trips_per_day", "tide")
         tables = counts, _without_rows(inputs.population), inputs.profile
-        self.demand = city.fit_demand(self.map, self.network, *tables, seed, **fit)
+        self.demand = city.fit_demand(self.network, *tables, seed, **fit)
         if traffic.routes:
             self.demand = city.check_routes(self.map, traffic.routes)
-        self.city = city.read_city(self.map, self.network, self.demand, traffic.routes, traffic.mode)
+        running = traffic.pick("routes", "mode", "fidelity")
+        self.first_city = usual = city.read_city(self.map, self.network, self.demand, **running)
+        if traffic.mean_speed_kmh:
+            self.demand = city.fit_speed(usual, counts, seed, traffic.mean_speed_kmh)
+            usual = city.read_city(self.map, self.network, self.demand, **running)
         status = city.calibration_status(counts, fitted, counts_miss_hours(inputs.counts, scenario.fleet.span_s))
         observed = self.counts, inputs.journeys, traffic.mean_speed_kmh
-        self.calibration = calibration.score_demand(self.map, self.demand, self.city, status, *observed, seed)
+        self.calibration = calibration.score_demand(self.map, self.demand, usual, status, *observed, seed)
+        self.city, self.reaction = usual, None
+        if fitted and traffic.reaction and traffic.is_what_if:
+            self.reaction = reaction.settle_routes(usual, traffic.demand_factor, traffic.roadwork, seed)
+            self.city = reaction.with_settled_routes(usual, self.reaction)
 
         def draw(role: str, count: int) -> list[Step]:
             variation = traffic.pick("variation", "demand_factor", "roadwork")
-            return [days.draw_day(self.city, role, index, seed, **variation) for index in range(count)]
+            return [days.draw_day(usual, role, index, seed, **variation) for index in range(count)]
 
         training = [
             days.simulate_day(self.city, day) for day in draw("train", 0 if traffic.link_times else traffic.days)
@@ -139,9 +148,10 @@ class Graph:
             "network": self.network,
             "trial": self.trial,
             "places": self.places,
-            "results": self.results,
+            "traffic_changes": self.reaction and reaction.read_changes(self.reaction),
         }
-        self.report = reports.write_report(self.outcome, **known, **shown)
+        self.fast_report = reports.write_report(self.fast_outcome, results=self.fast_results, **known, **shown)
+        self.report = reports.write_report(self.outcome, results=self.results, **known, **shown)
 
     def replay_logs(self, fleets: Sequence[list[Step]]) -> list[list[Step]]:
         """For each fleet's rosters, their logs in SUMO. All fleets share one run of each test day."""

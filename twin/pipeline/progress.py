@@ -8,6 +8,8 @@ import numpy as np
 from twin.clock import HOUR_S
 from twin.traffic import DEFAULT_PROFILE
 
+Ahead = list[tuple[str, float]]  # each step that is still to be computed: its label, and its expected seconds
+
 
 class Progress:
     """Shows nothing. The command line has a subclass that does."""
@@ -16,6 +18,9 @@ class Progress:
     def task(self, label: str, total: int) -> Iterator[Callable[[float], None]]:
         """Yield a function that takes how many of the task's `total` parts are done."""
         yield lambda done: None
+
+    def expect(self, ahead: Callable[[], Ahead]) -> None:
+        """Take a function that tells, between two tasks, what the whole run still has to do."""
 
     def note(self, text: str) -> None:
         """Something that was assumed, or that the user should look at."""

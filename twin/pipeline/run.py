@@ -1,5 +1,7 @@
 """A scenario and its folder of results: the one way into the pipeline."""
 
+import math
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -8,8 +10,10 @@ from typing import Any
 from twin.cores import core_count
 from twin.errors import DiskError, InputError
 from twin.files import read_json
+from twin.pipeline.cleaning import names_behind, record_needs
+from twin.pipeline.effort import Sizes, expected_s
 from twin.pipeline.graph import Graph
-from twin.pipeline.progress import Progress
+from twin.pipeline.progress import Ahead, Progress
 from twin.pipeline.results_folder import CACHE, ResultsFolder
 from twin.pipeline.step import Step
 from twin.pipeline.store import Store
@@ -57,8 +61,11 @@ class Run:
     @contextmanager
     def up_to(self, stage: str) -> Iterator[None]:
         """Compute and publish the files of every stage up to this one. They stay as they are until the block ends."""
+        self._progress.expect(lambda: self._ahead(self._published(stage)))
         with self.checked():
-            current = {step.key for last in ("evaluate", "report") for step in self._published(last)}
+            every = [step for last in ("fast report", "report") for step in self._published(last)]
+            record_needs(self.store.root, "run", names_behind(every))
+            current = {step.key for step in every}
             for step in self._published("replay" if stage == "evaluate" and self.is_replayed() else stage):
                 self.store.complete([step])
                 self._folder.publish(self.store.folder(step), current)
@@ -73,9 +80,25 @@ class Run:
         steps = self.graph.plan_folders
         return {name: read_json(self.store.get(step) / "plan.json") for name, step in steps.items()}
 
+    def _ahead(self, steps: list[Step]) -> Ahead:
+        graph, store = self.graph, self.store
+        sizes = Sizes(orders=len(graph.inputs.orders), policies=len(graph.plan_folders))
+        if store.holds(graph.map):
+            sizes = sizes._replace(links=store.get(graph.network).size)
+        if not store.missing(graph.first_city.needs):
+            sizes = sizes._replace(vehicles=store.get(graph.first_city).simulated_trips or sizes.vehicles)
+        missing = store.missing(steps)
+        alike = Counter(step.stage.name for step in missing)
+
+        def at_once(step: Step) -> float:
+            count = alike[step.stage.name]
+            return count / math.ceil(count / store.workers) if step.stage.side_by_side else 1
+
+        return [(step.stage.label, expected_s(step, sizes) / at_once(step)) for step in missing]
+
     def _published(self, last_stage: str) -> list[Step]:
         graph = self.graph
-        simulate = [graph.calibration, graph.day_table, graph.cube]
+        simulate = [graph.calibration, *filter(None, [graph.reaction]), graph.day_table, graph.cube]
         plan = [*simulate, graph.export]
         return {
             "calibrate": [graph.calibration],
@@ -83,5 +106,6 @@ class Run:
             "plan": plan,
             "evaluate": [*plan, graph.fast_outcome],
             "replay": [*plan, graph.outcome],
+            "fast report": [*plan, graph.fast_outcome, graph.fast_report],
             "report": [*plan, graph.outcome, graph.report],
         }[last_stage]

@@ -54,6 +54,13 @@ class Twin:
 
     def run(self) -> dict[str, Any]:
         """Every stage, the report included. Returns the summary."""
-        with self._run.up_to("report"):
+        return self._report("report")
+
+    def run_without_replay(self) -> dict[str, Any]:
+        """As `run`, with the plans judged in SimPy alone."""
+        return self._report("fast report")
+
+    def _report(self, stage: str) -> dict[str, Any]:
+        with self._run.up_to(stage):
             summary: dict[str, Any] = read_json(self.out / "summary.json")
             return summary

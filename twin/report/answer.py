@@ -64,14 +64,14 @@ def answer_of(findings: Findings, cost_unit: str = "") -> Answer:
 
 
 def _tested(policy: dict[str, Any]) -> dict[str, Any]:
-    return policy["results"]["sumo"]
+    return policy["results"].get("sumo") or policy["results"]["simpy"]
 
 
 def _alone(name: str, policy: dict[str, Any]) -> Answer:
     figures = _tested(policy)
     return Answer(
         f"Under “{name}”, {percent(figures['on_time_share'])} of the stops are served within their window.",
-        f"Over {counted(figures['days'], 'test day')} in SUMO, the plan uses {counted(policy['vehicles'], 'van')} and "
+        f"Over {counted(figures['days'], 'test day')}, the plan uses {counted(policy['vehicles'], 'van')} and "
         f"takes {minutes(figures['drive_s'])} min of driving and {number(figures['distance_m'] / 1000, 1)} km a day, "
         f"with {minutes(figures['late_s'])} min of lateness in all. There is no other plan to compare it with; add a "
         "policy to the scenario to see whether one does better.",

@@ -40,6 +40,14 @@ def _traffic(traffic: dict[str, Any], summary: dict[str, Any]) -> Iterator[tuple
     source = traffic["profile"] or "a built-in profile"
     hours = "Hours without counts follow" if summary["status"] == "calibrated" else "Traffic by hour follows"
     yield "The daily profile is an assumption.", f"{hours} {source}."
+    if traffic["tide"]:
+        yield (
+            "So is the tide.",
+            "Trips lean towards the centre in the morning and outwards later, where no count says otherwise.",
+        )
+    if traffic["fidelity"] == "quick" and traffic["mode"] == "meso":
+        text = 'In a large city a sample of the vehicles stands for all. Set fidelity = "full" to simulate each one.'
+        yield "The days are quick ones.", text
 
 
 def _days(settings: dict[str, Any]) -> Iterator[tuple[str, str]]:
@@ -56,6 +64,8 @@ def _days(settings: dict[str, Any]) -> Iterator[tuple[str, str]]:
     if roadworks := traffic["roadwork"]:
         roads = ", ".join(roadwork["road"] for roadwork in roadworks)
         yield f"Every day has {counted(len(roadworks), 'roadwork')}.", f"On {roads}."
+    if (roadworks or traffic["demand_factor"] != 1) and not traffic["reaction"]:
+        yield "Nobody avoids a queue.", "That overstates a large change. Set reaction = true to let drivers move."
     sampling = _SAMPLING.get(settings["evaluation"]["sampling"], "")
     if settings["evaluation"]["sampled_days"]:
         yield "Only the test days are unseen.", f"{sampling} They come from the data that the planners had."

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from twin.report.findings import Findings
+from twin.report.findings import Findings, judge_of
 from twin.report.wording import counted, number, percent
 
 _SPEED_MISS = 0.1
@@ -39,14 +39,14 @@ def _unserved(policies: dict[str, Any]) -> Iterator[Caveat]:
 
 
 def _lifted(findings: Findings) -> Iterator[Caveat]:
-    teleports = findings.results.of("sumo").routes.groupby("policy", sort=False)["teleports"].sum()
+    teleports = findings.results.of(findings.judge).routes.groupby("policy", sort=False)["teleports"].sum()
     for name, count in teleports[teleports > 0].items():
         text = f"SUMO lifted a van out of a jam {counted(count, 'time')}, so the real delays would be longer."
         yield Caveat(f"Vans got stuck under “{name}”.", text, severe=True)
 
 
 def _not_made(findings: Findings) -> Iterator[Caveat]:
-    stops = findings.results.of("sumo").stops
+    stops = findings.results.of(findings.judge).stops
     for name, missed in stops[~stops["served"]].groupby("policy", sort=False):
         days = missed.groupby("order", sort=False)["day"]
         yield Caveat(
@@ -77,13 +77,18 @@ def _long_days(summary: dict[str, Any]) -> Iterator[Caveat]:
     for warning in summary["warnings"]:
         yield Caveat("Waiting is not paid for.", warning)
     if name := (summary["recommendation"] or {}).get("policy"):
-        share = summary["policies"][name]["results"]["sumo"]["over_max_duty_share"]
+        share = summary["policies"][name]["results"][judge_of(summary)]["over_max_duty_share"]
         if share:
             text = f"Under “{name}”, that happened on {percent(share)} of the test days."
             yield Caveat("A driver went over the limit on duty.", text, severe=True)
 
 
 def _traffic(findings: Findings) -> Iterator[Caveat]:
+    if not findings.summary["replayed"]:
+        text = (
+            "The plans were driven through the test days in SimPy alone. Run without --no-replay to check them there."
+        )
+        yield Caveat("Not replayed in SUMO.", text)
     status = findings.summary["status"]
     if findings.settings["network"]["bundled"]:
         title = "Schematic map, uncalibrated traffic." if status == "uncalibrated" else "Schematic map."

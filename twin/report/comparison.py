@@ -11,7 +11,7 @@ from twin.comparison import skip_costs
 from twin.policies import policy_of
 from twin.report.axis import Axis
 from twin.report.cost_parts import cost_parts, price_words
-from twin.report.findings import Findings
+from twin.report.findings import Findings, judge_of
 from twin.report.wording import MISSING, minutes, number, percent
 
 
@@ -58,7 +58,7 @@ def side_by_side(summary: dict[str, Any]) -> SideBySide:
     policies = summary["policies"].values()
     rows = {}
     for label, figure, word, rare in _ROWS:
-        values = [policy["results"].get("sumo", {}).get(figure) for policy in policies]
+        values = [policy["results"].get(judge_of(summary), {}).get(figure) for policy in policies]
         if any(values) or not rare:
             rows[label] = [MISSING if value is None else word(value) for value in values]
     rows["Vans used"] = [str(policy["vehicles"]) for policy in policies]
@@ -70,7 +70,8 @@ def side_by_side(summary: dict[str, Any]) -> SideBySide:
 
 
 def cost_bars(summary: dict[str, Any]) -> Bars:
-    rows = {name: cost_parts(policy, "sumo") for name, policy in summary["policies"].items() if policy["results"]}
+    judge = judge_of(summary)
+    rows = {name: cost_parts(policy, judge) for name, policy in summary["policies"].items() if policy["results"]}
     return Bars(Axis.around(sum(parts.values()) for parts in rows.values()), rows)
 
 
@@ -82,10 +83,13 @@ def legend(summary: dict[str, Any]) -> dict[str, str]:
 
 def differences(findings: Findings) -> Bars:
     """Each policy's cost less the first policy's: on each test day, and the mean with its interval."""
-    totals, rows = evaluation.day_totals(findings.results.of("sumo"), skip_costs(findings.summary["policies"])), {}
+    totals, rows = (
+        evaluation.day_totals(findings.results.of(findings.judge), skip_costs(findings.summary["policies"])),
+        {},
+    )
     costs = totals.pivot(index="day", columns="policy", values="cost")
     for each in findings.summary["comparisons"]:
-        if each["evaluator"] == "sumo":
+        if each["evaluator"] == findings.judge:
             by_day = (costs[each["policy"]] - costs[each["baseline"]]).tolist()
             rows[each["policy"]] = each["cost"] | {"baseline": each["baseline"], "by_day": by_day}
     return Bars(Axis.around(v for row in rows.values() for v in (row["low"], row["high"], *row["by_day"])), rows)

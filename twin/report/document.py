@@ -9,6 +9,7 @@ from twin.report.assumptions import assumptions_of
 from twin.report.caveats import caveats_of
 from twin.report.cost_unit import in_readable_unit
 from twin.report.dispatch import dispatch_of
+from twin.report.diversion import diversion_of
 from twin.report.findings import Findings
 from twin.report.map_data import MOST_DAYS, map_data
 from twin.report.page import render, render_page
@@ -23,10 +24,11 @@ _SCRIPTS = ("geometry.js", "viewport.js", "replay.js", "streets.js", "markers.js
 def write_report(findings: Findings, folder: Path) -> None:
     """Write report.html, and run_sheets/POLICY/van-N.csv and .gpx."""
     findings, cost_unit = in_readable_unit(findings)
-    vans, summary = vans_of(findings), findings.summary
+    vans, summary, changes = vans_of(findings), findings.summary, findings.traffic_changes
     body = render(
         "report.html",
         summary=summary,
+        judge="SUMO" if summary["replayed"] else "SimPy",
         settings=findings.settings,
         cost_unit=cost_unit,
         fleet=findings.fleet,
@@ -44,6 +46,7 @@ def write_report(findings: Findings, folder: Path) -> None:
         margin_axis=timeline.margin_axis(vans),
         map=map_data(findings, vans),
         most_days=MOST_DAYS,
+        diversion=None if changes is None else diversion_of(findings.network, changes),
         charts=trust.charts_of(findings),
         assumptions=assumptions_of(findings),
     )

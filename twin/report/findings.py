@@ -10,6 +10,11 @@ from twin.evaluation import Results, Tour
 from twin.network import Network
 
 
+def judge_of(summary: dict[str, Any]) -> str:
+    """The evaluator whose test days the results are told by."""
+    return "sumo" if summary["replayed"] else "simpy"
+
+
 @dataclass(frozen=True)
 class Base:
     """A depot, or another place where vans start or end."""
@@ -40,6 +45,11 @@ class Findings:
     results: Results  # of the evaluators simpy, sumo and sampled
     promises: pd.DataFrame  # as in promises.csv
     calibration: pd.DataFrame  # as in calibration.csv
+    traffic_changes: pd.DataFrame | None = None  # by link, if drivers reacted to a what-if
+
+    @property
+    def judge(self) -> str:
+        return judge_of(self.summary)
 
     def doubtful_orders(self) -> pd.DataFrame:
         """Those whose addresses were placed, but not for certain."""

@@ -34,7 +34,7 @@ def map_data(findings: Findings, vans_by_policy: dict[str, list[Van]]) -> dict[s
         "bases": [{"label": base.name, "at": _point(network, base.lon, base.lat)} for base in fleet.bases.values()],
         "doubts": _doubtful_addresses(findings),
         "hoursS": fleet.span_s,
-        "days": sorted(set(findings.results.of("sumo").routes["day"].tolist()))[:MOST_DAYS],
+        "days": sorted(set(findings.results.of(findings.judge).routes["day"].tolist()))[:MOST_DAYS],
         "plans": [
             {"policy": policy, "vans": [_van(network, van) for van in vans], "unserved": _unserved(findings, policy)}
             for policy, vans in vans_by_policy.items()

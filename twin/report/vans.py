@@ -27,7 +27,7 @@ class StopRecord:
     planned_start_s: float
     figures: dict[str, float]  # its stop figures on the sampled days, or on the test days if none were sampled
     promise_s: tuple[float, float]  # for the start of service; NaN where there is none
-    replayed: list[dict[str, Any]]  # its row of stops.csv on each test day in SUMO
+    replayed: list[dict[str, Any]]  # its row of stops.csv on each test day
 
     @property
     def label(self) -> str:
@@ -76,7 +76,7 @@ class Van:
     colour: str
     visits: list[StopRecord]
     legs_lonlat: list[Floats]
-    replayed: list[dict[str, Any]]  # its row of routes.csv on each test day in SUMO
+    replayed: list[dict[str, Any]]  # its row of routes.csv on each test day
 
     def mean(self, figure: str) -> float:
         """Over the test days that have this figure."""
@@ -97,9 +97,9 @@ class Van:
 def vans_of(findings: Findings) -> dict[str, list[Van]]:
     """By policy. A policy without a route is left out."""
     orders = findings.orders.set_index("id").to_dict("index")
-    replayed = findings.results.of("sumo").first_draw()
+    replayed = findings.results.of(findings.judge).first_draw()
     figures = _stop_figures(
-        findings.results.of("sampled" if findings.settings["evaluation"]["sampled_days"] else "sumo")
+        findings.results.of("sampled" if findings.settings["evaluation"]["sampled_days"] else findings.judge)
     )
     promises_s = {
         (row.policy, row.order): (row.start_from_s, row.start_until_s) for row in findings.promises.itertuples()
@@ -128,7 +128,7 @@ def riskiest(vans: list[Van]) -> tuple[list[tuple[Van, StopRecord]], int]:
 
     def risk(visit: StopRecord) -> tuple[float, ...]:
         tested = (visit.late_days + visit.missed_days) / len(visit.replayed)
-        # A stop that the sampled days think safe must not hide when it failed in SUMO.
+        # A stop that the sampled days think safe must not hide when it failed on a test day.
         return max(visit.figures["late_share"], tested), visit.figures["late_share"], visit.worst_late_s
 
     at_risk = [(van, visit) for van in vans for visit in van.visits if risk(visit)[0] > 0]

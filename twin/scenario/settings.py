@@ -22,7 +22,10 @@ from twin.scenario.values import (
 NEWEST_FORMAT = 2
 MAX_DAYS = 1000
 # Where format 2's defaults differ from those in the classes below, which are format 1's.
-FORMAT_2_DEFAULTS: dict[str, dict[str, Any]] = {"evaluation": {"service_cv": 0.5}}
+FORMAT_2_DEFAULTS: dict[str, dict[str, Any]] = {
+    "traffic": {"fidelity": "quick", "tide": True, "reaction": True},
+    "evaluation": {"service_cv": 0.5},
+}
 _FORMAT_2_OBJECTIVE = {"unit_costs": {"duty_s": 1, "distance_m": 0.02, "early_s": 0.5, "late_s": 5}}
 
 
@@ -83,8 +86,15 @@ class TrafficSettings(Section):
     days: Annotated[int, Field(ge=1, le=MAX_DAYS)] = 10
     test_days: Annotated[int, Field(ge=1, le=MAX_DAYS)] = 4
     mode: Literal["meso", "micro"] = "meso"
+    fidelity: Literal["full", "quick"] = "full"
+    tide: bool = False
+    reaction: bool = False
     variation: VariationSettings = VariationSettings()
     roadwork: tuple[RoadworkSettings, ...] = ()
+
+    @property
+    def is_what_if(self) -> bool:
+        return bool(self.roadwork) or self.demand_factor != 1
 
     @model_validator(mode="after")
     def _one_demand(self) -> Self:

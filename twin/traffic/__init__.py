@@ -11,9 +11,11 @@ from twin.traffic.link_times import SLOT_S, SLOTS, LinkTimes, first_in_first_out
 from twin.traffic.meso import SEGMENT_M
 from twin.traffic.own_routes import RouteFiles, check_routes, departure_span_s, merge_routes, route_files
 from twin.traffic.pool import build_pool
+from twin.traffic.reaction import settle_routes
 from twin.traffic.running import CHECK_EVERY_S, GridlockError, OnTime, RunningDay, running_day
 from twin.traffic.simulate import DayTotals, SimulatedDay, simulate_day
 from twin.traffic.sumo_files import VAN_TYPE
+from twin.traffic.tide import inwardness
 from twin.traffic.trip_ends import find_trip_ends
 
 __all__ = [
@@ -50,6 +52,7 @@ __all__ = [
     "fit_demand",
     "fit_speed",
     "impossible_counts",
+    "inwardness",
     "junction_folds",
     "list_repairs",
     "match_counts",
@@ -59,6 +62,7 @@ __all__ = [
     "running_day",
     "score_counts",
     "score_journeys",
+    "settle_routes",
     "simulate_day",
     "slot_of",
 ]

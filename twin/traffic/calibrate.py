@@ -43,10 +43,11 @@ def fit_demand(
     *,
     saturation: float,
     trips_per_day: int | None = None,
+    inwardness: Floats | None = None,
 ) -> Demand:
     """Demand from the matched `counts` that are marked `fit`; without any, from the network alone."""
     fitted = None if counts is None else counts[counts["use"] == "fit"]
-    trips = fit_trips(network, pool, profile, fitted, trips_per_day)
+    trips = fit_trips(network, pool, profile, fitted, trips_per_day, inwardness)
     return Demand(pool.links, pool.starts, trips.astype(np.float32), saturation)
 
 

@@ -47,6 +47,10 @@ class Day:
     slowdowns: tuple[Slowdown, ...] = ()
     lane_closures: tuple[LaneClosure, ...] = ()
 
+    @property
+    def slowed_links(self) -> set[int]:
+        return {link for slowdown in self.slowdowns for link in slowdown.links}
+
 
 def draw_day(
     city: City, seed: int, variation: Variation, *, demand_factor: float = 1, roadworks: tuple[Slowdown, ...] = ()

@@ -9,6 +9,7 @@ import numpy as np
 from twin.arrays import Floats, Ints
 from twin.network import Network
 from twin.traffic.capacity import fitted_capacity_per_h, lanes_needed
+from twin.traffic.quick import sample_size
 from twin.traffic.routes import Routes
 
 # An assumed working day in a European city, in per cent of its trips: no measured profile of Kraków is public.
@@ -50,8 +51,24 @@ class City:
     net_file: Path
     demand: Demand | Path  # fitted, or the user's own route file
     mode: Literal["meso", "micro"] = "meso"
+    quick: bool = False
+    settled: Demand | None = None  # the routes under a what-if; the capacities stay those of `demand`
 
     @property
     def has_fitted_capacities(self) -> bool:
         """Such a city also has short vehicles. Any other is simulated as its map has it."""
         return isinstance(self.demand, Demand) and self.mode == "meso"
+
+    @property
+    def sample(self) -> int:
+        """How many vehicles each simulated one stands for."""
+        return sample_size(self._trips) if self.quick and self.has_fitted_capacities else 1
+
+    @property
+    def simulated_trips(self) -> float:
+        """On a typical day; 0 for the user's own routes, which are not counted."""
+        return self._trips / self.sample
+
+    @property
+    def _trips(self) -> float:
+        return float(self.demand.trips.sum()) if isinstance(self.demand, Demand) else 0

@@ -5,41 +5,53 @@ from xml.etree.ElementTree import Element, SubElement
 
 import numpy as np
 
+from twin.arrays import Floats
 from twin.clock import HOUR_S
 from twin.network import Network
 from twin.traffic.capacity import map_capacity_per_h
 from twin.traffic.day import Day, LaneClosure
 from twin.traffic.demand import City, Demand
+from twin.traffic.meso import day_flows_per_h, speed_shares
+from twin.traffic.quick import Scaling, matching_stretch
 
 CRAWL_M_S = 0.05  # the mesoscopic model's least speed, which stands for a closed road
 _OBSTACLE = "twin-obstacle"
 _OBSTACLE_PERIOD_S = 20
 
 
-def speed_steps(network: Network, day: Day) -> dict[int, list[tuple[float, float]]]:
-    """For each slowed link, the times at which its speed changes and the new speed; the lowest in force wins."""
-    steps = {}
-    for link in sorted({link for slowdown in day.slowdowns for link in slowdown.links}):
-        own = [slowdown for slowdown in day.slowdowns if link in slowdown.links]
-        times_s = sorted({time_s for slowdown in own for time_s in (slowdown.start_s, slowdown.end_s)})
-        factors = [min((s.speed_factor for s in own if s.start_s <= t < s.end_s), default=1) for t in times_s]
-        steps[link] = list(
-            zip(times_s, np.maximum(network.speed_m_s[link] * np.array(factors), CRAWL_M_S), strict=True)
-        )
+def speed_steps(network: Network, day: Day, link: int, shares: Floats | None = None) -> list[tuple[float, float]]:
+    """The times at which a link's speed changes, and the new speed. Of its slowdowns, the lowest in force wins.
+
+    `shares` of the limit, by hour, hold beneath them.
+    """
+    own = [slowdown for slowdown in day.slowdowns if link in slowdown.links]
+    times_s = {time_s for slowdown in own for time_s in (slowdown.start_s, slowdown.end_s)}
+    by_hour = [1.0] * 48 if shares is None else shares.tolist() * 2
+    times_s |= {hour * HOUR_S for hour, share in enumerate(by_hour) if share != (by_hour[hour - 1] if hour else 1)}
+    limit_m_s, steps = float(network.speed_m_s[link]), []
+    for time_s in sorted(times_s):
+        factor = min((each.speed_factor for each in own if each.start_s <= time_s < each.end_s), default=1)
+        steps.append((time_s, max(limit_m_s * factor * by_hour[int(time_s // HOUR_S) % 24], CRAWL_M_S)))
     return steps
 
 
-def speed_sign_elements(network: Network, day: Day) -> list[Element]:
+def speed_sign_elements(network: Network, day: Day, scaling: Scaling) -> list[Element]:
+    """Links that are slowed alike share a sign."""
+    shares, slowed = speed_shares(network, scaling), day.slowed_links
+    alike: dict[object, list[int]] = {}
+    for link in sorted({*slowed, *np.flatnonzero((shares != 1).any(axis=0)).tolist()}):
+        kind = link if link in slowed else (network.speed_m_s[link], shares[:, link].tobytes())
+        alike.setdefault(kind, []).append(link)
     signs = []
-    for link, steps in speed_steps(network, day).items():
-        lanes = " ".join(f"{network.link_id[link]}_{lane}" for lane in range(network.all_lanes[link]))
-        signs.append(Element("variableSpeedSign", id=f"twin-sign-{link}", lanes=lanes))
-        for time_s, speed_m_s in steps:
+    for links in alike.values():
+        lanes = [f"{network.link_id[link]}_{lane}" for link in links for lane in range(network.all_lanes[link])]
+        signs.append(Element("variableSpeedSign", id=f"twin-sign-{links[0]}", lanes=" ".join(lanes)))
+        for time_s, speed_m_s in speed_steps(network, day, links[0], shares[:, links[0]]):
             SubElement(signs[-1], "step", time=f"{time_s:.0f}", speed=f"{speed_m_s:.3f}")
     return signs
 
 
-def lane_closure_elements(city: City, day: Day, size: dict[str, str]) -> list[Element]:
+def lane_closure_elements(city: City, day: Day, scaling: Scaling, size: dict[str, str]) -> list[Element]:
     elements = []
     for number, closure in enumerate(day.lane_closures):
         name = f"{_OBSTACLE}-{number}"
@@ -49,7 +61,7 @@ def lane_closure_elements(city: City, day: Day, size: dict[str, str]) -> list[El
         if city.mode == "micro":
             elements += [kind, _broken_down_vehicle(city.network, closure, name)]
         else:
-            kind.set("tau", f"{_lost_passages(city, closure.link):.3f}")
+            kind.set("tau", f"{_lost_passages(city, day, scaling, closure):.3f}")
             elements += [kind, _obstacle_flow(city.network, closure, name)]
     return elements
 
@@ -60,14 +72,18 @@ def obstacle_count(city: City, day: Day, now_s: float) -> int:
     return len(spans_s) if city.mode == "micro" else sum(math.ceil(span_s / _OBSTACLE_PERIOD_S) for span_s in spans_s)
 
 
-def _lost_passages(city: City, link: int) -> float:
-    """How many vehicles one lane would have passed between two obstacles."""
-    network = city.network
-    if isinstance(city.demand, Demand):
-        lane_per_h = city.demand.capacity_per_h(network)[link] / city.demand.lanes(network)[link]
-    else:
-        lane_per_h = map_capacity_per_h(network)[link] / network.lanes[link]
-    return float(lane_per_h * _OBSTACLE_PERIOD_S / HOUR_S)
+def _lost_passages(city: City, day: Day, scaling: Scaling, closure: LaneClosure) -> float:
+    """How many of the link's headways each obstacle takes up."""
+    network, demand, link = city.network, city.demand, closure.link
+    if not isinstance(demand, Demand):
+        return float(map_capacity_per_h(network)[link] / network.lanes[link] * _OBSTACLE_PERIOD_S / HOUR_S)
+    capacity_per_h, open_share = demand.capacity_per_h(network)[link], 1 - 1 / demand.lanes(network)[link]
+    stretch, hour = scaling.exit_stretch[link], int((closure.start_s + closure.end_s) / 2 // HOUR_S) % 24
+    if city.sample > 1:
+        # A sample needs longer headways on the narrowed road, and the obstacles make up the difference.
+        flow_per_h = day_flows_per_h(city, demand, day)[[hour], link]
+        open_share *= stretch / matching_stretch(flow_per_h, open_share * capacity_per_h, city.sample)
+    return float(max(1 - open_share, 1e-3) * capacity_per_h / stretch * _OBSTACLE_PERIOD_S / HOUR_S)
 
 
 def _obstacle_flow(network: Network, closure: LaneClosure, name: str) -> Element:

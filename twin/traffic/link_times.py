@@ -116,7 +116,8 @@ class _Tally:
 def _slowed_s(network: Network, day: Day) -> Floats:
     """The time of a lone vehicle in each slot, under the day's speed signs."""
     time_s = np.tile(network.driving_s.astype(np.float32), (SLOTS, 1))
-    for link, steps in speed_steps(network, day).items():
+    for link in day.slowed_links:
+        steps = speed_steps(network, day, link)
         changes_s = np.array([-1, *(change_s for change_s, _ in steps), 3 * DAY_S])
         speeds_m_s = np.array([network.speed_m_s[link], *(speed for _, speed in steps)])
         odometer_m = np.concatenate([[0], np.cumsum(np.diff(changes_s) * speeds_m_s)])

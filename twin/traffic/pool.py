@@ -18,7 +18,7 @@ _ORIGINS_PER_ROUND = 500
 _COST_NOISE = 0.2
 _TRIP_DECAY_S = 900  # a destination this much further away is e times less likely
 _SHORTEST_TRIP_S = 60
-_RELUCTANCE = np.array([0.9, 0.9, 0.9, 1.0, 1.1, 1.5])  # by road class: drivers keep to the roads that they know
+RELUCTANCE = np.array([0.9, 0.9, 0.9, 1.0, 1.1, 1.5])  # by road class: drivers keep to the roads that they know
 
 
 @one_blas_thread()
@@ -33,7 +33,7 @@ def build_pool(network: Network, ends: TripEnds, seed: int) -> Routes:
     for _ in range(_ROUNDS):
         load = use * nominal_scale(network, use) / capacity_per_h
         # The US Bureau of Public Roads' curve, capped so that one early round cannot empty a road.
-        cost_s = network.driving_s * _RELUCTANCE[network.road_class] + free_s * 0.15 * np.minimum(load, 2) ** 4
+        cost_s = network.driving_s * RELUCTANCE[network.road_class] + free_s * 0.15 * np.minimum(load, 2) ** 4
         router = CarRouter(network, cost_s * rng.lognormal(0, _COST_NOISE, network.size))
         added = _draw_routes(router, ends, per_round, rng)
         use += np.bincount(Routes.of(added).links, minlength=network.size)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 from xml.etree import ElementTree
@@ -12,6 +13,7 @@ from twin.arrays import Floats, Ints
 from twin.network import Network
 
 _BATCH = 10_000
+_ROUTES_REMEMBERED = 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,12 +28,17 @@ class Passages:
 
 
 class _Trip(NamedTuple):
-    links: list[int]
+    links: Ints
     exits_s: Floats
 
 
 def read_passages(network: Network, vehroute_file: Path, vehicle_types: Collection[str]) -> Iterator[Passages]:
     """Read SUMO's route output in batches, so that memory does not grow with the traffic."""
+
+    @lru_cache(maxsize=_ROUTES_REMEMBERED)
+    def links_of(edges: str) -> Ints:
+        return np.array([network.index_of.get(link_id, -1) for link_id in edges.split()], np.int32)
+
     batch: list[_Trip] = []
     events = ElementTree.iterparse(vehroute_file, ("start", "end"))
     _, root = next(events)
@@ -45,7 +52,7 @@ def read_passages(network: Network, vehroute_file: Path, vehicle_types: Collecti
             and element.get("type", "DEFAULT_VEHTYPE") in vehicle_types
             and element.find("stop") is None
         ):
-            links = [network.index_of.get(link_id, -1) for link_id in route.attrib["edges"].split()]
+            links = links_of(route.attrib["edges"])
             exits_s = np.fromstring(route.attrib["exitTimes"], sep=" ")
             batch.append(_Trip(links[: len(exits_s)], exits_s[: len(links)]))
         root.clear()

@@ -38,10 +38,19 @@ class Routes:
         return csr_array((np.ones(len(self.links)), self.links, self.starts), shape=(len(self), network.size))
 
     def turn_flow(self, network: Network, route_flow: Floats) -> Floats:
+        route, turn = self.turns(network)
+        return np.bincount(turn, route_flow[route], len(network.turn_from)).astype(float)
+
+    def turns_s(self, network: Network) -> Floats:
+        """The delay of each route's turns on an empty network."""
+        route, turn = self.turns(network)
+        return np.bincount(route, network.turn_delay_s[turn], len(self)).astype(float)
+
+    def turns(self, network: Network) -> tuple[Ints, Ints]:
+        """Every turn that is taken: the route, and the turn."""
         route = np.repeat(np.arange(len(self)), np.diff(self.starts))
         inside = route[:-1] == route[1:]
-        turn = network.turn_index(self.links[:-1][inside], self.links[1:][inside])
-        return np.bincount(turn, route_flow[route[1:][inside]], len(network.turn_from)).astype(float)
+        return route[1:][inside], network.turn_index(self.links[:-1][inside], self.links[1:][inside])
 
 
 class CarRouter:

@@ -42,6 +42,7 @@ class RunningDay:
         self._busiest_hour = 0
         demand = city.demand
         self._expected_trips = demand.trips.sum(axis=1) @ day.demand_by_hour if isinstance(demand, Demand) else 0
+        self._expected_trips /= city.sample
 
     def advance(self, to_s: float) -> None:
         while self.now_s < to_s:
@@ -55,6 +56,7 @@ class RunningDay:
                     self.on_time(self.now_s)
 
     def statistic(self, name: str) -> int:
+        """Of the simulated vehicles, each of which stands for `city.sample`."""
         return int(self.sumo.simulation.getParameter("", f"stats.{name}"))
 
     def backlog(self) -> int:
@@ -63,14 +65,16 @@ class RunningDay:
     def refuse_losses(self, stranded: int = 0) -> None:
         lost = self.statistic("teleports.total") + stranded
         if lost > max(_LOST_AT_LEAST, LOST_SHARE * max(self._expected_trips, self.statistic("vehicles.inserted"))):
-            raise self._gridlock(f"{lost:,} vehicles could not get through")
+            raise self._gridlock(f"{lost * self.city.sample:,} vehicles could not get through")
 
     def _check_flowing(self) -> None:
         self.refuse_losses()
         self._inserted.append(self.statistic("vehicles.inserted"))
         self._busiest_hour = max(self._busiest_hour, self._inserted[-1] - self._inserted[0])
         if (backlog := self.backlog()) > max(_BACKLOG_AT_LEAST, 1.1 * self._busiest_hour):
-            raise self._gridlock(f"{backlog:,} vehicles are queuing, more than set out in the busiest hour")
+            raise self._gridlock(
+                f"{backlog * self.city.sample:,} vehicles are queuing, more than set out in the busiest hour"
+            )
 
     def _gridlock(self, symptom: str) -> GridlockError:
         network = self.city.network

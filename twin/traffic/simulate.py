@@ -60,7 +60,7 @@ def simulate_day(
     with scratch_folder() as folder:
         outputs = _OUTPUTS | _counting_options(city.network, counted_links, folder)
         if isinstance(city.demand, Demand):
-            outputs["device.tripinfo.probability"] = min(_TIMED_TRIPS / max(float(city.demand.trips.sum()), 1), 1)
+            outputs["device.tripinfo.probability"] = _TIMED_TRIPS / max(city.simulated_trips, _TIMED_TRIPS)
         with running_day(city, day, folder, outputs, window_s=window_s, on_time=on_time) as running:
             running.advance(window_s[1])
             while running.backlog() and running.now_s < window_s[1] + _CLEARING_S:
@@ -70,23 +70,23 @@ def simulate_day(
             types = running.sumo.vehicletype
             like_vans = {name for name in types.getIDList() if types.getVehicleClass(name) in ("passenger", "delivery")}
         times = measure_link_times(city.network, day, read_passages(city.network, folder / "probes.xml", like_vans))
-        return SimulatedDay(totals, times, _read_counted(city.network, counted_links, folder))
+        return SimulatedDay(totals, times, city.sample * _read_counted(city.network, counted_links, folder))
 
 
 def _totals(running: RunningDay) -> DayTotals:
     def mean(name: str) -> float:
         return float(running.sumo.simulation.getParameter("", f"device.tripinfo.{name}"))
 
-    duration_s = mean("duration") + mean("departDelay")
+    sample, duration_s = running.city.sample, mean("duration") + mean("departDelay")
     if isinstance(running.city.demand, Demand):
         loaded = running.statistic("vehicles.inserted") + running.statistic("vehicles.waiting")
         trips = loaded - obstacle_count(running.city, running.day, running.now_s)
     else:
         trips = int(mean("count")) + running.backlog()
     return DayTotals(
-        trips=trips,
-        teleports=running.statistic("teleports.total"),
-        never_inserted=running.statistic("vehicles.waiting"),
+        trips=sample * trips,
+        teleports=sample * running.statistic("teleports.total"),
+        never_inserted=sample * running.statistic("vehicles.waiting"),
         mean_speed_kmh=round(3.6 * mean("routeLength") / duration_s, 2) if duration_s > 0 else 0.0,
     )
 

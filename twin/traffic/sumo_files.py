@@ -15,15 +15,15 @@ from twin.network import Network
 from twin.traffic.day import Day
 from twin.traffic.demand import City, Demand
 from twin.traffic.incidents import lane_closure_elements, speed_sign_elements
-from twin.traffic.meso import meso_options, write_meso_net
+from twin.traffic.meso import meso_options, scaling_of, write_meso_net
 from twin.traffic.trips import Trips, draw_trips
 
 VAN_TYPE = "twin-van"
 VAN_EMISSION_CLASS = "HBEFA4/LCV_diesel_N1-III_Euro-6ab"
-PROBE_TYPE = "twin-probe"
 TELEPORT_AFTER_S = 300
 
 _CAR_TYPE = "twin-car"
+_PROBE_TYPE = "twin-probe"
 # Each speed factor is written out, so that adding the fleet's vans changes no other driver.
 _VEHICLE = '<vehicle id="{}" type="{}" route="r{}" depart="{:.0f}" speedFactor="{:.2f}" arrivalPos="0"/>\n'
 
@@ -48,18 +48,20 @@ def write_day(city: City, day: Day, folder: Path, *, window_s: tuple[float, floa
         "no-step-log": True,
         "aggregate-warnings": 3,
     }
-    additions = [*_vehicle_types(city), *speed_sign_elements(city.network, day)]
-    additions += lane_closure_elements(city, day, _SHORT)
+    scaling = scaling_of(city, day)
+    additions = [*_vehicle_types(city), *speed_sign_elements(city.network, day, scaling)]
+    additions += lane_closure_elements(city, day, scaling, _SHORT)
     if city.mode == "meso":
         options |= meso_options(city)
-        additions += write_meso_net(city, folder / "city.net.xml")
+        additions += write_meso_net(city, scaling, folder / "city.net.xml")
     else:
         shutil.copyfile(city.net_file, folder / "city.net.xml")
     if not city.has_fitted_capacities:
         options["default.departlane"] = "best"
     if isinstance(city.demand, Demand):
+        trips = draw_trips(city.network, city.settled or city.demand, day, city.sample)
         with (folder / "traffic.rou.xml").open("w", encoding="utf-8") as file:
-            file.writelines(_route_lines(city.network, draw_trips(city.network, city.demand, day), *window_s))
+            file.writelines(_route_lines(city.network, trips, *window_s))
     else:
         shutil.copyfile(city.demand, folder / "traffic.rou.xml")
         options |= _own_route_options(day)
@@ -83,7 +85,6 @@ def _own_route_options(day: Day) -> dict[str, Any]:
 
 
 def _vehicle_types(city: City) -> list[ElementTree.Element]:
-    size = _SHORT if city.has_fitted_capacities else {}
     van = ElementTree.Element(
         "vType",
         _UNFELT if city.mode == "meso" else {},
@@ -94,9 +95,12 @@ def _vehicle_types(city: City) -> list[ElementTree.Element]:
         emissionClass=VAN_EMISSION_CLASS,
     )
     ElementTree.SubElement(van, "param", key="has.rerouting.device", value="false")
+    # Vehicles as long as all that they stand for would fill a short link one at a time.
+    short = {name: f"{float(metres) * math.sqrt(city.sample):.3f}" for name, metres in _SHORT.items()}
+    size = short if city.has_fitted_capacities else {}
     car = ElementTree.Element("vType", size, id=_CAR_TYPE, speedDev="0")
     ElementTree.SubElement(car, "param", key="has.vehroute.device", value="false")
-    return [van, car, ElementTree.Element("vType", size, id=PROBE_TYPE, speedDev="0")]
+    return [van, car, ElementTree.Element("vType", size, id=_PROBE_TYPE, speedDev="0")]
 
 
 def _route_lines(network: Network, trips: Trips, from_s: float, until_s: float) -> Iterator[str]:
@@ -108,7 +112,7 @@ def _route_lines(network: Network, trips: Trips, from_s: float, until_s: float) 
         depart_s = trips.depart_s + repeat * DAY_S
         numbers = np.flatnonzero((from_s <= depart_s) & (depart_s < until_s))
         for chunk in np.array_split(numbers, len(numbers) // 20_000 + 1):
-            kinds = np.where(trips.is_probe[chunk], PROBE_TYPE, _CAR_TYPE)
+            kinds = np.where(trips.is_probe[chunk], _PROBE_TYPE, _CAR_TYPE)
             columns = (
                 chunk + repeat * len(depart_s),
                 kinds,

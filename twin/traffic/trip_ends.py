@@ -19,24 +19,27 @@ _GATE_WEIGHT_PER_LANE = np.array([4.0, 3.0, 2.0, 1.4, 0.8, 0.0])  # by road clas
 
 @dataclass(frozen=True, eq=False)
 class TripEnds:
-    """Weights over links; each sums to 1, or to 0 on a map without gates."""
+    """Weights over links; each sums to 1, or to 0 where there are no gates or no residents."""
 
     inside: Floats
     entries: Floats
     exits: Floats
+    residents: Floats
 
 
 def find_trip_ends(network: Network, population: pd.DataFrame | None) -> TripEnds:
     streets = network.connected & network.open_to_cars & (network.road_class > RoadClass.TRUNK) & ~network.in_tunnel
     inside = shares(network.length_m * (streets if streets.any() else network.open_to_cars))
-    if population is not None and (residents := _residents(network, inside, population)).any():
-        inside = _RESIDENTS_SHARE * shares(residents) + (1 - _RESIDENTS_SHARE) * inside
+    residents = np.zeros(network.size) if population is None else shares(_residents(network, inside, population))
+    if residents.any():
+        inside = _RESIDENTS_SHARE * residents + (1 - _RESIDENTS_SHARE) * inside
     onward = network.turn_open_to_cars & ~network.turn_reverses
     gate_weight = _GATE_WEIGHT_PER_LANE[network.road_class] * network.lanes * network.open_to_cars
     return TripEnds(
         inside=inside,
         entries=shares(gate_weight * _loose_at_border(network, network.turn_to[onward], point=0)),
         exits=shares(gate_weight * _loose_at_border(network, network.turn_from[onward], point=-1)),
+        residents=residents,
     )
 
 

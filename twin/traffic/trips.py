@@ -9,9 +9,11 @@ from twin.clock import DAY_S, HOUR_S
 from twin.network import Network
 from twin.traffic.day import Day, Slowdown
 from twin.traffic.demand import Demand
+from twin.traffic.quick import choose_sample
 from twin.traffic.routes import CarRouter, Routes, trace
 
 PROBE_SHARE = 0.25
+_SAMPLE_PROBE_SHARE = 0.5
 SPEED_FACTOR_SD = 0.22
 _SLOWEST, _FASTEST = 0.55, 1.45
 _AVOIDED_S = 1e5
@@ -30,15 +32,18 @@ class Trips:
     is_probe: Bools  # probes keep to the limit, as the fleet's vans do, so they show what a van would meet
 
 
-def draw_trips(network: Network, demand: Demand, day: Day) -> Trips:
+def draw_trips(network: Network, demand: Demand, day: Day, sample: int = 1) -> Trips:
+    """One in `sample` of them."""
     rng = np.random.default_rng([day.seed, 1])
     departures = rng.poisson(demand.trips * np.array(day.demand_by_hour)[:, None])
+    if sample > 1:
+        departures = np.array([choose_sample(network, demand.routes, own, sample, rng) for own in departures])
     hour, route = np.divmod(np.repeat(np.arange(departures.size), departures.ravel()), departures.shape[1])
     # Trips are fitted to the hour in which they are under way, so they leave a little before it.
     lead_s = (demand.routes.link_use(network) @ network.driving_s)[route] * 0.75
     depart_s = np.floor((hour + rng.random(len(hour))) * HOUR_S - lead_s) % DAY_S
     order = np.argsort(depart_s, kind="stable")
-    is_probe = rng.random(len(order)) < PROBE_SHARE
+    is_probe = rng.random(len(order)) < (PROBE_SHARE if sample == 1 else _SAMPLE_PROBE_SHARE)
     speed_factor = np.where(is_probe, 1, rng.normal(1, SPEED_FACTOR_SD, len(order)).clip(_SLOWEST, _FASTEST).round(2))
     trips = Trips(demand.routes, route[order], depart_s[order], speed_factor, is_probe)
     return _detour(network, trips, [each for each in day.slowdowns if each.speed_factor == 0], rng)

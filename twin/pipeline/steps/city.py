@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Callable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Literal
 
@@ -20,6 +20,7 @@ from twin.traffic import City, Day, DayTotals, Demand, LinkTimes, RouteFiles, Si
 
 Mode = Literal["meso", "micro"]
 
+_DEMAND = "demand.npz"
 _MERGED_ROUTES = "own.rou.xml"
 
 
@@ -60,39 +61,51 @@ def check_routes(build: Build, map_folder: Path, routes: RouteFiles) -> None:
 @stored("demand", "Fitting the demand")
 def fit_demand(
     build: Build,
-    map_folder: Path,
     network: Network,
     counts: pd.DataFrame | None,
     population: pd.DataFrame | None,
     profile: Floats,
     seed: int,
-    mode: Mode,
-    mean_speed_kmh: float | None,
     signal_saturation: float,
     trips_per_day: int | None,
+    tide: bool,
 ) -> None:
-    """With a target speed, the last trial day is kept too."""
-    pool = traffic.build_pool(network, traffic.find_trip_ends(network, population), seed)
-    used = None if counts is None else matched(counts)
-    demand = traffic.fit_demand(network, pool, profile, used, saturation=signal_saturation, trips_per_day=trips_per_day)
+    ends = traffic.find_trip_ends(network, population)
+    pool = traffic.build_pool(network, ends, seed)
+    demand = traffic.fit_demand(
+        network,
+        pool,
+        profile,
+        None if counts is None else matched(counts),
+        saturation=signal_saturation,
+        trips_per_day=trips_per_day,
+        inwardness=traffic.inwardness(network, ends, pool) if tide else None,
+    )
+    write_record(build.folder / _DEMAND, demand)
+
+
+@stored("speed", "Fitting the mean speed")
+def fit_speed(build: Build, city: City, counts: pd.DataFrame | None, seed: int, mean_speed_kmh: float) -> None:
+    """The best trial day is kept beside the demand."""
+    assert isinstance(city.demand, Demand)
     trials = iter(range(traffic.MOST_TRIALS))
 
     def simulate(tried: Demand) -> SimulatedDay:
         left = 0.3 ** next(trials)  # most fits end after a trial or two
-        city = City(network, map_folder / NET_FILE, tried, mode)
-        return typical_day(city, counts, seed, lambda share: build.report(1 - left + 0.7 * left * share))
+        own = replace(city, demand=tried)
+        return typical_day(own, counts, seed, lambda share: build.report(1 - left + 0.7 * left * share))
 
-    if mean_speed_kmh:
-        trial = traffic.fit_speed(demand, mean_speed_kmh, simulate)
-        demand = trial.demand
-        write_day(build.folder, trial.day)
-    write_record(build.folder / "demand.npz", demand)
+    trial = traffic.fit_speed(city.demand, mean_speed_kmh, simulate)
+    write_day(build.folder, trial.day)
+    write_record(build.folder / _DEMAND, trial.demand)
 
 
 @view
-def read_city(map_folder: Path, network: Network, demand: Path, routes: RouteFiles | None, mode: Mode) -> City:
+def read_city(
+    map_folder: Path, network: Network, demand: Path, routes: RouteFiles | None, mode: Mode, fidelity: str
+) -> City:
     own = demand / _MERGED_ROUTES if isinstance(routes, tuple) else routes
-    return City(network, map_folder / NET_FILE, own or read_record(demand / "demand.npz", Demand), mode)
+    return City(network, map_folder / NET_FILE, own or read_record(demand / _DEMAND, Demand), mode, fidelity == "quick")
 
 
 def typical_day(city: City, counts: pd.DataFrame | None, seed: int, report: Callable[[float], None]) -> SimulatedDay:

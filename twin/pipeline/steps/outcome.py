@@ -69,6 +69,7 @@ def sum_up(
         "notes": [note for own in notes for note in own],
         "currency": scenario.objective.currency,
         "warnings": list(summary.unpaid_waiting(described, judge)),
+        "replayed": bool(replays),
     }
     write_json(out / "summary.json", document)
 

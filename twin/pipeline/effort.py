@@ -1,0 +1,51 @@
+"""About how long each step takes. Only the proportions matter: the terminal scales them by the pace so far."""
+
+from typing import NamedTuple
+
+from twin.pipeline.step import Step
+from twin.routing import default_iterations
+
+# Seconds of one core, from runs on Kraków's centre and Manhattan.
+_PER_VEHICLE_S = 1.3e-4
+_DAY_PER_LINK_S = 7e-4
+_REPLAY_SHARE = 0.85  # of a whole day
+_PER_LINK_S = {"network": 1.2e-3, "demand": 2.4e-3, "reaction": 4e-3, "cube": 1.2e-3, "report": 5e-4}
+_PATHS_PER_ORDER_AND_LINK_S = 4e-6
+_PER_ITERATION_S = 1.6e-5
+_SAMPLED_DAYS_SLOW_BY = 5  # a search's iterations
+_PER_DRIVEN_STOP_S = 1.5e-4
+_OTHER_STEP_S = 1.0
+
+
+class Sizes(NamedTuple):
+    """Until the map and the demand are known, those of a city's centre stand in."""
+
+    links: int = 7000
+    vehicles: float = 100_000  # simulated in a day
+    orders: int = 0
+    policies: int = 1
+
+
+def expected_s(step: Step, sizes: Sizes) -> float:
+    stage, inputs = step.stage.name, step.inputs
+    day_s = _PER_VEHICLE_S * sizes.vehicles + _DAY_PER_LINK_S * sizes.links
+    paths_s = _PATHS_PER_ORDER_AND_LINK_S * sizes.orders * sizes.links
+    if stage in ("days", "speed", "replay"):
+        return day_s * (_REPLAY_SHARE if stage == "replay" else 1)
+    if stage == "calibration" and not inputs["target_kmh"]:
+        return day_s
+    if stage == "paths":
+        return paths_s
+    if stage == "tuning":
+        return len(inputs["policy"].candidates) * (paths_s + _search_s(inputs["iterations"], sizes))
+    if stage == "routing" and "search" in inputs:
+        slow_by = _SAMPLED_DAYS_SLOW_BY if "cube" in inputs else 1
+        return float(inputs["search"].seconds or slow_by * _search_s(inputs["search"].iterations, sizes))
+    if stage == "simpy":
+        days = inputs["sampled_days"] + inputs["draws"] * len(inputs["test_days"])
+        return float(_OTHER_STEP_S + _PER_DRIVEN_STOP_S * days * sizes.orders * sizes.policies)
+    return _PER_LINK_S[stage] * sizes.links if stage in _PER_LINK_S else _OTHER_STEP_S
+
+
+def _search_s(iterations: int | None, sizes: Sizes) -> float:
+    return _PER_ITERATION_S * (iterations or default_iterations(sizes.orders))

@@ -1,0 +1,43 @@
+"""Under a what-if, the routes that drivers settle on, and where the traffic went."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from twin import traffic
+from twin.files import read_record, write_record
+from twin.pipeline.step import Build, stored, view
+from twin.pipeline.steps.roadworks import find_roadworks
+from twin.scenario.settings import RoadworkSettings
+from twin.tables import write_csv
+from twin.traffic import City, Demand
+
+
+@stored("reaction", "Settling drivers on new routes")
+def settle_routes(
+    build: Build, city: City, demand_factor: float, roadwork: tuple[RoadworkSettings, ...], seed: int
+) -> None:
+    network, usual = city.network, city.demand
+    assert isinstance(usual, Demand)
+    settled = traffic.settle_routes(
+        network, usual, demand_factor, find_roadworks(network, roadwork), seed, build.report
+    )
+    write_record(build.folder / "settled.npz", settled)
+    before, after = (demand.flows_per_h(network).sum(axis=0) for demand in (usual, settled))
+    vehicles = {"usual": before, "now": demand_factor * after, "moved": demand_factor * (after - before)}
+    columns = {f"{name}_vehicles": each.round().astype(int) for name, each in vehicles.items()}
+    changes = pd.DataFrame({"link": network.link_id, "street": network.name, **columns})
+    changes.to_parquet(build.folder / "changes.parquet")
+    write_csv(changes[changes["moved_vehicles"] != 0], build.folder / "out/traffic_changes.csv")
+
+
+@view
+def with_settled_routes(city: City, reaction: Path) -> City:
+    return replace(city, settled=read_record(reaction / "settled.npz", Demand))
+
+
+@view
+def read_changes(reaction: Path) -> pd.DataFrame:
+    """A row for each link, in the network's order."""
+    return pd.read_parquet(reaction / "changes.parquet")

@@ -1,0 +1,132 @@
+"""Regular drivers settle on new routes under a roadwork or another level of demand.
+
+A driver keeps to the usual route until another gains more from the change than it does. So without a change nobody
+moves, and the flows stay as they were fitted.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from twin.arrays import Floats, Ints
+from twin.clock import HOUR_S
+from twin.network import Network
+from twin.traffic.day import Slowdown
+from twin.traffic.demand import Demand
+from twin.traffic.one_thread import one_blas_thread
+from twin.traffic.pool import RELUCTANCE
+from twin.traffic.queues import USABLE_CAPACITY, queue_wait_s
+from twin.traffic.routes import CarRouter, Routes, trace
+
+_ROUNDS = 8  # of searching for new routes
+_AVERAGINGS = 30
+_ORIGINS_PER_ROUND = 1500
+_WORTH_A_CHANGE_S = 30
+_COST_NOISE = 0.15
+_CLOSED_S = 1e5
+
+
+@one_blas_thread()
+def settle_routes(
+    network: Network,
+    demand: Demand,
+    demand_factor: float,
+    roadworks: Sequence[Slowdown],
+    seed: int,
+    report: Callable[[float], None] = lambda share: None,
+) -> Demand:
+    """The same trips, still without `demand_factor`, on the routes that they take once drivers know the change."""
+    choice, rng = _Choice(network, demand, demand_factor, roadworks), np.random.default_rng(seed)
+    for done in range(_ROUNDS):
+        report(done / _ROUNDS)
+        if not choice.search(rng):
+            break
+        choice.settle()
+    used = np.flatnonzero(choice.trips.any(axis=0))
+    routes = Routes.of([choice.routes[route] for route in used])
+    trips = choice.trips[:, used].astype(np.float32)
+    return replace(demand, route_links=routes.links, route_starts=routes.starts, trips=trips)
+
+
+class _Choice:
+    """The usual routes come first among `routes`; `usual` names, for every route, the one that it would replace."""
+
+    def __init__(self, network: Network, demand: Demand, demand_factor: float, roadworks: Sequence[Slowdown]) -> None:
+        self.network, self.demand, self.demand_factor = network, demand, demand_factor
+        self.capacity_per_h = USABLE_CAPACITY * demand.capacity_per_h(network)
+        self.works_s = _works_delay_s(network, roadworks)
+        self.usual_link_s = network.driving_s + queue_wait_s(demand.flows_per_h(network), self.capacity_per_h)
+        self.routes = [demand.routes[route] for route in range(len(demand.routes))]
+        self.usual, self.trips = np.arange(len(self.routes)), demand.trips.astype(float)
+        self.use = demand.routes.link_use(network)
+        self.handicap_s = np.zeros(self.trips.shape)  # by hour and route: what it must gain to be chosen
+
+    def change_s(self) -> Floats:
+        """How much longer than usual each link takes, by hour."""
+        flow_per_h = self.demand_factor * self.trips @ self.use
+        wait_s = queue_wait_s(flow_per_h, self.capacity_per_h)
+        return self.network.driving_s + self.works_s + wait_s - self.usual_link_s
+
+    def search(self, rng: np.random.Generator) -> bool:
+        """Find a new route for the drivers who lose most, in the hour in which they do. Tell whether there was one."""
+        change_s = self.change_s()
+        loss_s = np.abs(self._least(change_s @ self.use.T + self.handicap_s))
+        worst_hour = (self.demand.trips * loss_s).argmax(axis=0)
+        lost_s = (self.demand.trips * loss_s * (loss_s > _WORTH_A_CHANGE_S)).sum(axis=0)
+        searches: dict[tuple[int, int], list[int]] = {}
+        for route in np.argsort(-lost_s, kind="stable")[: np.count_nonzero(lost_s)].tolist():
+            start = int(worst_hour[route]), int(self.routes[route][0])
+            if start in searches or len(searches) < _ORIGINS_PER_ROUND:
+                searches.setdefault(start, []).append(route)
+        liked = RELUCTANCE[self.network.road_class] * rng.lognormal(0, _COST_NOISE, self.network.size)
+        routers = [CarRouter(self.network, cost_s) for cost_s in liked * (self.usual_link_s + change_s)]
+        known = {links.tobytes() for links in self.routes}
+        found: dict[int, Ints] = {}
+        for (hour, origin), routes in searches.items():
+            _, previous = routers[hour].tree(origin)
+            for route in routes:
+                links = np.array(trace(previous, int(self.routes[route][-1])), np.int32)
+                if links[0] == origin and links.tobytes() not in known:
+                    found[route] = links
+        self._add(found)
+        return bool(found)
+
+    def settle(self) -> None:
+        """The method of successive averages: a shrinking share of the drivers takes the best route of the moment."""
+        for step in range(_AVERAGINGS):
+            cost_s = self.change_s() @ self.use.T + self.handicap_s
+            is_best = cost_s <= self._least(cost_s)[:, self.usual]
+            equals = self._by_usual(np.add, is_best.astype(float))
+            wanted = is_best * (self.demand.trips / equals)[:, self.usual]
+            self.trips += (wanted - self.trips) / (step + 1)
+
+    def _add(self, found: dict[int, Ints]) -> None:
+        self.routes += found.values()
+        self.usual = np.append(self.usual, list(found)).astype(int)
+        self.trips = np.hstack([self.trips, np.zeros((24, len(found)))])
+        routes = Routes.of(self.routes)
+        self.use = routes.link_use(self.network)
+        usual_s = self.usual_link_s @ self.use.T + routes.turns_s(self.network)
+        # A route that was quicker all along had some other drawback, or its drivers would have taken it.
+        longer_s = np.maximum(usual_s - usual_s[:, self.usual], 0)
+        self.handicap_s = longer_s + _WORTH_A_CHANGE_S * (self.usual != np.arange(len(self.usual)))
+
+    def _least(self, cost_s: Floats) -> Floats:
+        return self._by_usual(np.minimum, cost_s)
+
+    def _by_usual(self, reduction: np.ufunc, by_route: Floats) -> Floats:
+        order = np.argsort(self.usual, kind="stable")
+        firsts = np.searchsorted(self.usual[order], np.arange(self.demand.trips.shape[1]))
+        return reduction.reduceat(by_route[:, order], firsts, axis=1)
+
+
+def _works_delay_s(network: Network, roadworks: Sequence[Slowdown]) -> Floats:
+    """By hour and link. A roadwork counts in the hours whose middle it covers."""
+    delay_s, middles_s = np.zeros((24, network.size)), (np.arange(24) + 0.5) * HOUR_S
+    for work in roadworks:
+        cells = np.ix_(np.flatnonzero((work.start_s <= middles_s) & (middles_s < work.end_s)), work.links)
+        driving_s = network.driving_s[list(work.links)]
+        own_s = driving_s / work.speed_factor - driving_s if work.speed_factor else _CLOSED_S
+        delay_s[cells] = np.maximum(delay_s[cells], own_s)
+    return delay_s
