@@ -21,7 +21,7 @@ def one_in_five(monkeypatch):
 
 
 def test_the_wait_is_that_of_a_random_queue_below_capacity_and_of_a_growing_one_above():
-    """Half loaded, with 2 s for each, M/D/1 waits 1 s. At twice the capacity, the mean wait of an hour is half of it."""
+    """Half loaded, with 2 s for each, M/D/1 waits 1 s. At twice the capacity, an hour waits half of one."""
     assert queue_wait_s(np.array([900, 3600]), np.array(1800)) == pytest.approx([1, H / 2], rel=0.01)
 
 

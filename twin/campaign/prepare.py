@@ -63,7 +63,7 @@ class Preparer:
         for label, cell in self._campaign.cells():
             if isinstance(cell, DrivenCell) and cell.sumo and succeeded(label):
                 graph = Graph(self._with_orders(label, cell))
-                days = key_of(graph.test_days)
+                days = key_of(graph.test_days, graph.alignment)
                 groups.setdefault(days, []).append((label, cell, graph))
                 if len(groups[days]) == self._campaign.cells_per_replay:
                     yield from self._replayed(groups.pop(days))

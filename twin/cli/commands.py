@@ -24,7 +24,7 @@ NoReplayOption = Annotated[bool, typer.Option("--no-replay", help="Judge the pla
 
 _STAGES = {
     "run": "Run every stage, from the map to the report.",
-    "calibrate": "Fit the traffic to the counts, and score it.",
+    "calibrate": "Fit the traffic to the counts, learn from the journeys, and score both.",
     "simulate": "Simulate the days and build the cube of link times.",
     "plan": "Plan the orders under each policy.",
     "evaluate": "Drive the plans through the test days in SimPy.",
@@ -64,6 +64,18 @@ def _stage_command(stage: str) -> Callable[..., None]:
 
 for _stage, _help in _STAGES.items():
     app.command(_stage, help=_help)(_stage_command(_stage))
+
+
+@app.command()
+def estimate(
+    scenario: ScenarioArgument,
+    trips: Annotated[Path, typer.Argument(help="A table of trips: from where, to where, and when.")],
+    out: OutOption,
+) -> None:
+    """Estimate the time of each trip, and the range that holds with the promised chance."""
+    from twin.cli.stages import run_estimate
+
+    run_estimate(scenario, trips, out)
 
 
 @app.command()

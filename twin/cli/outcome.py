@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+import pandas as pd
 from rich import box
 from rich.table import Table
 from rich.text import Text
@@ -12,6 +13,7 @@ from twin.comparison import UNLIKE
 from twin.policies import KINDS
 from twin.report.cost_parts import cost_parts, price_words
 from twin.report.dispatch import dispatch_of
+from twin.report.learning import learning_sentences
 from twin.report.wording import counted, number, signed
 
 _SPEED_MISS = 0.1
@@ -27,8 +29,10 @@ _COLUMNS = (
 )
 
 
-def calibration_lines(calibration: dict[str, Any]) -> Iterator[str]:
-    if calibration["status"] == "uncalibrated":
+def calibration_lines(calibration: dict[str, Any], learning: dict[str, Any] | None) -> Iterator[str]:
+    if learning:
+        yield from learning_sentences(learning)
+    if calibration["status"] == "uncalibrated" and not (learning and learning["journeys"]):
         yield "UNCALIBRATED: no counts stand behind this traffic, so read the results as an illustration."
     if counts := calibration.get("counts"):
         shares = [
@@ -46,6 +50,17 @@ def calibration_lines(calibration: dict[str, Any]) -> Iterator[str]:
     if (journeys := calibration.get("journeys")) and journeys["on_map"]:
         share, count = journeys["close_share"], journeys["on_map"]
         yield f"Journeys: {share:.0%} of the {count} on the map are within 15 % or one minute."
+
+
+def estimate_lines(estimates: pd.DataFrame) -> Iterator[str]:
+    blank = estimates[estimates["reason"] != ""]
+    yield f"Estimated {len(estimates) - len(blank):,} of {counted(len(estimates), 'trip')}."
+    if len(estimates):
+        yield f"The spread of their times is {estimates['spread'].iloc[0]}."
+    if len(blank):
+        yield f"Warning: {len(blank):,} are left blank, such as row {blank['row'].iloc[0]}: {blank['reason'].iloc[0]}"
+    for note, count in estimates["note"][estimates["note"] != ""].value_counts().items():
+        yield f"Warning: for {counted(count, 'trip')}, {note}"
 
 
 def plan_table(plans: dict[str, Any]) -> Table:
@@ -86,6 +101,7 @@ def comparison_table(summary: dict[str, Any]) -> Table:
 def summary_lines(summary: dict[str, Any]) -> Iterator[str]:
     costs = summary["unit_costs"]
     yield f"Unit costs: {', '.join(price_words(summary).values())}."
+    yield f"The spread is {summary['spread']} for driving, and {summary['services']['spread']} for service."
     if 0 < costs["late_s"] < costs["time_s"] + costs["duty_s"]:
         yield "A late minute costs less than a minute of driving, so plans accept lateness; see [objective]."
     headline = (summary["recommendation"] or {}).get("evaluator")

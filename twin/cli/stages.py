@@ -11,7 +11,8 @@ from twin.scenario import load_scenario
 
 _FORMAT_2 = (
     "This file keeps the defaults of format 1. With format = 2, days are quick and have a tide, drivers react to "
-    "what-ifs, service times vary (service_cv 0.5), padded pads them too, "
+    "what-ifs, journeys are learned from, trips vary as real ones do, "
+    "service times vary (service_cv 0.5), padded pads them too, "
     "run sheets get a byte order mark for Excel and, without [objective], time on duty is priced in place "
     "of driving."
 )
@@ -22,13 +23,20 @@ def run_stage(stage: str, scenario: str, out: Path) -> bool:
     run = Run(scenario, out, TerminalProgress())
     with run.up_to(stage):
         plans = {} if stage in ("calibrate", "simulate") else run.plans()
-        _tell_outcome(stage, out, plans)
+        _tell_outcome(stage, out, plans, run.store.get(check) if (check := run.city.journey_check) else None)
     return not any(plan["unserved"] for plan in plans.values())
 
 
-def _tell_outcome(stage: str, out: Path, plans: dict[str, Any]) -> None:
+def run_estimate(scenario: str, trips: Path, out: Path) -> None:
+    estimates, console = Run(scenario, out, TerminalProgress()).estimate(trips), plain_console()
+    for line in outcome.estimate_lines(estimates):
+        console.print(line)
+    console.print(f"Estimates: {out / 'estimates.csv'}")
+
+
+def _tell_outcome(stage: str, out: Path, plans: dict[str, Any], learning: dict[str, Any] | None) -> None:
     console = plain_console()
-    for line in outcome.calibration_lines(read_json(out / "calibration.json")):
+    for line in outcome.calibration_lines(read_json(out / "calibration.json"), learning):
         console.print(line)
     if stage == "plan":
         console.print(outcome.plan_table(plans))

@@ -1,8 +1,26 @@
 """The training days as one xarray dataset of link times. docs/outputs.md lists its variables."""
 
+from twin.cube.alignment import Alignment, align
 from twin.cube.build import cube_from_days, cube_from_table
 from twin.cube.dataset import open_cube
 from twin.cube.folds import without_days
+from twin.cube.street import Lessons, cube_of_street, is_learned, least_s, network_of, spread_of, spread_source
 from twin.cube.views import daily_mean_s, peak_deviation_s
 
-__all__ = ["cube_from_days", "cube_from_table", "daily_mean_s", "open_cube", "peak_deviation_s", "without_days"]
+__all__ = [
+    "Alignment",
+    "Lessons",
+    "align",
+    "cube_from_days",
+    "cube_from_table",
+    "cube_of_street",
+    "daily_mean_s",
+    "is_learned",
+    "least_s",
+    "network_of",
+    "open_cube",
+    "peak_deviation_s",
+    "spread_of",
+    "spread_source",
+    "without_days",
+]

@@ -34,6 +34,10 @@ _VARIABLES = {
     "turn_s": (("link",), "s", "mean delay of the turn at the link's end on the empty network"),
     "length_m": (("link",), "m", "length"),
 }
+_LEARNED = {
+    "journeys": (("link",), "1", "journeys learned from that pass the link"),
+    "turn_delay_s": (("turn",), "s", "what each turn adds to its link's time, in the order of first link, then second"),
+}
 
 
 class CubeWriter:
@@ -62,13 +66,14 @@ class CubeWriter:
             file["day_s"][day] = slot_s
 
     def finish(self, values: Mapping[str, np.ndarray], attributes: Mapping[str, Any]) -> None:
-        """`values` holds every variable, by hour and link or by link."""
+        """`values` holds every variable, by hour and link or by link; a learned cube has more."""
         cube = xr.Dataset(attrs=dict(attributes))
-        for name, (dimensions, units, meaning) in _VARIABLES.items():
+        variables = _VARIABLES | {name: own for name, own in _LEARNED.items() if name in values}
+        for name, (dimensions, units, meaning) in variables.items():
             array = values[name].T.astype(np.float32) if values[name].dtype.kind == "f" else values[name].T
             cube[name] = (dimensions, array, {"units": units, "long_name": meaning})
         cube["source"].attrs |= {"flag_values": np.arange(len(SOURCES), dtype="i1"), "flag_meanings": " ".join(SOURCES)}
-        encoding = {name: {"zlib": True, "complevel": 1} for name in _VARIABLES}
+        encoding = {name: {"zlib": True, "complevel": 1} for name in variables}
         with self._opened("a") as file:
             cube.dump_to_store(NetCDF4DataStore(file), encoding=encoding)
         if self._in_memory is not None:
@@ -76,6 +81,11 @@ class CubeWriter:
 
     def _opened(self, mode: Literal["w", "a"]) -> AbstractContextManager[netCDF4.Dataset]:
         return netCDF4.Dataset(self.path, mode) if self._in_memory is None else nullcontext(self._in_memory)
+
+
+def hourly_values(cube: xr.Dataset) -> dict[str, np.ndarray]:
+    """As `CubeWriter.finish` takes them."""
+    return {name: cube[name].to_numpy().T for name in _VARIABLES}
 
 
 def open_cube(path: Path) -> xr.Dataset:

@@ -17,13 +17,14 @@ from twin.evaluation.statistics import (
 )
 from twin.evaluation.tables import COST_PARTS, OVERRUN_S, Results, join, tabulate
 from twin.evaluation.tours import Call, Kerb, Log, Roster, Tour, TourMaker, links_driven
-from twin.evaluation.trial import Trial
+from twin.evaluation.trial import SAMPLED, Trial
 from twin.evaluation.trust import agreement, coverage
 
 __all__ = [
     "BAD_DAY_SHARE",
     "COST_PARTS",
     "OVERRUN_S",
+    "SAMPLED",
     "SHIFT_SLOTS",
     "Call",
     "DaySampler",

@@ -1,11 +1,12 @@
 """The conditions under which plans are driven, alike in both evaluators and for every policy."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from twin.evaluation.tours import Call, Tour
+from twin.traffic import Spread
 
 
 @dataclass(frozen=True)
@@ -14,6 +15,7 @@ class Execution:
     docks: int | None = None
     loading_s: float = 0
     service_cv: float = 0
+    spread: Spread = field(default_factory=Spread)
 
 
 def vary_services(tours: Sequence[Tour], order_ids: Sequence[str], cv: float, seed: Sequence[int]) -> list[Tour]:
@@ -27,6 +29,19 @@ def vary_services(tours: Sequence[Tour], order_ids: Sequence[str], cv: float, se
         return replace(call, service_s=call.stop.service_s * factor_of[call.stop.id]) if call.stop else call
 
     return [replace(tour, calls=tuple(map(varied, tour.calls))) for tour in tours]
+
+
+def draw_luck(tours: Sequence[Tour], order_ids: Sequence[str], seed: Sequence[int]) -> list[Tour]:
+    """The way to an order has the same luck under every policy, and so has a van's way back."""
+    rng = np.random.default_rng([*seed, 0, 1])
+    score_of = dict(zip(order_ids, rng.normal(size=len(order_ids)).tolist(), strict=True))
+
+    def lucky(tour: Tour) -> Tour:
+        to_depots = iter(np.random.default_rng([*seed, tour.vehicle, 2]).normal(size=len(tour.legs)).tolist())
+        back = next(to_depots)
+        return replace(tour, luck=(*(score_of[c.stop.id] if c.stop else next(to_depots) for c in tour.calls), back))
+
+    return list(map(lucky, tours))
 
 
 def mean_one_lognormal(cv: np.ndarray | float, normal: np.ndarray | float) -> np.ndarray:

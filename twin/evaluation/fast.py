@@ -23,7 +23,7 @@ def drive(roster: Roster, roads: Roads) -> list[Log]:
     clock = clock_for([roster])
 
     def set_out(log: Log, leg: int, depart_s: float) -> simpy.Event:
-        arrival_s = max(roads(log.tour.legs[leg], depart_s), depart_s)
+        arrival_s = roster.paced_s(log.tour, leg, depart_s, max(roads(log.tour.legs[leg], depart_s) - depart_s, 0))
         return clock.timeout(max(arrival_s - clock.now, 0), arrival_s)
 
     logs = start_drivers(clock, roster, set_out)

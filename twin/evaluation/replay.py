@@ -6,12 +6,14 @@ the day, such as a break or a wait for a dock, holds in SUMO just as in the fast
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import simpy
 
+from twin.cube import Alignment
 from twin.evaluation.driver import clock_for, start_drivers
 from twin.evaluation.tours import Kerb, Log, Roster
 from twin.files import scratch_folder
@@ -23,18 +25,21 @@ _TELEPORT = re.compile(r"Teleporting vehicle '([^']*)'")
 _PAST_THE_KERB = re.compile(r"Vehicle '([^']*)' teleports beyond arrival edge")
 
 
-def replay(rosters: Sequence[Roster], city: City, day: Day, on_time: OnTime | None = None) -> list[list[Log]]:
+def replay(
+    rosters: Sequence[Roster], city: City, day: Day, on_time: OnTime | None = None, alignment: Alignment | None = None
+) -> list[list[Log]]:
     """Drive all rosters in one run, until their vans are back or their days are cut off.
 
-    In the mesoscopic model the vans do not delay each other, however many there are.
+    In the mesoscopic model the vans do not delay each other, however many there are. What a leg took in SUMO is then
+    brought into line with the learned times, if there are any, and with the roster's pace.
     """
     if not any(roster.tours for roster in rosters):
         return [[] for _ in rosters]
     clock, until_s = clock_for(rosters), max(roster.until_s for roster in rosters)
     with scratch_folder() as folder:
         with running_day(city, day, folder, _OUTPUTS, window_s=(0, until_s), on_time=on_time) as running:
-            streets = _Streets(running, clock)
-            logs = [start_drivers(clock, roster, streets.set_out) for roster in rosters]
+            streets = _Streets(running, clock, alignment)
+            logs = [start_drivers(clock, roster, partial(streets.set_out, roster)) for roster in rosters]
             streets.run(until_s)
             teleports = running.statistic("teleports.total")
         streets.note_teleports(_sumo_log(folder, teleports))
@@ -49,15 +54,16 @@ class _Start(NamedTuple):
 
 class _Trip(NamedTuple):
     arrived: simpy.Event
-    shift_s: float  # from the moment at which SUMO ends the trip to the van's arrival
+    shift_s: float  # from the moment at which SUMO ends the trip to the time that the leg took
+    arrival_s: Callable[[float], float]  # from that time
     soonest_s: float  # at which SUMO can end it
 
 
 class _Streets:
     """Keeps SUMO and the drivers' clock in step."""
 
-    def __init__(self, running: RunningDay, clock: simpy.Environment) -> None:
-        self._running, self._clock = running, clock
+    def __init__(self, running: RunningDay, clock: simpy.Environment, alignment: Alignment | None) -> None:
+        self._running, self._clock, self._alignment = running, clock, alignment
         self._network, self._is_meso = running.city.network, running.city.mode == "meso"
         self._starts: dict[str, _Start] = {}  # by SUMO's vehicle
         self._trips: dict[str, _Trip] = {}  # those under way
@@ -73,20 +79,27 @@ class _Streets:
             running.advance(max(math.ceil(min(next_s, until_s)), running.now_s + 1))
             for vehicle in running.sumo.simulation.getArrivedIDList() if self._trips else ():
                 if trip := self._trips.pop(vehicle, None):
-                    trip.arrived.succeed(running.now_s - 1 + trip.shift_s)  # SUMO's clock is past the step just made
+                    # SUMO's clock is past the step just made.
+                    trip.arrived.succeed(trip.arrival_s(running.now_s - 1 + trip.shift_s))
 
-    def set_out(self, log: Log, number: int, depart_s: float) -> simpy.Event:
+    def set_out(self, roster: Roster, log: Log, number: int, depart_s: float) -> simpy.Event:
         leg, (start, end) = log.tour.legs[number], log.tour.places[number : number + 2]
         from_m, to_m = self._position_m(start), self._position_m(end)
+
+        def arrival_s(taken_s: float) -> float:
+            if self._alignment:
+                taken_s = self._alignment.driven_s(leg, self._network, depart_s, taken_s)
+            return roster.paced_s(log.tour, number, depart_s, taken_s)
+
         if len(leg.links) == 1 and to_m - from_m < 1:
-            arrival_s = depart_s + self._free_s(leg)
-            return self._clock.timeout(max(arrival_s - self._clock.now, 0), arrival_s)
+            there_s = arrival_s(self._free_s(leg))
+            return self._clock.timeout(max(there_s - self._clock.now, 0), there_s)
         sumo, vehicle, now_s = self._running.sumo, f"twin-van-{len(self._starts)}", self._running.now_s
         sumo.route.add(vehicle, self._network.link_id[leg.links].tolist())
         ends = {"departPos": str(from_m + 0.01 * self._is_meso), "arrivalPos": str(to_m), "arrivalSpeed": "0"}
         sumo.vehicle.add(vehicle, vehicle, VAN_TYPE, depart="now", **ends)
         beyond_s = self._approach_s(end) - self._approach_s(start)
-        trip = _Trip(self._clock.event(), depart_s - now_s + beyond_s, now_s + 0.8 * (self._free_s(leg) - beyond_s))
+        trip = _Trip(self._clock.event(), beyond_s - now_s, arrival_s, now_s + 0.8 * (self._free_s(leg) - beyond_s))
         self._starts[vehicle], self._trips[vehicle] = _Start(log, number, log.break_s), trip
         return trip.arrived
 

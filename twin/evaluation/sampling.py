@@ -9,6 +9,7 @@ import xarray as xr
 
 from twin.arrays import Floats, Ints
 from twin.clock import HOUR_S
+from twin.cube import least_s
 from twin.evaluation.execution import mean_one_lognormal
 from twin.evaluation.fast import Roads
 from twin.traffic import SLOT_S, SLOTS, Leg, first_in_first_out
@@ -30,7 +31,7 @@ class DaySampler:
         self.link_count = cube.sizes["link"]
         self._own_legs: dict[Leg, tuple[Leg, Floats, float]] = {}  # with columns for links; scatter; free time
         turn_s = cube["turn_s"].to_numpy()[self.links]
-        self.free_s = cube["free_s"].to_numpy()[self.links] - turn_s
+        self.free_s = least_s(cube)[self.links]
         self.hourly_s = cube["mean_s"].to_numpy()[self.links].T - turn_s
         self.std_s = cube["std_s"].to_numpy()[self.links].T
         self.scatter_s2 = cube["scatter_s"].to_numpy()[self.links].T ** 2 * cube.attrs["leg_scatter_factor"]

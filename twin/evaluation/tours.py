@@ -12,7 +12,7 @@ from twin.arrays import Ints
 from twin.network import Network
 from twin.routing import Activity, Reload, Rest, Route, Shift, Stop, UnitCosts, VehicleType, Visit
 from twin.routing.rule import not_before_s
-from twin.traffic import Leg
+from twin.traffic import Leg, Pace
 
 ROUNDING_S = 1e-3  # sums of times are not exact
 
@@ -50,6 +50,7 @@ class Tour:
     legs: tuple[Leg, ...]
     co2_g_km: float | None = None  # or else that of a diesel van
     draw: int = 0  # which of a day's draws of the service times its calls have
+    luck: tuple[float, ...] = ()  # on each leg in that draw: a standard normal score
 
     @property
     def places(self) -> list[Kerb]:
@@ -75,6 +76,15 @@ class Roster:
     until_s: float  # when the day is cut off
     docks: int | None = None
     loading_s: float = 0
+    pace: Pace | None = None
+
+    def paced_s(self, tour: Tour, number: int, depart_s: float, driven_s: float) -> float:
+        """When a van arrives that would take `driven_s` on this leg, but for the day's pace and its own luck."""
+        if self.pace is None:
+            return depart_s + driven_s
+        leg, moment_s = tour.legs[number], np.array(depart_s)
+        luck = self.pace.spread.luck(np.array(leg.length_m), moment_s, np.array(tour.luck[number]))
+        return depart_s + driven_s * float(self.pace.shared(leg.middle_m, moment_s) * luck)
 
 
 @dataclass

@@ -3,11 +3,14 @@
 from twin.inputs.counts import read_counts
 from twin.inputs.demand import read_population, read_profile
 from twin.inputs.given_plan import GivenFleet, read_given_plan
+from twin.inputs.journeys import read_journeys, read_trips
+from twin.inputs.link_times import read_link_times
 from twin.inputs.loads import load_columns
 from twin.inputs.order_places import ADDRESS_PARTS
 from twin.inputs.order_terms import skills_in
 from twin.inputs.orders import FleetTerms, OrderList, read_order_list, read_orders
-from twin.inputs.travel_times import read_journeys, read_link_times
+from twin.inputs.stop_log import read_stop_log
+from twin.inputs.tracks import read_tracks
 
 __all__ = [
     "ADDRESS_PARTS",
@@ -23,5 +26,8 @@ __all__ = [
     "read_orders",
     "read_population",
     "read_profile",
+    "read_stop_log",
+    "read_tracks",
+    "read_trips",
     "skills_in",
 ]

@@ -3,13 +3,14 @@
 from twin.network.convert import convert_net, convert_osm, convert_plain
 from twin.network.delivery_hours import missed_delivery_hours
 from twin.network.driving_side import DrivingSide
-from twin.network.model import MINOR_TURN_S, SIGNAL_DELAY_FACTOR, Network, RoadClass
+from twin.network.model import FULL_ENDS_M, MINOR_TURN_S, SIGNAL_DELAY_FACTOR, Network, RoadClass
 from twin.network.overpass import download_osm
 from twin.network.read import read_network, read_waters
 from twin.network.snap import Positions, out_of_reach, place_stops, snap
 from twin.network.xml_check import require_xml
 
 __all__ = [
+    "FULL_ENDS_M",
     "MINOR_TURN_S",
     "SIGNAL_DELAY_FACTOR",
     "DrivingSide",

@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from twin.zones import zone_at
+
 DrivingSide = Literal["left", "right"]
 
 _LEFT_BY_AREA = {
@@ -22,9 +24,7 @@ _VIETNAM_FROM_DEG = 122.8
 
 
 def side_at(lon: float, lat: float) -> DrivingSide:
-    from tzfpy import get_tz
-
-    area, _, city = get_tz(lon, lat).partition("/")
+    area, _, city = zone_at(lon, lat).partition("/")
     if city == "Bangkok" and lon + lat > _VIETNAM_FROM_DEG:
         return "right"
     return "left" if area == "Australia" or city in _LEFT_BY_AREA.get(area, "").split() else "right"

@@ -16,6 +16,7 @@ EARTH_RADIUS_M = 6_371_000
 # The mesoscopic model has no braking or pulling away, so these two stand for them.
 MINOR_TURN_S = 3.0  # to give way at a junction without signals
 SIGNAL_DELAY_FACTOR = 1.3  # on the mean wait at red
+FULL_ENDS_M = 200
 
 
 class RoadClass(IntEnum):
@@ -54,6 +55,9 @@ class Network:
     turn_green_share: Floats  # NaN without a signal
     turn_open_to_cars: Bools
     turn_reverses: Bools
+    # Where journeys taught them, the turns' delays are what a turn adds to its link's time, and paths count each one.
+    turns_learned: bool = False
+    trip_ends_s: float = 0  # for pulling out and in
 
     @property
     def size(self) -> int:
@@ -80,6 +84,14 @@ class Network:
     def lines(self) -> np.ndarray:
         """Each link's shape, in the metres of `to_metres`."""
         return shapely.linestrings(self.to_metres(self.shape_lonlat), indices=self.shape_link)
+
+    @cached_property
+    def middles_m(self) -> Floats:
+        return shapely.get_coordinates(shapely.centroid(self.lines))
+
+    def ends_s(self, length_m: Floats | float) -> Floats:
+        """The share of `trip_ends_s` that trips of these lengths take. A step to the next door takes little of it."""
+        return self.trip_ends_s * np.minimum(np.divide(length_m, FULL_ENDS_M), 1)
 
     @cached_property
     def kerbs(self) -> np.ndarray:

@@ -9,82 +9,72 @@ import pandas as pd
 
 from twin import inputs
 from twin.arrays import Floats
+from twin.clock import HOUR_S
 from twin.errors import InputError
 from twin.pipeline import observed_hours
-from twin.scenario import Scenario
+from twin.scenario import CityScenario, Scenario
 from twin.traffic import DEFAULT_PROFILE, route_files
+
+_USUAL_HOURS_S = (6.0 * HOUR_S, 21.0 * HOUR_S)  # for the warnings, where there is no fleet
 
 
 @dataclass(frozen=True, eq=False)
 class Inputs:
-    orders: pd.DataFrame
+    orders: pd.DataFrame  # empty in a scenario of traffic alone
     given_plans: dict[str, pd.DataFrame]  # by policy
     counts: pd.DataFrame | None
     journeys: pd.DataFrame | None
+    stop_log: pd.DataFrame | None
+    tracks: pd.DataFrame | None
     population: pd.DataFrame | None
     link_times: pd.DataFrame | None
     profile: Floats
+    hours_s: tuple[float, float]
     notes: tuple[str, ...]
     files: tuple[Path, ...] = field(compare=False)  # in no key: the tables count by value
 
 
-def read_inputs(scenario: Scenario) -> Inputs:
-    faults: list[str] = []
-    notes: list[str] = []
-    # SUMO's files are not read now, but by each step that uses them.
-    files = [*filter(None, (scenario.network.osm, scenario.network.net)), *route_files(scenario.traffic.routes)]
+class _Reader:
+    """Gathers the faults, the notes and the names of the files that it reads."""
 
-    def read(reader: Callable[..., Any], file: Path | None, **options: Any) -> Any:
-        if file is None:
+    def __init__(self) -> None:
+        self.faults, self.notes, self.files = list[str](), list[str](), list[Path]()
+
+    def __call__(self, reader: Callable[..., Any], source: Path | tuple[Path, ...] | None, **options: Any) -> Any:
+        if source is None:
             return None
-        files.append(file)
+        files = source if isinstance(source, tuple) else (source,)
+        self.files += files
         try:
-            table = reader(file, **options)
+            table = reader(source, **options)
         except InputError as error:
-            faults.extend(error.faults)
+            self.faults += error.faults
             return None
-        # A message names the file in full, but a report that is passed on must not show the user's folders.
         frame = table.orders if isinstance(table, inputs.OrderList) else table
-        notes.extend(note.replace(str(file), file.name) for note in getattr(frame, "attrs", {}).get("notes", ()))
+        for note in getattr(frame, "attrs", {}).get("notes", ()):
+            # A message names the file in full, but a report that is passed on must not show the user's folders.
+            self.notes.append(next((note.replace(str(own), own.name) for own in files if str(own) in note), note))
         return table
 
-    wanted, traffic, fleet = scenario.orders, scenario.traffic, scenario.fleet
-    depot, hours_s = fleet.places[0], fleet.span_s
-    depot_lonlat = None if depot.lon is None or depot.lat is None else (depot.lon, depot.lat)
-    types = [(own.name, own.vehicles, own.reload_min is not None) for own in fleet.types]
-    orders, depot_row = read(
-        inputs.read_order_list,
-        wanted.file,
-        scenario_format=scenario.format,
-        columns=wanted.columns,
-        service_min=wanted.service_min,
-        hours_s=hours_s,
-        fleet=inputs.FleetTerms(fleet.dimensions, list(fleet.depots_by_name), depot_lonlat),
-    ) or (None, None)
-    given_plans = {
-        policy.name: read(
-            inputs.read_given_plan,
-            policy.file,
-            order_ids=orders["id"],
-            orders=orders,
-            depot_id=None if depot_row is None else depot_row["id"],
-            columns=policy.columns,
-            hours_s=hours_s,
-            utc_offset_h=policy.utc_offset_h or 0,
-            fleet=inputs.GivenFleet(*zip(*types, strict=True)),
-        )
-        for policy in scenario.policy
-        if policy.file and orders is not None
-    }
+
+def read_inputs(scenario: CityScenario) -> Inputs:
+    read, traffic, network = _Reader(), scenario.traffic, scenario.network
+    orders, given_plans, hours_s, near = pd.DataFrame(), dict[str, pd.DataFrame](), _USUAL_HOURS_S, None
+    if isinstance(scenario, Scenario):
+        depot, hours_s = scenario.fleet.places[0], scenario.fleet.span_s
+        near = None if depot.lon is None or depot.lat is None else (depot.lon, depot.lat)
+        orders, given_plans = _read_work(scenario, near, read)
     columns = traffic.columns.get
     counts = read(inputs.read_counts, traffic.counts, columns=columns("counts"))
     journeys = read(inputs.read_journeys, traffic.journeys, columns=columns("journeys"))
+    stop_log = read(inputs.read_stop_log, traffic.stop_log, columns=columns("stop_log"), near=near)
+    tracks = read(inputs.read_tracks, traffic.tracks, columns=columns("tracks"))
     population = read(inputs.read_population, traffic.population, columns=columns("population"))
     link_times = read(inputs.read_link_times, traffic.link_times, columns=columns("link_times"))
     profile = read(inputs.read_profile, traffic.profile, columns=columns("profile"))
-    if faults:
-        raise InputError(*faults)
-    profile = DEFAULT_PROFILE if profile is None else profile
+    if read.faults:
+        raise InputError(*read.faults)
+    profile, notes = DEFAULT_PROFILE if profile is None else profile, read.notes
     if traffic.counts:
         notes += observed_hours.count_hour_warnings(
             traffic.counts, counts, hours_s, None if traffic.routes else profile
@@ -95,4 +85,38 @@ def read_inputs(scenario: Scenario) -> Inputs:
         notes += observed_hours.link_hour_warnings(traffic.link_times, link_times, hours_s)
     if traffic.profile:
         notes += observed_hours.profile_hour_warnings(traffic.profile, profile, hours_s)
-    return Inputs(orders, given_plans, counts, journeys, population, link_times, profile, tuple(notes), tuple(files))
+    # SUMO's files are not read now, but by each step that uses them.
+    files = (*filter(None, (network.osm, network.net)), *route_files(traffic.routes), *read.files)
+    tables = counts, journeys, stop_log, tracks, population, link_times
+    return Inputs(orders, given_plans, *tables, profile, hours_s, tuple(notes), files)
+
+
+def _read_work(
+    scenario: Scenario, depot_lonlat: tuple[float, float] | None, read: _Reader
+) -> tuple[pd.DataFrame, dict[str, pd.DataFrame]]:
+    wanted, fleet = scenario.orders, scenario.fleet
+    types = [(own.name, own.vehicles, own.reload_min is not None) for own in fleet.types]
+    orders, depot_row = read(
+        inputs.read_order_list,
+        wanted.file,
+        scenario_format=scenario.format,
+        columns=wanted.columns,
+        service_min=wanted.service_min,
+        hours_s=fleet.span_s,
+        fleet=inputs.FleetTerms(fleet.dimensions, list(fleet.depots_by_name), depot_lonlat),
+    ) or (None, None)
+    return orders, {
+        policy.name: read(
+            inputs.read_given_plan,
+            policy.file,
+            order_ids=orders["id"],
+            orders=orders,
+            depot_id=None if depot_row is None else depot_row["id"],
+            columns=policy.columns,
+            hours_s=fleet.span_s,
+            utc_offset_h=policy.utc_offset_h or 0,
+            fleet=inputs.GivenFleet(*zip(*types, strict=True)),
+        )
+        for policy in scenario.policy
+        if policy.file and orders is not None
+    }

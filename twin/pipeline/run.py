@@ -7,9 +7,13 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from twin.cores import core_count
 from twin.errors import DiskError, InputError
 from twin.files import read_json
+from twin.inputs import read_trips
+from twin.pipeline.city_graph import CityGraph
 from twin.pipeline.cleaning import names_behind, record_needs
 from twin.pipeline.effort import Sizes, expected_s
 from twin.pipeline.graph import Graph
@@ -17,10 +21,11 @@ from twin.pipeline.progress import Ahead, Progress
 from twin.pipeline.results_folder import CACHE, ResultsFolder
 from twin.pipeline.step import Step
 from twin.pipeline.store import Store
-from twin.scenario import load_scenario
+from twin.scenario import Scenario, load_city, load_scenario
+from twin.tables import write_csv
 
 
-def check_inputs(graph: Graph, store: Store) -> list[str]:
+def check_inputs(graph: CityGraph, store: Store) -> list[str]:
     """Return the warnings, or raise InputError with every fault. Only the map is built."""
     store.complete([graph.map])
     faults: list[str] = []
@@ -39,10 +44,17 @@ class Run:
     """What the command line and `Twin` share."""
 
     def __init__(self, scenario: str | Path, out: str | Path, progress: Progress) -> None:
-        self.out, self.graph = Path(out).absolute(), Graph(load_scenario(scenario))
+        settings = load_city(scenario)
+        self.out, self._source = Path(out).absolute(), scenario
+        self.city = Graph(settings) if isinstance(settings, Scenario) else CityGraph(settings)
         self.store = Store(self.out / CACHE, workers=core_count(), progress=progress)
-        self._folder, self._progress = ResultsFolder(self.out, self.graph.files), progress
+        self._folder, self._progress = ResultsFolder(self.out, self.city.files), progress
         self._warnings: list[str] | None = None
+
+    @property
+    def graph(self) -> Graph:
+        """For a scenario of traffic alone, this raises the InputError that names what it lacks."""
+        return self.city if isinstance(self.city, Graph) else Graph(load_scenario(self._source))
 
     @contextmanager
     def checked(self) -> Iterator[list[str]]:
@@ -51,7 +63,7 @@ class Run:
             with self._folder.locked():
                 self.store.distrust()
                 if self._warnings is None:
-                    self._warnings = check_inputs(self.graph, self.store)
+                    self._warnings = check_inputs(self.city, self.store)
                     for warning in self._warnings:
                         self._progress.note(warning)
                 yield list(self._warnings)
@@ -61,15 +73,27 @@ class Run:
     @contextmanager
     def up_to(self, stage: str) -> Iterator[None]:
         """Compute and publish the files of every stage up to this one. They stay as they are until the block ends."""
-        self._progress.expect(lambda: self._ahead(self._published(stage)))
+        wanted = self._published(stage)
+        self._progress.expect(lambda: self._ahead(wanted))
         with self.checked():
-            every = [step for last in ("fast report", "report") for step in self._published(last)]
+            lasts = ("fast report", "report") if isinstance(self.city, Graph) else ("simulate",)
+            every = [step for last in lasts for step in self._published(last)]
             record_needs(self.store.root, "run", names_behind(every))
             current = {step.key for step in every}
             for step in self._published("replay" if stage == "evaluate" and self.is_replayed() else stage):
                 self.store.complete([step])
                 self._folder.publish(self.store.folder(step), current)
             yield
+
+    def estimate(self, trips: str | Path) -> pd.DataFrame:
+        """Also written to estimates.csv, which no later run withdraws."""
+        target = self.out / "estimates.csv"
+        if target.resolve() in {Path(trips).resolve(), *self.city.files}:
+            raise InputError(f"{target}: a result would overwrite this input; move it, or use another folder")
+        step = self.city.estimates(read_trips(trips, columns=self.city.settings.traffic.columns.get("journeys")))
+        with self.up_to("estimate"):
+            write_csv(estimates := self.store.get(step), target)
+            return estimates
 
     def is_replayed(self) -> bool:
         results = self.graph.results
@@ -81,8 +105,10 @@ class Run:
         return {name: read_json(self.store.get(step) / "plan.json") for name, step in steps.items()}
 
     def _ahead(self, steps: list[Step]) -> Ahead:
-        graph, store = self.graph, self.store
-        sizes = Sizes(orders=len(graph.inputs.orders), policies=len(graph.plan_folders))
+        graph, store = self.city, self.store
+        sizes = Sizes(
+            orders=len(graph.inputs.orders), policies=len(graph.plan_folders) if isinstance(graph, Graph) else 0
+        )
         if store.holds(graph.map):
             sizes = sizes._replace(links=store.get(graph.network).size)
         if not store.missing(graph.first_city.needs):
@@ -97,12 +123,14 @@ class Run:
         return [(step.stage.label, expected_s(step, sizes) / at_once(step)) for step in missing]
 
     def _published(self, last_stage: str) -> list[Step]:
+        city = self.city
+        calibrate = list(filter(None, [city.calibration, city.journey_check]))
+        simulate = [*calibrate, *filter(None, [city.reaction]), city.day_table, city.cube]
+        if steps := {"calibrate": calibrate, "simulate": simulate, "estimate": [city.cube]}.get(last_stage):
+            return steps
         graph = self.graph
-        simulate = [graph.calibration, *filter(None, [graph.reaction]), graph.day_table, graph.cube]
-        plan = [*simulate, graph.export]
+        plan = [*simulate, *filter(None, [graph.services, graph.drift]), graph.export]
         return {
-            "calibrate": [graph.calibration],
-            "simulate": simulate,
             "plan": plan,
             "evaluate": [*plan, graph.fast_outcome],
             "replay": [*plan, graph.outcome],

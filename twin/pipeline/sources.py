@@ -15,6 +15,7 @@ _WIRING = ("pipeline", "campaign")
 NEUTRAL = (
     "scenario",
     "inputs",
+    "pipeline/city_graph.py",
     "pipeline/graph.py",
     "pipeline/inputs.py",
     "pipeline/keys.py",

@@ -19,7 +19,7 @@ class Twin:
     def __init__(self, scenario: str | Path, out: str | Path) -> None:
         """`scenario` is a file, a folder with a scenario.toml, or a bundled name. Bad input raises InputError."""
         self._run = Run(scenario, out, Progress())
-        self.out, self._graph, self._store = self._run.out, self._run.graph, self._run.store
+        self.out, self._store = self._run.out, self._run.store
 
     def check(self) -> list[str]:
         """What was assumed and what looks wrong, without simulating. Faults raise InputError."""
@@ -29,12 +29,16 @@ class Twin:
     def calibrate(self) -> pd.DataFrame:
         """The counts beside their simulated values."""
         with self._run.up_to("calibrate"):
-            return read_scores(self._store.get(self._graph.calibration))
+            return read_scores(self._store.get(self._run.city.calibration))
 
     def simulate(self) -> xr.Dataset:
         """The cube. It reads the days lazily from the cache."""
         with self._run.up_to("simulate"):
-            return self._store.get(self._graph.cube)
+            return self._store.get(self._run.city.cube)
+
+    def estimate(self, trips: str | Path) -> pd.DataFrame:
+        """The time of each row of a journeys table, and its range."""
+        return self._run.estimate(trips)
 
     def plan(self) -> dict[str, dict[str, Any]]:
         """Each policy's plan, as in its JSON file."""
@@ -44,13 +48,13 @@ class Twin:
     def evaluate(self) -> Results:
         """The plans driven in SimPy on the test days, beside their replay if that has been run."""
         with self._run.up_to("evaluate"):
-            step = self._graph.results if self._run.is_replayed() else self._graph.fast_results
+            step = self._run.graph.results if self._run.is_replayed() else self._run.graph.fast_results
             return self._store.get(step).of("simpy", "sumo").first_draw()
 
     def replay(self) -> Results:
         """The plans driven in SimPy and in SUMO on the test days."""
         with self._run.up_to("replay"):
-            return self._store.get(self._graph.results).of("simpy", "sumo").first_draw()
+            return self._store.get(self._run.graph.results).of("simpy", "sumo").first_draw()
 
     def run(self) -> dict[str, Any]:
         """Every stage, the report included. Returns the summary."""

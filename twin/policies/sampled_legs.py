@@ -15,12 +15,13 @@ from scipy.special import ndtri
 
 from twin.arrays import Floats, Ints
 from twin.clock import HOUR_S
-from twin.evaluation import SHIFT_SLOTS, anomaly_scale, mean_one_lognormal
+from twin.cube import least_s
+from twin.evaluation import SHIFT_SLOTS, Execution, anomaly_scale, mean_one_lognormal
 from twin.paths import Legs
 from twin.policies.job import Job, LegsBySize
 from twin.policies.sites import Sites
 from twin.routing import Problem, Travel, Uncertainty
-from twin.traffic import SLOT_S, SLOTS
+from twin.traffic import SLOT_S, SLOTS, Spread
 
 _SMOOTHING_SLOTS = 2  # the standard deviation of the kernel
 _MOST_BYTES = 300e6  # for the sampled legs, and again for the training days
@@ -49,7 +50,7 @@ class _Periods(NamedTuple):
 
 
 def on_sampled_days(
-    job: Job, problem: Problem, cube: xr.Dataset, legs: LegsBySize, service_cv: float, seed: int
+    job: Job, problem: Problem, cube: xr.Dataset, legs: LegsBySize, execution: Execution, seed: int
 ) -> tuple[Problem, Uncertainty]:
     """The job's problem on usual times that vary over the day, and the days. All of them count."""
     sites, links = job.sites, _LinkDays(cube)
@@ -62,9 +63,11 @@ def on_sampled_days(
         for origin in range(places):
             paths = _paths_from(sites, own, origin)
             time_s[:, origin], own_factors[origin] = links.sample(*paths, periods, likely_slots[origin], draws)
+        if execution.spread:
+            _add_spread(own_factors, execution.spread, sites, own, seed)
         time_s[:, ~np.isfinite(travel.time_s)] = np.inf
         travels.append(Travel(time_s[0], travel.distance_m, time_s[1:] if periods.number > 1 else None))
-    overruns = mean_one_lognormal(service_cv, draws.service[[stop.place for stop in job.stops]])
+    overruns = mean_one_lognormal(execution.service_cv, draws.service[[stop.place for stop in job.stops]])
     planned_s = np.array([stop.service_s for stop in job.stops])[:, None]
     uncertainty = Uncertainty(factors, planned_s * overruns / overruns.mean(axis=1, keepdims=True), days)
     return replace(problem, travels=tuple(travels), changes_s=periods.changes_s()), uncertainty
@@ -89,6 +92,22 @@ def _draw(places: int, training_days: int, count: int, rng: np.random.Generator)
     return _Draws(np.resize(rng.permutation(training_days), count), shift_slots, luck, service)
 
 
+def _add_spread(factors: Floats, spread: Spread, sites: Sites, legs: Legs, seed: int) -> None:
+    """Into the factors by origin, destination and day, which still average 1 after it."""
+    places, _, days = factors.shape
+    rng, at_m, likely_s = (
+        np.random.default_rng([seed, 1]),
+        sites.network.middles_m[sites.positions.link],
+        sites.leg_times_s(),
+    )
+    scores = _draw(places, 1, days, rng).luck
+    middle_m, length_m = (at_m[:, None] + at_m) / 2, np.nan_to_num(legs.distance_m, posinf=0)
+    for day, number in enumerate(rng.permutation(days).tolist()):
+        shared = spread.day(number, [seed, 0]).shared(middle_m, likely_s)
+        factors[:, :, day] *= shared * spread.luck(length_m, likely_s, scores[:, day])
+    factors /= factors.mean(axis=2, keepdims=True)
+
+
 def _paths_from(sites: Sites, legs: Legs, origin: int) -> tuple[sparse.csr_array, Floats]:
     """The share of each link driven on the way to each place, and the delay of the turns taken."""
     network, fraction = sites.network, sites.positions.fraction
@@ -103,7 +122,7 @@ def _paths_from(sites: Sites, legs: Legs, origin: int) -> tuple[sparse.csr_array
     turn_s[last] = 0
     place = np.repeat(np.arange(len(paths)), np.diff(bounds))
     shares = sparse.csr_array((driven, links, bounds), (len(paths), network.size))
-    return shares, np.bincount(place, turn_s, len(paths)).astype(float)
+    return shares, np.bincount(place, turn_s, len(paths)) + network.ends_s(shares @ network.length_m)
 
 
 class _LinkDays:
@@ -116,7 +135,7 @@ class _LinkDays:
         mean_s = self.anomaly_s.mean(axis=2)
         self.anomaly_s -= mean_s[:, :, None]
         self.usual_s = gaussian_filter1d(mean_s, _SMOOTHING_SLOTS, axis=1, mode="wrap")
-        self.free_s = (cube["free_s"] - cube["turn_s"]).to_numpy()
+        self.free_s = least_s(cube)
         self.scatter_s2 = cube["scatter_s"].to_numpy() ** 2 * cube.attrs["leg_scatter_factor"]
 
     def sample(
@@ -136,7 +155,7 @@ class _LinkDays:
             on_days_s = self.anomaly_s[used[:, None], (slot + draws.shift_slots) % SLOTS, draws.training_day]
             anomaly_s[likely_slots == slot] = own[:, used] @ on_days_s
             scatter_s2[likely_slots == slot] = own.power(2) @ self.scatter_s2[:, int(slot * SLOT_S // HOUR_S) % 24]
-        least_s = np.minimum((shares @ self.free_s + turn_s)[:, None], likely_s)
+        floor_s = np.minimum((shares @ self.free_s + turn_s)[:, None], likely_s)
         luck = mean_one_lognormal(np.sqrt(scatter_s2)[:, None] / np.maximum(likely_s, 1), draws.luck)
-        time_s = np.maximum(likely_s + anomaly_scale(self.days) * anomaly_s, np.maximum(least_s, 1e-3)) * luck
+        time_s = np.maximum(likely_s + anomaly_scale(self.days) * anomaly_s, np.maximum(floor_s, 1e-3)) * luck
         return by_period_s.T.round(2).clip(min=0), time_s / time_s.mean(axis=1, keepdims=True)

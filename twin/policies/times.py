@@ -35,10 +35,13 @@ class PathCosts(NamedTuple):
     distance_cost: float
 
 
-def link_graph(network: Network, size: Size | None = None) -> LinkGraph:
+def link_graph(network: Network, size: Size | None = None, factor: float = 1) -> LinkGraph:
+    """Unless they were learned, turns are in the links' times. `factor` pads those that are not."""
     fits = (size or Size()).fits(network)
     is_open = fits[network.turn_from] & fits[network.turn_to]
-    return LinkGraph(network.length_m, network.turn_from[is_open], network.turn_to[is_open])
+    turn_s = factor * network.turn_delay_s[is_open] if network.turns_learned else 0
+    turns = network.turn_from[is_open], network.turn_to[is_open], turn_s
+    return LinkGraph(network.length_m, *turns, factor * network.trip_ends_s)
 
 
 def link_times_s(cube: xr.Dataset, forecast: Forecast, hours_s: tuple[float, float]) -> tuple[Floats, Floats]:
@@ -63,14 +66,11 @@ def find_legs(
     method: Literal["fast", "milp"] = "fast",
 ) -> list[list[Legs]]:
     """The paths between all sites, by forecast and size. Neighbours that differ only in Γ share their trees."""
-    graphs, positions, found = (
-        [link_graph(sites.network, size) for size in sites.sizes],
-        sites.positions,
-        list[list[Legs]](),
-    )
+    positions, found = sites.positions, list[list[Legs]]()
     places = Places(positions.link, positions.fraction)
     for shared, alike in groupby(forecasts, key=lambda forecast: replace(forecast, gamma=0)):
         mean_s, deviation_s = link_times_s(cube, shared, sites.hours_s)
+        graphs = [link_graph(sites.network, size, shared.factor) for size in sites.sizes]
         period = sites.leg_hours() % mean_s.shape[1]
         options = {"gammas": [forecast.gamma for forecast in alike], "method": method, **costs._asdict()}
         by_size = [robust_legs(graph, places, mean_s, deviation_s, period, **options) for graph in graphs]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from twin.report.findings import Findings
-from twin.report.wording import counted, percent
+from twin.report.wording import counted, minutes, percent
 
 _SAMPLING = {
     "correlated": "Sampled days mix the training days, and keep the way in which delays come together.",
@@ -17,8 +17,8 @@ def assumptions_of(findings: Findings) -> list[tuple[str, str]]:
     """Each has a short title and its explanation."""
     return [
         *_traffic(findings.settings["traffic"], findings.summary),
-        *_days(findings.settings),
-        *_vans(findings.settings),
+        *_days(findings.settings, findings.summary),
+        *_vans(findings.settings, findings.summary["services"]),
     ]
 
 
@@ -32,7 +32,7 @@ def _traffic(traffic: dict[str, Any], summary: dict[str, Any]) -> Iterator[tuple
     if target_kmh := traffic["mean_speed_kmh"]:
         text = f"The simulation was tuned towards {target_kmh:g} km/h, so reaching that speed is no evidence."
         yield "Mean speed is fitted, not validated.", text
-    else:
+    elif not (summary["learning"] or {}).get("journeys"):
         yield "Mean speed is not validated.", "No observed speed was given; it follows from the map and the demand."
     if traffic["mode"] == "meso":
         text = "Each signal passes about its peak flow, and a queue delays its own link without closing the one before."
@@ -50,15 +50,23 @@ def _traffic(traffic: dict[str, Any], summary: dict[str, Any]) -> Iterator[tuple
         yield "The days are quick ones.", text
 
 
-def _days(settings: dict[str, Any]) -> Iterator[tuple[str, str]]:
+def _days(settings: dict[str, Any], summary: dict[str, Any]) -> Iterator[tuple[str, str]]:
     traffic, variation = settings["traffic"], settings["traffic"]["variation"]
     text = (
         f"Demand varies by {percent(variation['demand_sd'])} a day and {percent(variation['hourly_sd'])} an hour "
         f"(standard deviations), with about {variation['lane_closures']:g} lane closures and "
-        f"{variation['slow_links']:g} slowed links a day, of {variation['incident_min']:g} min each. Every chance of "
-        "being late rests on this."
+        f"{variation['slow_links']:g} slowed links a day, of {variation['incident_min']:g} min each."
     )
-    yield "Day-to-day variation is an assumption.", text
+    if any((spread := traffic["spread"]).values()):
+        text += (
+            f" On top of that, whole days vary by {percent(spread['day_sd'])} and single trips by "
+            f"{percent(spread['trip_sd'])}; the defaults are those of taxis in Manhattan."
+        )
+    if summary["spread"] == "assumed":
+        yield "The spread of driving times is an assumption.", f"{text} Every chance of being late rests on this."
+    elif summary["spread"] != "learned":
+        text = f"The journeys have under five dates, so whole days are taken to vary by {percent(spread['day_sd'])}."
+        yield "The spread between days is an assumption.", text
     if traffic["demand_factor"] != 1:
         yield "Demand is scaled.", f"Every day carries {traffic['demand_factor']:g} times the usual traffic."
     if roadworks := traffic["roadwork"]:
@@ -71,14 +79,21 @@ def _days(settings: dict[str, Any]) -> Iterator[tuple[str, str]]:
         yield "Only the test days are unseen.", f"{sampling} They come from the data that the planners had."
 
 
-def _vans(settings: dict[str, Any]) -> Iterator[tuple[str, str]]:
+def _vans(settings: dict[str, Any], services: dict[str, Any]) -> Iterator[tuple[str, str]]:
     evaluation, fleet = settings["evaluation"], settings["fleet"]
     early = "starts service at once" if evaluation["waiting"] == "never" else "waits, unless the plan starts early"
-    spread = evaluation["service_cv"]
+    spread = services["cv"]
     service = f"Service times vary by {percent(spread)}" if spread else "Service takes exactly the stated time"
     text = f"Nobody takes another way or looks for parking. A van that comes before its window {early}. {service}."
     yield "Drivers keep to the plan.", text
-    if spread:
+    if learned := services["learned"]:
+        text = (
+            f"From {counted(learned['visits'], 'visit')} of {minutes(learned['mean_s'])} min on average; "
+            f"{counted(learned['orders_seen'], 'order')} of today had been visited. "
+            "A log cannot tell serving from waiting. service_times.csv lists each order’s time."
+        )
+        yield "Service times are learned.", text
+    if spread and services["spread"] == "assumed":
         yield "The spread of service times is an assumption.", "No log stands behind it. Set service_cv to your own."
     if fleet["docks"]:
         yield (

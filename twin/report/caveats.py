@@ -8,6 +8,7 @@ from twin.report.findings import Findings, judge_of
 from twin.report.wording import counted, number, percent
 
 _SPEED_MISS = 0.1
+_RANGE_MISS = 0.07
 _MOST_TRIPS_LOST = 0.01
 _GOOD_COUNTS = 0.85  # the usual standard for a traffic model: this share of the counts with GEH under 5
 
@@ -93,7 +94,7 @@ def _traffic(findings: Findings) -> Iterator[Caveat]:
     if findings.settings["network"]["bundled"]:
         title = "Schematic map, uncalibrated traffic." if status == "uncalibrated" else "Schematic map."
         yield Caveat(title, "The streets are a sketch, so this shows the method and not the real city.")
-    elif status == "uncalibrated":
+    elif status == "uncalibrated" and not (findings.summary["learning"] or {}).get("journeys"):
         yield Caveat("Uncalibrated traffic.", "No counts stand behind it, so read the results as an illustration.")
     if status == "own demand":
         yield Caveat("Your own traffic.", "The demand was driven as given, and nothing was fitted to counts.")
@@ -108,8 +109,11 @@ def _calibration(summary: dict[str, Any]) -> Iterator[Caveat]:
     if target_kmh and abs(calibration["mean_speed_kmh"] / target_kmh - 1) > _SPEED_MISS:
         reached = f"Traffic runs at {number(calibration['mean_speed_kmh'], 1)} km/h, not at {target_kmh:g}."
         yield Caveat("The target speed was missed.", reached)
-    held_out = calibration.get("counts", {}).get("check")
-    if held_out and held_out["geh_under_5"] < _GOOD_COUNTS:
+    learning, held_out = summary["learning"] or {}, calibration.get("counts", {}).get("check")
+    if (check := learning.get("check")) and check["held_share"] < learning["promise"] - _RANGE_MISS:
+        held = f"They held on {percent(check['held_share'])} of {counted(check['journeys'], 'journey')} held out"
+        yield Caveat("The promised ranges are too narrow.", f"{held}, and not on {percent(learning['promise'])}.")
+    if held_out and not learning.get("journeys") and held_out["geh_under_5"] < _GOOD_COUNTS:
         yield Caveat(
             "Traffic is uncertain away from the fitted counts.",
             f"The simulation comes close on {percent(held_out['geh_under_5'])} of the {held_out['counts']} counts that "

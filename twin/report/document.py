@@ -3,13 +3,14 @@
 from pathlib import Path
 
 from twin.files import write_text
-from twin.report import comparison, timeline, trust
+from twin.report import comparison, learning, timeline, trust
 from twin.report.answer import answer_of
 from twin.report.assumptions import assumptions_of
 from twin.report.caveats import caveats_of
 from twin.report.cost_unit import in_readable_unit
 from twin.report.dispatch import dispatch_of
 from twin.report.diversion import diversion_of
+from twin.report.drift import drifts_of
 from twin.report.findings import Findings
 from twin.report.map_data import MOST_DAYS, map_data
 from twin.report.page import render, render_page
@@ -47,6 +48,8 @@ def write_report(findings: Findings, folder: Path) -> None:
         map=map_data(findings, vans),
         most_days=MOST_DAYS,
         diversion=None if changes is None else diversion_of(findings.network, changes),
+        learned=learning.learned_of(findings),
+        drifts=drifts_of(findings),
         charts=trust.charts_of(findings),
         assumptions=assumptions_of(findings),
     )

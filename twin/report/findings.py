@@ -46,6 +46,7 @@ class Findings:
     promises: pd.DataFrame  # as in promises.csv
     calibration: pd.DataFrame  # as in calibration.csv
     traffic_changes: pd.DataFrame | None = None  # by link, if drivers reacted to a what-if
+    drift: pd.DataFrame | None = None  # as in drift.csv
 
     @property
     def judge(self) -> str:

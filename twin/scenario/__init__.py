@@ -1,6 +1,6 @@
 """The scenario file: its keys, and reading it."""
 
-from twin.scenario.load import load_scenario
-from twin.scenario.settings import Scenario
+from twin.scenario.load import load_city, load_scenario
+from twin.scenario.settings import CityScenario, Scenario
 
-__all__ = ["Scenario", "load_scenario"]
+__all__ = ["CityScenario", "Scenario", "load_city", "load_scenario"]

@@ -5,7 +5,7 @@ from typing import Any
 
 from twin.bundled import bundled_networks, bundled_scenarios
 from twin.scenario.reading import bundled_choices, open_settings, validate
-from twin.scenario.settings import NEWEST_FORMAT, Scenario
+from twin.scenario.settings import NEWEST_FORMAT, CityScenario, Scenario
 from twin.scenario.toml_file import Location
 
 
@@ -16,6 +16,16 @@ def load_scenario(source: str | Path) -> Scenario:
     """
     file = open_settings(source, bundled_scenarios(), noun="scenario", newest_format=NEWEST_FORMAT)
     return validate(Scenario, file.document, file, known=_unknown_network(file.document))
+
+
+def load_city(source: str | Path) -> CityScenario:
+    """As `load_scenario`, but a file without a fleet or without orders is read for its traffic alone."""
+    file = open_settings(source, bundled_scenarios(), noun="scenario", newest_format=NEWEST_FORMAT)
+    if {"fleet", "orders"} <= file.document.keys():
+        return load_scenario(source)
+    of_plans = Scenario.model_fields.keys() - CityScenario.model_fields.keys()
+    document = {key: value for key, value in file.document.items() if key not in of_plans}
+    return validate(CityScenario, document, file, known=_unknown_network(document))
 
 
 def _unknown_network(document: dict[str, Any]) -> dict[Location, str]:

@@ -4,28 +4,33 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from twin.learning.dates import DayKind
 from twin.policies import KINDS
 from twin.scenario.fleet import FleetSettings
 from twin.scenario.objective import ObjectiveSettings, UnitCostSettings
 from twin.scenario.values import (
     ClockTime,
     Columns,
+    Date,
     InputFile,
     InputFiles,
+    InputPatterns,
     Latitude,
     Longitude,
     NonNegative,
     Positive,
     Section,
 )
+from twin.traffic.spread import REAL_DAY_SD, REAL_TRIP_SD
 
 NEWEST_FORMAT = 2
 MAX_DAYS = 1000
 # Where format 2's defaults differ from those in the classes below, which are format 1's.
 FORMAT_2_DEFAULTS: dict[str, dict[str, Any]] = {
-    "traffic": {"fidelity": "quick", "tide": True, "reaction": True},
+    "traffic": {"fidelity": "quick", "tide": True, "reaction": True, "learn": True},
     "evaluation": {"service_cv": 0.5},
 }
+_FORMAT_2_SPREAD = {"day_sd": REAL_DAY_SD, "trip_sd": REAL_TRIP_SD}
 _FORMAT_2_OBJECTIVE = {"unit_costs": {"duty_s": 1, "distance_m": 0.02, "early_s": 0.5, "late_s": 5}}
 
 
@@ -56,6 +61,11 @@ class VariationSettings(Section):
     incident_min: Annotated[float, Field(gt=0, le=720)] = 45
 
 
+class SpreadSettings(Section):
+    day_sd: Annotated[float, Field(ge=0, le=0.5)] = 0
+    trip_sd: Annotated[float, Field(ge=0, le=1)] = 0
+
+
 class RoadworkSettings(Section):
     road: str
     start: ClockTime
@@ -72,13 +82,18 @@ class RoadworkSettings(Section):
 class TrafficSettings(Section):
     counts: InputFile | None = None
     journeys: InputFile | None = None
+    stop_log: InputFile | None = None
+    tracks: InputPatterns | None = None
+    learn: bool = False
+    day: DayKind = "working"
+    holidays: tuple[Date, ...] = ()
     population: InputFile | None = None
     profile: InputFile | None = None
     routes: InputFiles | None = None
     link_times: InputFile | None = None
-    columns: dict[Literal["counts", "journeys", "population", "profile", "link_times"], Columns] = Field(
-        default_factory=dict
-    )
+    columns: dict[
+        Literal["counts", "journeys", "stop_log", "tracks", "population", "profile", "link_times"], Columns
+    ] = Field(default_factory=dict)
     mean_speed_kmh: Annotated[float, Field(ge=5, le=120)] | None = None
     trips_per_day: Annotated[int, Field(ge=0, le=10_000_000)] | None = None
     signal_saturation: Annotated[float, Field(ge=0.1, le=1.2)] = 0.82
@@ -90,14 +105,21 @@ class TrafficSettings(Section):
     tide: bool = False
     reaction: bool = False
     variation: VariationSettings = VariationSettings()
+    spread: SpreadSettings = SpreadSettings()
     roadwork: tuple[RoadworkSettings, ...] = ()
 
     @property
     def is_what_if(self) -> bool:
         return bool(self.roadwork) or self.demand_factor != 1
 
+    @property
+    def has_logs(self) -> bool:
+        return bool(self.stop_log or self.tracks)
+
     @model_validator(mode="after")
     def _one_demand(self) -> Self:
+        if self.link_times and self.has_logs:
+            raise ValueError("link_times stand in for what a log would teach; remove one of them")
         if self.routes and (unused := self.given("population", "profile", "mean_speed_kmh", "trips_per_day")):
             raise ValueError(f"routes are driven as they are, so remove {' and '.join(unused)}")
         if self.counts and self.trips_per_day is not None:
@@ -159,23 +181,15 @@ class PolicySettings(Section):
         return self
 
 
-class Scenario(Section):
+class CityScenario(Section):
+    """All that the traffic needs."""
+
     format: Literal[1, 2] = 1
     name: str = "Scenario"
     seed: Annotated[int, Field(ge=0)] = 1
     network: NetworkSettings
     traffic: TrafficSettings = TrafficSettings()
-    fleet: FleetSettings
-    orders: OrderSettings
-    objective: ObjectiveSettings = ObjectiveSettings(
-        unit_costs=UnitCostSettings(time_s=1, distance_m=0.02, early_s=0.5, late_s=5)
-    )
-    planning: PlanningSettings = PlanningSettings()
     evaluation: EvaluationSettings = EvaluationSettings()
-    policy: Annotated[tuple[PolicySettings, ...], Field(min_length=1)] = (
-        PolicySettings(name="deterministic", kind="deterministic"),
-        PolicySettings(name="stochastic", kind="stochastic"),
-    )
 
     @model_validator(mode="before")
     @classmethod
@@ -184,7 +198,29 @@ class Scenario(Section):
             return document
         sections = {name: document.get(name, {}) for name in FORMAT_2_DEFAULTS}
         filled = {name: FORMAT_2_DEFAULTS[name] | own for name, own in sections.items() if isinstance(own, dict)}
-        return {"objective": _FORMAT_2_OBJECTIVE} | document | filled
+        traffic, evaluation = filled.get("traffic", {}), sections["evaluation"]
+        if traffic and not traffic.get("link_times") and isinstance(spread := traffic.get("spread", {}), dict):
+            traffic["spread"] = _FORMAT_2_SPREAD | spread
+        if traffic.get("stop_log") or traffic.get("tracks"):
+            filled["evaluation"] = evaluation  # a service_cv that is left out is learned
+        return ({"objective": _FORMAT_2_OBJECTIVE} if "objective" in cls.model_fields else {}) | document | filled
+
+
+class Scenario(CityScenario):
+    fleet: FleetSettings
+    orders: OrderSettings
+    objective: ObjectiveSettings = ObjectiveSettings(
+        unit_costs=UnitCostSettings(time_s=1, distance_m=0.02, early_s=0.5, late_s=5)
+    )
+    planning: PlanningSettings = PlanningSettings()
+    policy: Annotated[tuple[PolicySettings, ...], Field(min_length=1)] = (
+        PolicySettings(name="deterministic", kind="deterministic"),
+        PolicySettings(name="stochastic", kind="stochastic"),
+    )
+
+    @property
+    def learns_service_cv(self) -> bool:
+        return self.traffic.has_logs and "service_cv" not in self.evaluation.model_fields_set
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:

@@ -54,6 +54,29 @@ def _input_files(value: object, info: ValidationInfo) -> Path | tuple[Path, ...]
     return files if len(files) > 1 else files[0]
 
 
+def _input_patterns(value: object, info: ValidationInfo) -> tuple[Path, ...]:
+    """Files, where * and ? in a name stand for any letters and for any one."""
+    folder, files = info.context["folder"] if info.context else Path.cwd(), list[Path]()
+    for name in value if isinstance(value, list | tuple) and value else [value]:
+        if isinstance(name, str) and set(name) & set("*?"):
+            pattern = Path(name.strip().replace("\\", "/").replace("[", "[[]"))
+            inside = pattern.relative_to(pattern.anchor).as_posix()
+            found = sorted(file.resolve() for file in (folder / pattern.anchor).glob(inside) if file.is_file())
+            if not found:
+                raise ValueError(f'no file matches "{name}"; paths start at the scenario file\'s folder')
+            files += found
+        else:
+            files.append(_input_file(name, info))
+    return tuple(dict.fromkeys(files))
+
+
+def _date(value: object) -> str:
+    try:
+        return dt.date.fromisoformat(str(value)).isoformat()
+    except ValueError:
+        raise ValueError('give a date such as "2025-05-02"') from None
+
+
 def _why_missing(path: Path) -> str:
     if path.is_dir():
         return f"{path} is a folder; name the file in it"
@@ -95,5 +118,7 @@ def _as_clocks(sides_s: tuple[float, float]) -> list[str]:
 
 InputFile = Annotated[Path, BeforeValidator(_input_file)]
 InputFiles = Annotated[Path | tuple[Path, ...], BeforeValidator(_input_files)]
+InputPatterns = Annotated[tuple[Path, ...], BeforeValidator(_input_patterns)]
+Date = Annotated[str, BeforeValidator(_date)]
 ClockTime = Annotated[float, BeforeValidator(_clock_time)]
 Hours = Annotated[tuple[float, float], BeforeValidator(_hours), PlainSerializer(_as_clocks, when_used="json")]

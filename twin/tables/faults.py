@@ -1,5 +1,6 @@
 """The faults found in one table, and how they are told."""
 
+import re
 from collections import Counter
 from typing import NamedTuple
 
@@ -14,6 +15,12 @@ class TableFault(NamedTuple):
     @property
     def column(self) -> str:
         return f', column "{self.heading}"' if self.heading else ""
+
+    @property
+    def reason(self) -> str:
+        """The same for all faults of a kind: without the cell and the fix."""
+        kind = re.sub(r'".*"|\b\d+(?= cells)', "…", self.problem.partition(";")[0]).removeprefix("… ")
+        return f"{self.heading} {kind}".strip()
 
 
 def fault_messages(faults: list[TableFault], source: str, row_word: str) -> list[str]:

@@ -1,6 +1,7 @@
 """The one table reader: typed columns out, and every fault collected with its row and column."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import compress
@@ -240,6 +241,7 @@ class Table:
         """As `frame`, for a log: rows at fault are left out with a note, unless they are most of the file."""
         bad = sorted({fault.row for fault in self._faults})
         total = len(set(self.rows.tolist()).union(bad))
+        reasons = Counter(fault.reason for fault in {fault.row: fault for fault in reversed(self._faults)}.values())
         if bad and 2 * len(bad) <= total and not self._header_faults:
             first = min(self._faults, key=lambda fault: fault.row)
             self.notes.append(
@@ -248,7 +250,16 @@ class Table:
             )
             self._faults = []
         frame = self.frame(columns)
+        frame.attrs["set_aside"] = dict(reasons.most_common())
         return frame[~frame["row"].isin(bad)].reset_index(drop=True)
+
+    def frame_with_reasons(self, columns: Mapping[str, Any]) -> pd.DataFrame:
+        """As `frame`, with every row of the file. One at fault has its first fault as its `reason`."""
+        reasons = {fault.row: f"{fault.heading} {fault.problem}".strip() for fault in reversed(self._faults)}
+        self._faults = []
+        frame = self.frame(columns).set_index("row")
+        every = frame.reindex(frame.index.union(pd.Index(list(reasons), dtype=np.int64))).reset_index(names="row")
+        return every.assign(reason=[reasons.get(row, "") for row in every["row"].tolist()])
 
     def _cells_at(self, place: int) -> list[str]:
         cells = (row.cells[place] if place < len(row.cells) else "" for row in self._layout.rows)

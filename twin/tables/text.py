@@ -10,7 +10,7 @@ from pathlib import Path
 from twin.errors import InputError
 from twin.tables.code_page import guess_code_page
 
-MAX_FILE_MB = 100
+MAX_FILE_MB = 200
 
 _MARKS = (  # UTF-32 comes first, since its mark begins with that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -14,6 +14,7 @@ from twin.traffic.pool import build_pool
 from twin.traffic.reaction import settle_routes
 from twin.traffic.running import CHECK_EVERY_S, GridlockError, OnTime, RunningDay, running_day
 from twin.traffic.simulate import DayTotals, SimulatedDay, simulate_day
+from twin.traffic.spread import Pace, Spread
 from twin.traffic.sumo_files import VAN_TYPE
 from twin.traffic.tide import inwardness
 from twin.traffic.trip_ends import find_trip_ends
@@ -35,10 +36,12 @@ __all__ = [
     "Leg",
     "LinkTimes",
     "OnTime",
+    "Pace",
     "RouteFiles",
     "RunningDay",
     "SimulatedDay",
     "Slowdown",
+    "Spread",
     "Variation",
     "assign_use",
     "build_pool",

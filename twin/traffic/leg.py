@@ -14,16 +14,18 @@ from twin.traffic.link_times import SLOT_S, SLOTS
 class Leg:
     links: Ints
     driven: Floats  # the share of each link: the first and the last count in part
-    turn_s: Floats  # the delay of the turn at each link's end; none after the last
+    turn_s: Floats  # the delay of the turn at each link's end; after the last, the time of the leg's ends
     length_m: float
+    middle_m: Floats  # east and north, between its ends
 
     @classmethod
     def along(cls, network: Network, links: Ints, from_fraction: float, to_fraction: float) -> Self:
         driven = np.ones(len(links))
         driven[-1] = to_fraction
         driven[0] -= from_fraction
-        turn_s = np.append(network.turn_delay_s[network.turn_index(links[:-1], links[1:])], 0)
-        return cls(links, driven, turn_s, float(driven @ network.length_m[links]))
+        length_m = float(driven @ network.length_m[links])
+        turn_s = np.append(network.turn_delay_s[network.turn_index(links[:-1], links[1:])], network.ends_s(length_m))
+        return cls(links, driven, turn_s, length_m, network.middles_m[links[[0, -1]]].mean(axis=0))
 
     def arrival_s(self, slot_s: Floats, depart_s: float) -> float:
         """When a van arrives that takes each link's time, by slot and link, at the moment of entering it.

@@ -125,7 +125,7 @@ def _works_delay_s(network: Network, roadworks: Sequence[Slowdown]) -> Floats:
     """By hour and link. A roadwork counts in the hours whose middle it covers."""
     delay_s, middles_s = np.zeros((24, network.size)), (np.arange(24) + 0.5) * HOUR_S
     for work in roadworks:
-        cells = np.ix_(np.flatnonzero((work.start_s <= middles_s) & (middles_s < work.end_s)), work.links)
+        cells = np.ix_((work.start_s <= middles_s) & (middles_s < work.end_s), np.array(work.links))
         driving_s = network.driving_s[list(work.links)]
         own_s = driving_s / work.speed_factor - driving_s if work.speed_factor else _CLOSED_S
         delay_s[cells] = np.maximum(delay_s[cells], own_s)

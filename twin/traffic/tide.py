@@ -1,7 +1,6 @@
 """The daily tide: trips run towards the centre in the morning, and outwards later."""
 
 import numpy as np
-import shapely
 from scipy.ndimage import gaussian_filter
 from scipy.stats import rankdata
 
@@ -31,7 +30,7 @@ def inwardness(network: Network, ends: TripEnds, routes: Routes) -> Floats:
 
 def _centrality(network: Network) -> Floats:
     """How much lane lies around each link, as a rank from 0 to 1."""
-    middles_m = shapely.get_coordinates(shapely.centroid(network.lines))
+    middles_m = network.middles_m
     lane_m = network.length_m * network.lanes
     cell_m = np.ptp(middles_m, axis=0).max() / (_GRID - 1) + 1e-6
     east, north = ((middles_m - middles_m.min(axis=0)) / cell_m).round().astype(int).T

@@ -17,7 +17,7 @@ from twin.pipeline.steps.city import matched
 from twin.pipeline.steps.places import FAR_M, TOO_FAR_M, SnappedPlaces
 from twin.pipeline.steps.roadworks import find_roadworks
 from twin.policies import Job
-from twin.scenario import Scenario
+from twin.scenario import CityScenario, Scenario
 from twin.scenario.settings import TrafficSettings
 from twin.traffic import overlap_s
 
@@ -45,6 +45,16 @@ def find_warnings(
         *fleet_doubts.fleet_shortfalls(job),
         *_traffic_warnings(scenario, inputs, network, counts),
     ]
+
+
+@view
+def find_traffic_warnings(
+    scenario: CityScenario, inputs: Inputs, network: Network, counts: pd.DataFrame | None
+) -> list[str]:
+    """As `find_warnings`, without orders."""
+    if faults := _first_few(list(_traffic_faults(scenario.traffic, inputs, network, counts))):
+        raise InputError(*faults)
+    return [*inputs.notes, *_traffic_warnings(scenario, inputs, network, counts)]
 
 
 def _subjects(scenario: Scenario, orders: pd.DataFrame) -> list[str]:
@@ -89,7 +99,7 @@ def _place_doubts(network: Network, places: SnappedPlaces, job: Job) -> Iterator
 
 
 def _traffic_warnings(
-    scenario: Scenario, inputs: Inputs, network: Network, counts: pd.DataFrame | None
+    scenario: CityScenario, inputs: Inputs, network: Network, counts: pd.DataFrame | None
 ) -> Iterator[str]:
     settings = scenario.traffic
     yield from _unmatched_counts(counts, settings.counts)

@@ -11,20 +11,20 @@ from twin.pipeline.step import Build, stored
 from twin.pipeline.steps.city import read_day
 from twin.simulator import SUMO_VERSION
 
-_FILE = "out/cube.nc"
-_stored_cube = stored("cube", "Building the cube", read=lambda folder: cube.open_cube(folder / _FILE))
+CUBE_FILE = "out/cube.nc"
+stored_cube = stored("cube", "Building the cube", read=lambda folder: cube.open_cube(folder / CUBE_FILE))
 
 
-@_stored_cube
+@stored_cube
 def from_days(build: Build, network: Network, days: list[Path], status: str, seed: int, mode: str, keys: str) -> None:
     """`keys` are those of [traffic] that shaped the days, as JSON."""
     provenance = _provenance(f"SUMO {SUMO_VERSION}, {mode}", calibration=status, seed=str(seed), traffic=keys)
-    cube.cube_from_days(network, (read_day(day).times for day in days), provenance, build.folder / _FILE)
+    cube.cube_from_days(network, (read_day(day).times for day in days), provenance, build.folder / CUBE_FILE)
 
 
-@_stored_cube
+@stored_cube
 def from_table(build: Build, network: Network, link_times: pd.DataFrame) -> None:
-    cube.cube_from_table(network, link_times, _provenance("a table of measured link times"), build.folder / _FILE)
+    cube.cube_from_table(network, link_times, _provenance("a table of measured link times"), build.folder / CUBE_FILE)
 
 
 def _provenance(source: str, **more: str) -> dict[str, str]:

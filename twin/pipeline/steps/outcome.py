@@ -8,7 +8,8 @@ import pandas as pd
 import xarray as xr
 
 from twin import comparison, evaluation, policies
-from twin.evaluation import Log, Results
+from twin.cube import is_learned, spread_source
+from twin.evaluation import Execution, Log, Results
 from twin.files import read_json, write_json
 from twin.pipeline.step import Build, stored, view
 from twin.pipeline.steps import summary
@@ -40,6 +41,9 @@ def sum_up(
     cube: xr.Dataset,
     days: pd.DataFrame,
     notes: list[list[str]],
+    learning: dict[str, Any] | None,
+    services: dict[str, Any] | None,
+    execution: Execution,
 ) -> None:
     out, tested = build.folder / "out", results.of("simpy", "sumo")
     write_csv(_rounded(tested.first_draw().stops), out / "stops.csv")
@@ -52,6 +56,7 @@ def sum_up(
     write_csv(promises, out / "promises.csv")
     described, judge = summary.with_results(planned, results, promises), "sumo" if replays else "simpy"
     scores = read_json(calibration / "out/calibration.json")
+    cv_source = "learned" if services and scenario.learns_service_cv else "assumed"
     document = {
         "format": summary.FORMAT,
         "name": scenario.name,
@@ -70,6 +75,9 @@ def sum_up(
         "currency": scenario.objective.currency,
         "warnings": list(summary.unpaid_waiting(described, judge)),
         "replayed": bool(replays),
+        "spread": spread_source(cube),
+        "learning": learning,
+        "services": {"cv": execution.service_cv, "spread": cv_source, "learned": services},
     }
     write_json(out / "summary.json", document)
 
@@ -77,7 +85,7 @@ def sum_up(
 def _coverage(replays: list[list[Log]], scenario: Scenario, cube: xr.Dataset) -> list[dict[str, Any]]:
     forecast = Forecast(hourly=True, **scenario.planning.pick("deviation", "deviation_k"))
     times_s = policies.link_times_s(cube, forecast, scenario.fleet.span_s)
-    return evaluation.coverage((log for logs in replays for log in logs), *times_s)
+    return evaluation.coverage((log for logs in replays for log in logs), *times_s, with_turns=is_learned(cube))
 
 
 def _rounded(table: pd.DataFrame) -> pd.DataFrame:

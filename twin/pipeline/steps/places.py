@@ -35,10 +35,14 @@ def places_step(
     rows = pd.DataFrame({name: np.concatenate([_column(part, name) for part in parts]) for name in parts[1]})
     if rows["lon"].notna().all():
         return snap_places(network, rows[["lon", "lat"]].assign(**dict.fromkeys(FOUND, "")), len(orders))
+    return snap_places(network, addresses_step(settings, rows), len(orders))
+
+
+def addresses_step(settings: NetworkSettings, rows: pd.DataFrame) -> Step[pd.DataFrame]:
     if not (settings.osm or settings.bbox):
         raise InputError("[network]: addresses are found in an OpenStreetMap map; give osm or bbox, or lon and lat")
     book = gather_addresses(settings.osm, settings.bbox, settings.overpass_url if settings.bbox else "")
-    return snap_places(network, find_addresses(book, rows), len(orders))
+    return find_addresses(book, rows)
 
 
 def _column(rows: pd.DataFrame, name: str) -> np.ndarray:

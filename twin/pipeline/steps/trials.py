@@ -6,7 +6,9 @@ import pandas as pd
 import xarray as xr
 
 from twin import evaluation
+from twin.cube import Alignment
 from twin.evaluation import Log, Results, Roster, Trial
+from twin.evaluation.fast import Roads
 from twin.evaluation.sampling import Sampling
 from twin.files import read_json, write_json
 from twin.pipeline.progress import share_of_day
@@ -26,16 +28,19 @@ def drive_fast(
     test_days: list[Path],
     first_day: int,
     cube: xr.Dataset,
+    alignment: Alignment | None,
     sampling: Sampling,
     level: float,
     sampled_days: int,
     draws: int,
 ) -> None:
     """The results of the evaluators `simpy` and `sampled`."""
-    logs = (
-        evaluation.drive(trial.test_roster(index, draws), evaluation.roads_of(read_day(day).times.slot_s))
-        for index, day in enumerate(test_days)
-    )
+
+    def roads_of(day: Path) -> Roads:
+        slot_s = read_day(day).times.slot_s
+        return evaluation.roads_of(alignment.test_day_s(slot_s) if alignment else slot_s)
+
+    logs = (evaluation.drive(trial.test_roster(index, draws), roads_of(day)) for index, day in enumerate(test_days))
     tested = trial.tabulate("simpy", logs, first_day)
     results = evaluation.join([tested, trial.sample(trial.sampler(cube, sampling, level), sampled_days, build.report)])
     results.stops.to_parquet(build.folder / "stops.parquet")
@@ -48,8 +53,8 @@ def roster_of(trial: Trial, test_day: int, draws: int) -> Roster:
 
 
 @stored("replay", "Replaying plans in SUMO", side_by_side=True)
-def replay(build: Build, city: City, day: Day, rosters: list[Roster]) -> None:
-    driven = evaluation.replay(rosters, city, day, lambda now_s: build.report(share_of_day(now_s)))
+def replay(build: Build, city: City, day: Day, rosters: list[Roster], alignment: Alignment | None) -> None:
+    driven = evaluation.replay(rosters, city, day, lambda now_s: build.report(share_of_day(now_s)), alignment)
     for index, logs in enumerate(driven):
         write_json(build.folder / f"logs-{index}.json", [log.record() for log in logs])
 

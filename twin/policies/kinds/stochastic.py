@@ -32,6 +32,6 @@ class Stochastic(Policy):
     def plan(
         self, job: Job, legs: LegsBySize, costs: UnitCosts, search: Search, cube: xr.Dataset, execution: Execution
     ) -> tuple[Problem, Plan]:
-        problem, days = on_sampled_days(job, job.problem(legs, costs), cube, legs, execution.service_cv, search.seed)
+        problem, days = on_sampled_days(job, job.problem(legs, costs), cube, legs, execution, search.seed)
         worst_days = max(math.ceil(_WORST_SHARE[self.risk] * days.worst_days), 1)
         return frozen_at(problem, search.solve(problem, replace(days, worst_days=worst_days, waits=execution.waits)))

@@ -1,8 +1,7 @@
-"""Observed travel times: whole journeys, and links by the hour."""
+"""Journeys: those that were observed, and those that are to be estimated."""
 
 import re
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -10,11 +9,11 @@ import pandas as pd
 
 from twin.arrays import Floats
 from twin.clock import DAY_S, HOUR_S
-from twin.inputs.columns import LINK, crow_distance_m
+from twin.inputs.columns import crow_distance_m
+from twin.inputs.stamps import DATE, in_local_time, read_days
 from twin.tables import Column, Table, read_table
 
-MAX_JOURNEYS = 200_000
-MAX_LINK_TIMES = 2_000_000
+MAX_JOURNEYS = 1_200_000
 
 _FASTEST_KMH = 200  # in a straight line
 _FARTHEST_M = 100_000  # beyond this an end is off any map, and the journey is passed over there
@@ -69,54 +68,42 @@ _JOURNEYS = (
         f"end_time end stop_time {_stamps('arrival end ended trip_end dropoff tpep_dropoff lpep_dropoff')}",
     ),
 )
-_LINK_TIMES = (
-    replace(LINK, required=True),
-    Column("hour", "hour_of_day", "start start_time time", required=True),
-    Column("mean_s", "mean_time mean_travel_time average avg", "travel_time", required=True, numeric=True),
-    Column("deviation_s", "std sd stdev std_dev standard_deviation dev sigma", required=True, numeric=True),
-)
+_USE = Column("use", "split", may_be_mistyped=False)
+_USES = {"": "fit", "fit": "fit", "train": "fit", "learn": "fit", "check": "check", "test": "check"}
 
 
 def read_journeys(path: str | Path, *, columns: Mapping[str, str] | None = None) -> pd.DataFrame:
-    """Read observed journeys: `from_lon, from_lat, to_lon, to_lat, depart_s, duration_s, row`.
+    """Read observed journeys: `from_lon, from_lat, to_lon, to_lat, depart_s, duration_s, day, use, row`.
 
+    `day` is as Python counts days, or 0 without a date. `use` is empty if the file has no such column.
     Logs always hold some rows that cannot be true. Those are left out with a note, unless they are most of the file.
     """
-    table = read_table(path, _JOURNEYS, columns, max_rows=MAX_JOURNEYS)
+    table = read_table(path, (*_JOURNEYS, DATE, _USE), columns, max_rows=MAX_JOURNEYS)
     if not len(table):
         table.header_fault("there are no journeys; add some, or remove the file from the scenario")
-    from_lon, from_lat = table.places("from_lon", "from_lat")
-    to_lon, to_lat = table.places("to_lon", "to_lat")
-    depart_s = table.clocks_s("depart", like=["arrive"])
+    ends, depart_s, day = _read_departures(table, ["depart", "arrive"])
     duration_s = _journey_durations_s(table, depart_s)
-    _check_speeds(table, crow_distance_m(from_lon, from_lat, to_lon, to_lat), duration_s)
-    return table.frame_of_sound_rows(
-        {
-            "from_lon": from_lon,
-            "from_lat": from_lat,
-            "to_lon": to_lon,
-            "to_lat": to_lat,
-            "depart_s": depart_s,
-            "duration_s": duration_s,
-        },
-        "journeys",
-    )
+    _check_speeds(table, crow_distance_m(*ends.values()), duration_s)
+    uses = [_USES.get(cell.lower()) for cell in table.values("use")]
+    table.faults([use is None for use in uses], "use", '{cell} is not a use; write "fit" or "check"')
+    marks = {"day": day, "use": [use or "" for use in uses] if table.given("use").any() else [""] * len(table)}
+    return table.frame_of_sound_rows(ends | {"depart_s": depart_s, "duration_s": duration_s} | marks, "journeys")
 
 
-def read_link_times(path: str | Path, *, columns: Mapping[str, str] | None = None) -> pd.DataFrame:
-    """Read measured link times: `link, hour, mean_s, deviation_s, row`."""
-    table = read_table(path, _LINK_TIMES, columns, max_rows=MAX_LINK_TIMES)
-    if not len(table):
-        table.header_fault("there are no link times; add some, or remove the file from the scenario")
-    links, hours = table.texts("link"), table.clocks_s("hour") / HOUR_S
-    table.faults((hours % 1 > 0) | (hours >= 24), "hour", "{cell} is not the start of an hour; give 0 to 23")
-    mean_s = table.durations_s("mean_s", bare_unit="s")
-    deviation_s = table.durations_s("deviation_s", bare_unit=table.match.units.get("mean_s") or "s")
-    table.faults(mean_s == 0, "mean_s", "no link takes no time; remove the row if nothing was measured")
-    for index, first_row in table.repeats(zip(links, hours.tolist(), strict=True)):
-        table.fault(index, "hour", f'"{links[index]}" has this hour in row {first_row} too; keep one of the rows')
-    table.check()
-    return table.frame({"link": links, "hour": hours.astype(np.int64), "mean_s": mean_s, "deviation_s": deviation_s})
+def read_trips(path: str | Path, *, columns: Mapping[str, str] | None = None) -> pd.DataFrame:
+    """Read journeys that are to be estimated, without their durations. A row at fault stays, with its `reason`."""
+    wanted = (*_JOURNEYS[:-2], DATE)
+    own = {name: heading for name, heading in (columns or {}).items() if name in {column.name for column in wanted}}
+    table = read_table(path, wanted, own, max_rows=MAX_JOURNEYS)
+    ends, depart_s, day = _read_departures(table, ["depart"])
+    return table.frame_with_reasons(ends | {"depart_s": depart_s, "day": day})
+
+
+def _read_departures(table: Table, times: list[str]) -> tuple[dict[str, Floats], Floats, Floats]:
+    places = (*table.places("from_lon", "from_lat"), *table.places("to_lon", "to_lat"))
+    in_local_time(table, times, *places[:2])
+    ends = dict(zip(("from_lon", "from_lat", "to_lon", "to_lat"), places, strict=True))
+    return ends, table.clocks_s("depart", like=times[1:]), np.nan_to_num(read_days(table, *times)[0])
 
 
 def _journey_durations_s(table: Table, depart_s: Floats) -> Floats:

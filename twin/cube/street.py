@@ -1,0 +1,89 @@
+"""The cube as the street has it: the simulated one, with real trips' spread and with what was learned from them."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from twin.arrays import Floats, Ints
+from twin.cube.alignment import Alignment
+from twin.cube.dataset import CubeWriter, hourly_values
+from twin.files import atomic
+from twin.network import Network
+from twin.traffic import Spread
+
+_SHORT_LINK_M = 50
+_RARELY_PASSED_SDS = 2
+
+
+class Lessons(NamedTuple):
+    """What journeys taught, beside the spread."""
+
+    alignment: Alignment
+    turn_s: Floats  # by turn of the network
+    ends_s: float
+    journeys: Ints  # by link
+    spread_source: str
+    other_days: dict[str, list[float]]  # for each other kind of day that was seen, its factor by hour
+
+
+def cube_of_street(simulated: xr.Dataset, spread: Spread, lessons: Lessons | None, path: Path) -> None:
+    values, attributes = hourly_values(simulated), simulated.attrs | {"spread": spread.to_json()}
+    more: dict[str, np.ndarray] = {}
+    if lessons:
+        values |= _aligned(values, lessons.alignment)
+        more = {"journeys": lessons.journeys, "turn_delay_s": lessons.turn_s}
+        attributes |= {"trip_ends_s": lessons.ends_s, "other_days": json.dumps(lessons.other_days)}
+        attributes["spread_source"] = lessons.spread_source
+    variance = (spread.shared_variance() + np.square(spread.trip_sd))[:, None]
+    variance = variance + spread.short_trip_m / (values["length_m"] + _SHORT_LINK_M)
+    values["std_s"] = np.sqrt(values["std_s"] ** 2 + variance * values["mean_s"] ** 2)
+    values["max_s"] = np.maximum(values["max_s"], values["mean_s"] + _RARELY_PASSED_SDS * values["std_s"])
+    with atomic(path) as scratch:
+        writer = CubeWriter(scratch, simulated["link"].to_numpy().tolist())
+        for day in simulated["day_s"]:
+            writer.add_day(lessons.alignment.training_day_s(day.to_numpy()) if lessons else day.to_numpy())
+        writer.finish(values | more, attributes)
+
+
+def _aligned(simulated: dict[str, np.ndarray], alignment: Alignment) -> dict[str, np.ndarray]:
+    """Learned times hold the usual wait at a link's end. What a turn adds to that is kept by turn."""
+    mean_s = alignment.wanted_s.reshape(24, -1, alignment.wanted_s.shape[1]).mean(axis=1)
+    scale = alignment.kept * mean_s / simulated["mean_s"]
+    return {
+        "mean_s": mean_s,
+        "std_s": scale * simulated["std_s"],
+        "scatter_s": scale * simulated["scatter_s"],
+        "max_s": mean_s + scale * (simulated["max_s"] - simulated["mean_s"]),
+        "free_s": mean_s.min(axis=0),
+        "turn_s": np.zeros(mean_s.shape[1]),
+    }
+
+
+def spread_of(cube: xr.Dataset) -> Spread:
+    return Spread.from_json(cube.attrs.get("spread", "{}"))
+
+
+def spread_source(cube: xr.Dataset) -> str:
+    """One of "learned", "learned within days" or "assumed"."""
+    return str(cube.attrs.get("spread_source", "assumed"))
+
+
+def is_learned(cube: xr.Dataset) -> bool:
+    return "turn_delay_s" in cube
+
+
+def least_s(cube: xr.Dataset) -> Floats:
+    """By link, without its turn: no sampled trip is quicker. A learned time is a mean, so a trip may undercut it."""
+    return (cube["free_s"] - cube["turn_s"]).to_numpy() * (0.5 if is_learned(cube) else 1)
+
+
+def network_of(network: Network, cube: xr.Dataset) -> Network:
+    """The network whose turns go with the cube's times."""
+    if not is_learned(cube):
+        return network
+    turn_s = cube["turn_delay_s"].to_numpy().astype(float)
+    return replace(network, turn_delay_s=turn_s, trip_ends_s=float(cube.attrs["trip_ends_s"]), turns_learned=True)

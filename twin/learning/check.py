@@ -1,0 +1,50 @@
+"""The twin's estimates against journeys that it did not learn from."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from twin.clock import HOUR_S
+
+_TOLERANCE, _TOLERANCE_S = 0.15, 60
+_HOURS = (0, 6, 9, 12, 15, 18, 21, 24)
+_LENGTHS_KM = (0, 1, 2, 4, 8, np.inf)
+
+
+def score_estimates(journeys: pd.DataFrame, estimates: pd.DataFrame) -> pd.DataFrame:
+    """A row for each journey. It begins with the columns that journeys have where they are not learned from."""
+    observed_s = journeys["duration_s"].to_numpy()
+    close = np.abs(estimates["median_s"] - observed_s) <= np.maximum(_TOLERANCE * observed_s, _TOLERANCE_S)
+    first = {"row": journeys["row"].to_numpy(), "observed_s": observed_s, "simulated_s": estimates["median_s"].round()}
+    more = estimates.drop(columns=["median_s", "reason"]).round()
+    return pd.DataFrame(first).assign(
+        close=close, **more, **{name: journeys[name].to_numpy() for name in ("depart_s", "file")}
+    )
+
+
+def describe_check(scores: pd.DataFrame) -> dict[str, Any] | None:
+    """In all, by hours and by length."""
+    scores = scores[scores["simulated_s"].notna()]
+    if scores.empty:
+        return None
+
+    def bands(values: pd.Series, edges: tuple[float, ...]) -> list[dict[str, Any]]:
+        band = np.searchsorted(edges, values, side="right") - 1
+        sides = [*edges[:-1], edges[-1] if np.isfinite(edges[-1]) else None]
+        return [{"from": sides[k], "to": sides[k + 1], **_figures(scores[band == k])} for k in np.unique(band).tolist()]
+
+    by_hours = bands(scores["depart_s"] / HOUR_S % 24, _HOURS)
+    return _figures(scores) | {"by_hours": by_hours, "by_length_km": bands(scores["length_m"] / 1000, _LENGTHS_KM)}
+
+
+def _figures(scores: pd.DataFrame) -> dict[str, Any]:
+    observed_s = scores["observed_s"]
+    return {
+        "journeys": len(scores),
+        "mean_observed_s": observed_s.mean(),
+        "mean_error_s": (scores["simulated_s"] - observed_s).abs().mean(),
+        "bias": scores["mean_s"].sum() / observed_s.sum() - 1,
+        "held_share": observed_s.between(scores["low_s"], scores["high_s"]).mean(),
+        "half_held_share": observed_s.between(scores["lower_quartile_s"], scores["upper_quartile_s"]).mean(),
+    }

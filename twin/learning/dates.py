@@ -1,0 +1,43 @@
+"""Kinds of day, and the dates that are held out."""
+
+import datetime as dt
+from collections.abc import Collection
+from typing import Literal
+
+import holidays
+import numpy as np
+
+from twin.arrays import Bools, Floats, Texts
+
+DayKind = Literal["working", "saturday", "sunday"]
+
+LEAST_DATES = 5
+_NO_YEAR = 2000  # what a date without a year is read as, so its weekday means nothing
+
+
+def kinds_of_day(days: Floats, country: str, more_holidays: Collection[dt.date], undated: DayKind) -> Texts:
+    """A public holiday counts as a Sunday. Where the weekend lies elsewhere, its first day counts as that."""
+    try:
+        public = holidays.country_holidays(country)
+    except NotImplementedError:
+        public = holidays.HolidayBase()
+    day_of_rest = 6 if 6 in public.weekend else min(public.weekend)
+
+    def kind(day: int) -> DayKind:
+        if not day or (date := dt.date.fromordinal(day)).year == _NO_YEAR:
+            return undated
+        if date in more_holidays or date in public or date.weekday() == day_of_rest:
+            return "sunday"
+        return "saturday" if date.weekday() in public.weekend else "working"
+
+    distinct, position = np.unique(np.nan_to_num(days).astype(int), return_inverse=True)
+    return np.array([kind(day) for day in distinct.tolist()], str)[position]
+
+
+def held_out(days: Floats) -> Bools:
+    """One date in five; with under five dates, one journey in five."""
+    distinct, number = np.unique(days, return_inverse=True)
+    if len(distinct) < LEAST_DATES:
+        return np.arange(len(days)) % 5 == 4
+    # Every fifth working day would always be the same day of the week.
+    return (number + number // 5) % 5 == 4

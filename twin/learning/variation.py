@@ -1,0 +1,185 @@
+"""How days, hours, areas and single trips vary, from the errors of times that were fitted without those trips."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.ndimage import gaussian_filter1d
+from scipy.optimize import minimize
+from scipy.special import ndtr, ndtri
+
+from twin.arrays import Floats, Ints
+from twin.clock import HOUR_S
+from twin.learning.dates import LEAST_DATES
+from twin.learning.effects import smooth_hours
+from twin.traffic.spread import AREA_M, REAL_DAY_SD, REAL_TRIP_SD, SCORES, SHORT_M, Spread
+
+_USUAL = Spread.assumed(REAL_DAY_SD, REAL_TRIP_SD)  # the prior
+_CLIP_SDS = 2.5
+_HOUR_SHARE_OF_DAY = 0.3  # of an hour's variance, which does not average out over a working day
+_SHAPE_PRIOR_TRIPS, _SHAPE_PRIOR_DATES = 200, 40
+_STRENGTH_PRIOR = 25  # the precision of an hour's strength about 1
+_MOST_SIMULATED_SHARE = 0.5  # of a trip's variance; a simulation that varies more is calmed
+_SIMULATED_TRIPS, _SHAPE_ROUNDS = 40_000, 6
+
+
+class Errors(NamedTuple):
+    """By trip."""
+
+    log_ratio: Floats  # of its duration to the fitted time, with median 0
+    length_m: Floats
+    hour: Ints
+    date: Ints  # numbered from 0
+    middle_m: Floats
+
+
+class Simulated(NamedTuple):
+    """Variances of the logarithm of a trip's time, as SUMO's days already have them."""
+
+    trip: Floats  # by hour
+    day: float  # the part of that which whole days share
+
+
+def hour_of(depart_s: Floats) -> Ints:
+    return (depart_s // HOUR_S).astype(int) % 24
+
+
+def measure_spread(errors: Errors, simulated: Simulated, assumed: Spread) -> tuple[Spread, float]:
+    """What must be added to SUMO's variation, and the share of that which is kept.
+
+    With few dates, the spread between days is the assumed one.
+    """
+    long_variance, short_m = _total_variance(errors)
+    sd = np.sqrt(long_variance[errors.hour] + short_m / (errors.length_m + SHORT_M))
+    day, hour, area = _shared_variances(errors, sd)
+    dates, busy = errors.date.max() + 1, np.bincount(errors.hour, minlength=24) / len(sd)
+    kept = min(_MOST_SIMULATED_SHARE * np.median(sd**2) / max(busy @ simulated.trip, 1e-9), 1)
+    seen = replace(_USUAL, hour_sd=hour**0.5, area_sd=area**0.5, day_sd=0)
+    if dates >= LEAST_DATES:
+        day_sd = max(day - kept * simulated.day, 0) ** 0.5
+        seen = replace(seen, day_sd=day_sd, strength=_strength(errors, sd), day_shape=_day_shape(errors, sd, day))
+    normal_variance = seen.shared_variance() + kept * simulated.trip
+    trip_sd = np.sqrt(np.maximum(long_variance - normal_variance, 0.1 * long_variance))
+    spread = _with_shape(
+        replace(seen, trip_sd=tuple(trip_sd.tolist()), short_trip_m=short_m), errors, sd, normal_variance
+    )
+    # The mean of a few dates is itself uncertain.
+    day_sd = spread.day_sd * (1 + 1 / dates) ** 0.5 if dates >= LEAST_DATES else assumed.day_sd
+    return replace(spread, day_sd=float(day_sd)), float(kept**0.5)
+
+
+def _total_variance(errors: Errors) -> tuple[Floats, float]:
+    """That of a long trip by hour, and the part that grows as trips get shorter. Absolute errors resist outliers."""
+    hours, miss = smooth_hours(3), np.abs(errors.log_ratio) * np.sqrt(np.pi / 2)
+
+    def variances(weights: Floats) -> tuple[Floats, float]:
+        size, short, curve = np.exp(2 * weights[0]), np.exp(0.7 * weights[1]), np.exp(0.4 * weights[2:] @ hours)
+        return size * curve * (np.square(_USUAL.trip_sd) + _USUAL.shared_variance()), size * short * _USUAL.short_trip_m
+
+    def cost(weights: Floats) -> float:
+        long_variance, short_m = variances(weights)
+        sd = np.sqrt(long_variance[errors.hour] + short_m / (errors.length_m + SHORT_M))
+        return float((np.sum(np.log(sd) + miss / sd) + weights @ weights / 2) / len(miss))
+
+    bounds = [(-4, 4)] * (2 + len(hours))
+    long_variance, short_m = variances(minimize(cost, np.zeros(len(bounds)), method="L-BFGS-B", bounds=bounds).x)
+    return long_variance, float(short_m)
+
+
+def _shared_variances(errors: Errors, sd: Floats) -> tuple[float, float, float]:
+    """Of a day, an hour and an area: from how alike the errors of two trips are that share those."""
+    cell = (errors.middle_m // AREA_M).T
+    by_date, by_hour, by_area = (_covariance(errors, sd, *keys) for keys in ([], [errors.hour], [errors.hour, *cell]))
+    # Trips in one cell are still some way apart.
+    area = _shrunk((by_area[0] - by_hour[0]) / 0.7, (by_area[1] + by_hour[1]) / 0.7**2, _USUAL.area_sd**2)
+    unshared = 1 - _HOUR_SHARE_OF_DAY
+    hour = _shrunk((by_hour[0] - by_date[0]) / unshared, by_hour[1] / unshared**2, _USUAL.hour_sd**2)
+    dates = errors.date.max() + 1
+    day = by_date[0] * dates / max(dates - 1, 1) - _HOUR_SHARE_OF_DAY * hour
+    return _shrunk(day, by_date[1] + 2 * min(day, _USUAL.day_sd**2) ** 2 / dates, _USUAL.day_sd**2), hour, area
+
+
+def _covariance(errors: Errors, sd: Floats, *keys: np.ndarray) -> tuple[float, float]:
+    """Between trips of one date that share these keys too; and that estimate's own variance."""
+    group = np.unique(np.column_stack([errors.date, *keys]), axis=0, return_inverse=True)[1].ravel()
+    weighted, weight = _clipped(errors, sd) / sd**2, 1 / sd**2
+    products, pairs = (np.sum(np.bincount(group, each) ** 2) - np.sum(each**2) for each in (weighted, weight))
+    return (products / pairs, 2 / pairs) if pairs > 1e-6 * np.sum(weight**2) else (0, 1)
+
+
+def _clipped(errors: Errors, sd: Floats) -> Floats:
+    """Without outliers, and scaled back up for what clipping takes from a shared effect."""
+    clipped = errors.log_ratio.clip(-_CLIP_SDS * sd, _CLIP_SDS * sd)
+    return (clipped - np.average(clipped, weights=sd**-2)) / np.mean(clipped == errors.log_ratio)
+
+
+def _shrunk(estimate: float, its_variance: float, prior: float) -> float:
+    trust = prior**2 / (prior**2 + its_variance)
+    return float(max(trust * estimate + (1 - trust) * prior, 0))
+
+
+def _strength(errors: Errors, sd: Floats) -> tuple[float, ...]:
+    """How strongly each hour's trips follow the other trips of their date. Its mean square over the trips is 1."""
+    clipped, weight = _clipped(errors, sd), sd**-2
+    totals, weights = (np.bincount(errors.date, each)[errors.date] - each for each in (weight * clipped, weight))
+    level = totals / (weights + _USUAL.day_sd**-2)
+    by_hour = [np.bincount(errors.hour, weight * level * each, 24) for each in (clipped, level)]
+    followed, expected = 3 * gaussian_filter1d(by_hour, 1.2, mode="wrap")
+    overall = followed.sum() / expected.sum() if followed.sum() > 0.5 * expected.sum() > 0 else np.inf
+    strength = np.clip((followed / overall + _STRENGTH_PRIOR) / (expected + _STRENGTH_PRIOR), 0.2, 2)
+    return (
+        tuple((strength / np.sqrt(np.mean(strength[errors.hour] ** 2))).tolist()) if overall < np.inf else (1.0,) * 24
+    )
+
+
+def _day_shape(errors: Errors, sd: Floats, day_variance: float) -> tuple[float, ...]:
+    """The quantiles of the dates' levels, as far as there are dates, and trips to measure each."""
+    weights = np.bincount(errors.date, sd**-2)
+    level = np.bincount(errors.date, _clipped(errors, sd) * sd**-2) / weights
+    trust = len(level) / (len(level) + _SHAPE_PRIOR_DATES) * day_variance / (day_variance + np.mean(1 / weights))
+    seen = np.quantile((level - level.mean()) / max(level.std(), 1e-9), ndtr(SCORES))
+    # Beyond the dates' own range, the tails run on as a normal's do.
+    seen += SCORES - SCORES.clip(*ndtri([0.5 / len(level), 1 - 0.5 / len(level)]))
+    return tuple((trust * seen + (1 - trust) * SCORES).tolist())
+
+
+def _with_shape(spread: Spread, errors: Errors, sd: Floats, normal_variance: Floats) -> Spread:
+    """Bend a trip's own luck until, with all that is shared on top, it gives the errors' quantiles."""
+    rng = np.random.default_rng(0)
+    trip = np.resize(np.arange(len(sd)), _SIMULATED_TRIPS)
+    score, other = rng.permuted(np.tile(ndtri((np.arange(len(trip)) + 0.5) / len(trip)), (2, 1)), axis=1)
+    own = spread.luck_sd(errors.length_m, errors.hour * float(HOUR_S))[trip] / sd[trip]
+    shared = np.sqrt(normal_variance[errors.hour][trip]) / sd[trip] * other
+
+    def quantiles(shape: Floats) -> Floats:
+        return np.quantile(shared + own * np.interp(score, SCORES, shape), ndtr(SCORES))
+
+    shape, standardised = np.array(spread.trip_shape), errors.log_ratio / sd
+    usual = quantiles(shape) - np.median(quantiles(shape))
+    usual *= np.abs(standardised).mean() / np.abs(np.interp(score, SCORES, usual)).mean()
+    beyond = 2 * len(sd) * ndtr(-np.abs(SCORES))  # the trips that a quantile rests on
+    trust = beyond / (beyond + _SHAPE_PRIOR_TRIPS * np.sqrt(2 * ndtr(-np.abs(SCORES))))
+    wanted = np.sort(trust * np.quantile(standardised, ndtr(SCORES)) + (1 - trust) * usual)
+    for _ in range(_SHAPE_ROUNDS):
+        shape = np.sort(shape + wanted - quantiles(shape))
+    size = float(np.interp(score, SCORES, shape).std())
+    return replace(
+        spread,
+        trip_sd=tuple(size * own_sd for own_sd in spread.trip_sd),
+        short_trip_m=size**2 * spread.short_trip_m,
+        trip_shape=tuple((shape / size).tolist()),
+    )
+
+
+def factors_by_hour(log_ratio: Floats, hour: Ints) -> list[float]:
+    """A smooth curve through the errors of another kind of day. An hour without trips takes the overall level."""
+    centre = float(np.median(log_ratio))
+    sums = (
+        pd.Series(np.clip(log_ratio - centre, -1, 1))
+        .groupby(hour)
+        .agg(["sum", "size"])
+        .reindex(range(24), fill_value=0)
+    )
+    total, count = gaussian_filter1d(sums.to_numpy(float).T, 1, mode="wrap")
+    return list(np.exp(centre * len(hour) / (len(hour) + 2) + total / (count + 3)).round(4).tolist())

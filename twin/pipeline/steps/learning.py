@@ -1,0 +1,111 @@
+"""What the journeys teach, the cube that holds it, and the check on journeys that were held out."""
+
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from twin import cube as cubes
+from twin import learning
+from twin.cube import Alignment, Lessons
+from twin.evaluation import Execution
+from twin.files import read_json, read_record, write_json, write_record
+from twin.learning import Sampled
+from twin.learning.dates import LEAST_DATES
+from twin.learning.learn import LEAST_FOR_SPREAD
+from twin.network import Network
+from twin.pipeline.step import Build, stored, view
+from twin.pipeline.steps.cubes import CUBE_FILE, stored_cube
+from twin.pipeline.steps.journeys import Observed
+from twin.tables import write_csv
+from twin.traffic import Spread
+
+_MOST_CHECKED = 20_000
+
+
+@stored("learning", "Learning from the journeys")
+def learn_times(build: Build, network: Network, simulated: xr.Dataset, observed: Observed, assumed: Spread) -> None:
+    learned = learning.learn_times(network, simulated, observed.fit, observed.other_days, assumed, build.report)
+    times, is_measured = learned.times, len(learned.errors) >= LEAST_FOR_SPREAD
+    np.savez_compressed(build.folder / "times.npz", link_s=times.link_s, turn_s=times.turn_s, journeys=learned.journeys)
+    ends = observed.fit.loc[learned.errors.index].rename(columns={"to_lon": "lon", "to_lat": "lat"})
+    learned.errors.join(ends[["lon", "lat"]])[ends["is_logged"]].to_parquet(build.folder / "arrivals.parquet")
+    source = "learned" if learned.dates >= LEAST_DATES else "learned within days"
+    facts = {
+        "journeys": learned.used,
+        "dates": learned.dates,
+        "other_days": {kind: len(rows) for kind, rows in observed.other_days.items()},
+        "set_aside": observed.set_aside | learned.set_aside,
+        "spread_source": source if is_measured else "assumed",
+        "trip_ends_s": times.ends_s,
+        "simulated_variation_kept": learned.kept,
+    }
+    lessons = {"spread": learned.spread.to_json(), "other_days": learned.other_days, "facts": facts}
+    write_json(build.folder / "lessons.json", lessons)
+
+
+@stored("alignment", "Aligning the days", read=lambda folder: read_record(folder / "alignment.npz", Alignment))
+def align_days(build: Build, simulated: xr.Dataset, without_what_if: xr.Dataset, learned: Path) -> None:
+    kept = read_json(learned / "lessons.json")["facts"]["simulated_variation_kept"]
+    with np.load(learned / "times.npz") as times:
+        write_record(build.folder / "alignment.npz", cubes.align(simulated, without_what_if, times["link_s"], kept))
+
+
+@stored_cube
+def cube_with_lessons(build: Build, simulated: xr.Dataset, alignment: Alignment, learned: Path) -> None:
+    told = read_json(learned / "lessons.json")
+    with np.load(learned / "times.npz") as times:
+        ends_s, source = told["facts"]["trip_ends_s"], told["facts"]["spread_source"]
+        lessons = Lessons(alignment, times["turn_s"], ends_s, times["journeys"], source, told["other_days"])
+    cubes.cube_of_street(simulated, Spread.from_json(told["spread"]), lessons, build.folder / CUBE_FILE)
+
+
+@stored_cube
+def cube_with_spread(build: Build, simulated: xr.Dataset, spread: Spread) -> None:
+    cubes.cube_of_street(simulated, spread, None, build.folder / CUBE_FILE)
+
+
+@view
+def network_of(network: Network, cube: xr.Dataset) -> Network:
+    return cubes.network_of(network, cube)
+
+
+@view
+def with_spread(execution: Execution, cube: xr.Dataset) -> Execution:
+    return replace(execution, spread=cubes.spread_of(cube))
+
+
+def range_quantiles(promise: float) -> dict[str, float]:
+    return {"median_s": 0.5, "low_s": (1 - promise) / 2, "high_s": (1 + promise) / 2}
+
+
+def _read_check(folder: Path) -> dict[str, Any]:
+    return dict(read_json(folder / "out/learning.json"))
+
+
+@stored("check", "Checking on held-out journeys", read=_read_check)
+def check_journeys(
+    build: Build,
+    network: Network,
+    cube: xr.Dataset,
+    observed: Observed,
+    learned: Path | None,
+    sampled: Sampled,
+    promise: float,
+) -> None:
+    """`cube` is that of the city without any what-if. Very many journeys are thinned evenly."""
+    journeys = observed.check.iloc[:: len(observed.check) // _MOST_CHECKED + 1]
+    quantiles = range_quantiles(promise) | {"lower_quartile_s": 0.25, "upper_quartile_s": 0.75}
+    estimates = learning.estimate_trips(network, cube, journeys, sampled, quantiles, build.report)
+    scores = learning.score_estimates(journeys, estimates)
+    write_csv(scores, build.folder / "out/journeys.csv")
+    facts = (
+        read_json(learned / "lessons.json")["facts"] if learned else {"journeys": 0, "set_aside": observed.set_aside}
+    )
+    dates = len(set(observed.check["day"]) - set(observed.fit["day"]) - {0})
+    check = {"promise": promise, "held_out_dates": dates, "check": learning.describe_check(scores)}
+    write_json(
+        build.folder / "out/learning.json", {"format": 1, **facts, **check, "spread": asdict(cubes.spread_of(cube))}
+    )

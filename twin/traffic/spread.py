@@ -1,0 +1,139 @@
+"""How real trips vary beyond what SUMO makes of them: whole days, hours, areas, and each trip's own luck.
+
+All of it is a factor with mean 1 on a leg's time. Both evaluators, the planners and `twin estimate` draw it here.
+"""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtri
+
+from twin.arrays import Floats
+from twin.clock import HOUR_S
+
+SCORES = np.linspace(-3, 3, 13)  # a shape gives the quantiles at these normal scores
+SHORT_M = 200
+HOURLY_MEMORY = 0.7  # the correlation of one hour's pace with the next
+AREA_M = 2000
+USUAL_TRIP_M = 3000
+
+# What Manhattan's taxis (NYC TLC, 2016) show beyond the simulation. See docs/learning.md for the limits of that.
+REAL_DAY_SD, REAL_TRIP_SD = 0.07, 0.21
+_HOUR_TO_DAY, _AREA_TO_DAY = 0.8, 0.9
+_SHORT_SHARE = 0.4  # of a usual trip's variance, which is the part that grows as trips get shorter
+_TRIP_SHAPE = (-2.8, -2.3, -1.8, -1.35, -0.87, -0.43, 0, 0.45, 0.95, 1.6, 2.4, 3.6, 5.4)
+
+_WAVES = 12
+_FINE_SCORES = ndtri((np.arange(2000) + 0.5) / 2000)
+_SDS = np.linspace(0, 1.5, 61)
+
+
+@dataclass(frozen=True)
+class Spread:
+    """Deviations of the logarithm of a trip's time. `strength` scales those that trips share, by hour."""
+
+    day_sd: float = 0
+    hour_sd: float = 0
+    area_sd: float = 0
+    strength: tuple[float, ...] = (1.0,) * 24
+    trip_sd: tuple[float, ...] = (0.0,) * 24  # of a long trip, by hour
+    short_trip_m: float = 0  # over a trip's length and SHORT_M, it adds to that variance
+    day_shape: tuple[float, ...] = tuple(SCORES.tolist())
+    trip_shape: tuple[float, ...] = _TRIP_SHAPE
+
+    @classmethod
+    def assumed(cls, day_sd: float, trip_sd: float) -> "Spread":
+        """Of these sizes for a whole day and for a usual trip, and otherwise like Manhattan's."""
+        return cls(
+            day_sd,
+            _HOUR_TO_DAY * day_sd,
+            _AREA_TO_DAY * day_sd,
+            trip_sd=((1 - _SHORT_SHARE) ** 0.5 * trip_sd,) * 24,
+            short_trip_m=_SHORT_SHARE * trip_sd**2 * (USUAL_TRIP_M + SHORT_M),
+        )
+
+    @classmethod
+    def from_json(cls, text: str) -> "Spread":
+        fields: dict[str, Any] = json.loads(text)
+        fields |= {name: tuple(value) for name, value in fields.items() if isinstance(value, list)}
+        return cls(**fields)
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self))
+
+    def __bool__(self) -> bool:
+        return any((self.day_sd, self.hour_sd, self.area_sd, self.short_trip_m, *self.trip_sd))
+
+    def scaled(self, level: float) -> "Spread":
+        strength, trip_sd = (tuple(level * value for value in own) for own in (self.strength, self.trip_sd))
+        return replace(self, strength=strength, trip_sd=trip_sd, short_trip_m=level**2 * self.short_trip_m)
+
+    def shared_variance(self) -> Floats:
+        """By hour."""
+        return np.square(self.strength) * (self.day_sd**2 + self.hour_sd**2 + self.area_sd**2)
+
+    def luck_sd(self, length_m: Floats, depart_s: Floats) -> Floats:
+        long_sd = self._trip_sd[np.asarray(depart_s // HOUR_S, int) % 24]
+        return np.sqrt(long_sd**2 + self.short_trip_m / (length_m + SHORT_M)).clip(max=_SDS[-1])
+
+    def luck(self, length_m: Floats, depart_s: Floats, score: Floats) -> Floats:
+        """A trip's own factor, from a standard normal score."""
+        sd = self.luck_sd(length_m, depart_s)
+        return np.exp(sd * np.interp(score, SCORES, self.trip_shape) - np.interp(sd, _SDS, self._luck_log_means))
+
+    def log_mean(self, length_m: Floats, depart_s: Floats) -> Floats:
+        """The logarithm of the whole factor's mean, were it not divided by that."""
+        shared = self.shared_variance()[np.asarray(depart_s // HOUR_S, int) % 24] / 2
+        return shared + np.interp(self.luck_sd(length_m, depart_s), _SDS, self._luck_log_means)
+
+    def day(self, number: int, seed: Sequence[int]) -> "Pace":
+        """Days 0 and 1 are opposites, and so on, and the pairs' levels fill their range evenly. So a few days already
+        have the right mean and spread, and adding days changes none of the others."""
+        pair, sign = number // 2, 1 - 2 * (number % 2)
+        share = int(f"{pair + 1:b}"[::-1], 2) / 2 ** (pair + 1).bit_length()  # van der Corput's sequence
+        rng, strength = np.random.default_rng([*seed, pair, 0, 3]), np.array(self.strength)
+        day_sd = self.day_sd * strength
+        level = day_sd * np.interp(sign * ndtri(share / 2), SCORES, self.day_shape)
+        level -= _log_means(self.day_shape, day_sd) + strength**2 * (self.hour_sd**2 + self.area_sd**2) / 2
+        noise = sign * strength[:, None] * _hourly_noise(rng, 1 + _WAVES)
+        waves = np.vstack([rng.normal(0, 1 / AREA_M, (2, _WAVES)), rng.uniform(0, 2 * np.pi, _WAVES)])
+        return Pace(self, level + self.hour_sd * noise[:, 0], self.area_sd * np.sqrt(2 / _WAVES) * noise[:, 1:], waves)
+
+    @cached_property
+    def _trip_sd(self) -> Floats:
+        return np.array(self.trip_sd)
+
+    @cached_property
+    def _luck_log_means(self) -> Floats:
+        return _log_means(self.trip_shape, _SDS)
+
+
+@dataclass(frozen=True, eq=False)
+class Pace:
+    """One day's draw. The areas' part is a sum of plane waves, which makes a smooth random field."""
+
+    spread: Spread
+    by_hour: Floats
+    wave_heights: Floats  # [hour, wave]
+    waves: Floats  # [east and north in radians a metre, and phase; wave]
+
+    def shared(self, middle_m: Floats, depart_s: Floats) -> Floats:
+        """The factor on trips around these places, east and north, at these times."""
+        hour = np.asarray(depart_s // HOUR_S, int) % 24
+        field = self.wave_heights[hour] * np.cos(middle_m @ self.waves[:2] + self.waves[2])
+        return np.exp(self.by_hour[hour] + field.sum(axis=-1))
+
+
+def _hourly_noise(rng: np.random.Generator, count: int) -> Floats:
+    noise = rng.normal(size=(24, count))
+    for hour in range(1, 24):
+        noise[hour] = HOURLY_MEMORY * noise[hour - 1] + np.sqrt(1 - HOURLY_MEMORY**2) * noise[hour]
+    return noise
+
+
+def _log_means(shape: Sequence[float], sds: Floats) -> Floats:
+    return np.log(np.exp(np.outer(sds, np.interp(_FINE_SCORES, SCORES, shape))).mean(axis=1))
