@@ -14,9 +14,9 @@ STREETS = [((50, y), (750, y)) for y in (0, 400, 800)] + [((x, 50), (x, 750)) fo
 
 
 def true_mean_s(start, end, depart_s):
-    """5 m/s, but 3.5 along the middle street from west to east; and 1.4 times as long from 07:00 until 10:00."""
+    """5 m/s, but 3.5 along the middle street from west to east; and 1.4 times as long at the peak of 08:30."""
     speed_m_s = 3.5 if start[1] == end[1] == 400 and start[0] < end[0] else 5
-    return np.hypot(*np.subtract(end, start)) / speed_m_s * (1.4 if 7 * H <= depart_s < 10 * H else 1)
+    return np.hypot(*np.subtract(end, start)) / speed_m_s * (1 + 0.4 * np.exp(-(((depart_s / H - 8.5) / 1.5) ** 2)))
 
 
 def working_days(count):
@@ -32,7 +32,10 @@ def journeys(count, dates, *, day_sd=0.1, trip_sd=0.15, factor=1, seed=1):
         start, end = STREETS[rng.integers(len(STREETS))][:: rng.choice([1, -1])]
         date, depart_s = rng.integers(len(dates)), int(rng.uniform(5 * H, 20 * H))
         luck = np.exp(levels[date] + rng.normal(0, trip_sd) - (day_sd**2 + trip_sd**2) / 2)
-        rows.append(trip(start, end, dates[date], depart_s) | {"duration_s": round(factor * luck * true_mean_s(start, end, depart_s))})
+        rows.append(
+            trip(start, end, dates[date], depart_s)
+            | {"duration_s": round(factor * luck * true_mean_s(start, end, depart_s))}
+        )
     return pd.DataFrame(rows)
 
 

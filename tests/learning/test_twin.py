@@ -95,10 +95,11 @@ def test_rows_that_cannot_be_placed_or_read_stay_in_order_with_their_reasons(pro
 
 def test_both_evaluators_and_the_plan_meet_the_learned_times(project):
     """From the depot at one end of the southern street to an order at the other: 700 m at 5 m/s, where SUMO has 10."""
-    write_orders(project / "orders.csv", [("far", 750, -5, 1, 0, "10:20", "10:40")])
+    write_orders(project / "orders.csv", [("far", 750, -5, 1, 0, "12:20", "12:40")])
     scenario, depot = project / "scenario.toml", "depot = {{ lon = {:.6f}, lat = {:.6f} }}"
     edit(scenario.parent, depot.format(*lonlat(-15, 200)), depot.format(*lonlat(50, -5)))
-    edit(scenario.parent, "test_days = 3", "test_days = 2")
+    edit(project, "07:00-11:00", "11:00-15:00")
+    edit(project, "test_days = 3", "test_days = 2")
     edit(scenario.parent, "[planning]", "[evaluation]\ndraws = 60\n[planning]")
     city = Twin(project, project / "out")
     city.replay()

@@ -16,8 +16,7 @@ H = 3600
 
 @pytest.fixture
 def one_in_five(monkeypatch):
-    monkeypatch.setattr(quick, "_TRIPS_KEPT", 1)
-    monkeypatch.setattr(quick, "_LARGEST_SAMPLE", 5)
+    monkeypatch.setattr(quick, "_SAMPLE_BY_TRIPS", {0: 5})
 
 
 def test_the_wait_is_that_of_a_random_queue_below_capacity_and_of_a_growing_one_above():
@@ -26,7 +25,7 @@ def test_the_wait_is_that_of_a_random_queue_below_capacity_and_of_a_growing_one_
 
 
 def test_only_a_large_city_is_sampled():
-    assert [quick.sample_size(trips) for trips in (0, 99_000, 100_000, 640_000, 3e6)] == [1, 1, 2, 7, 7]
+    assert [quick.sample_size(trips) for trips in (0, 99_000, 101_000, 640_000, 9e6)] == [1, 1, 2, 7, 13]
 
 
 def test_headways_stretch_by_the_root_on_a_quiet_road_and_by_the_sample_past_its_capacity():

@@ -161,8 +161,8 @@ def _with_shape(spread: Spread, errors: Errors, sd: Floats, normal_variance: Flo
     beyond = 2 * len(sd) * ndtr(-np.abs(SCORES))  # the trips that a quantile rests on
     trust = beyond / (beyond + _SHAPE_PRIOR_TRIPS * np.sqrt(2 * ndtr(-np.abs(SCORES))))
     wanted = np.sort(trust * np.quantile(standardised, ndtr(SCORES)) + (1 - trust) * usual)
-    for _ in range(_SHAPE_ROUNDS):
-        shape = np.sort(shape + wanted - quantiles(shape))
+    for _ in range(_SHAPE_ROUNDS):  # each step is smoothed, since undoing a sum magnifies noise
+        shape = np.sort(shape + gaussian_filter1d(wanted - quantiles(shape), 1, mode="nearest"))
     size = float(np.interp(score, SCORES, shape).std())
     return replace(
         spread,

@@ -16,8 +16,8 @@ from twin.network import Network
 from twin.traffic.queues import USABLE_CAPACITY, queue_wait_s
 from twin.traffic.routes import Routes
 
-_TRIPS_KEPT = 50_000  # at least; with fewer, side streets see too few vehicles to be timed
-_LARGEST_SAMPLE = 7  # beyond it single vehicles show in the waits
+# With fewer trips, side streets see too few vehicles to be timed. In a larger sample, single vehicles show in the waits.
+_SAMPLE_BY_TRIPS = {50_000: 1, 350_000: 7, 1_000_000: 7, 3_000_000: 13}
 _SMALL_FLOW_PER_H = 100
 _BISECTIONS = 12
 _STEADY_LOAD = 0.9
@@ -40,7 +40,7 @@ class Scaling(NamedTuple):
 
 def sample_size(trips_per_day: float) -> int:
     """How many vehicles each simulated one stands for."""
-    return int(np.clip(trips_per_day // _TRIPS_KEPT, 1, _LARGEST_SAMPLE))
+    return int(np.interp(trips_per_day, list(_SAMPLE_BY_TRIPS), list(_SAMPLE_BY_TRIPS.values())))
 
 
 def scale_links(

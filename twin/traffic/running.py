@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from twin.clock import HOUR_S, format_clock
+from twin.clock import DAY_S, HOUR_S, format_clock
 from twin.errors import TwinError
 from twin.simulator import Options, traci_session
 from twin.traffic.day import Day
@@ -113,4 +113,8 @@ def running_day(
     if "additional-files" in outputs:
         outputs = {**outputs, "additional-files": [options["additional-files"], outputs["additional-files"]]}
     with traci_session({**options, **outputs}, folder) as sumo:
+        if city.has_fitted_capacities:
+            # Only a signal's share of green counts here, and switching thousands of them is slow.
+            for signal in sumo.trafficlight.getIDList():
+                sumo.trafficlight.setPhaseDuration(signal, 10 * DAY_S)
         yield RunningDay(sumo, city, day, on_time)
