@@ -18,7 +18,6 @@ from journeys_rival import boosted_s, features
 
 from twin import cube as cubes
 from twin import evaluation, learning
-from twin.arrays import Floats
 from twin.cli.progress import TerminalProgress
 from twin.clock import DAY_S, HOUR_S
 from twin.evaluation import SAMPLED, Kerb, Log, Roster, Tour

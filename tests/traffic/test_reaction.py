@@ -50,10 +50,10 @@ def test_a_closed_bridge_fills_the_nearer_one_until_its_queue_costs_the_longer_w
     city = city_on(ladder)
     demand = settled(city, 1, works(city, 0, 8, 10))
     north, middle, south = on_bridges(city, demand, 8)
-    assert (middle, north + south) == pytest.approx((0, 2200))
+    assert (middle, north + south) == pytest.approx((0, 2200), rel=0.005)
     assert north == pytest.approx(1165, abs=40)
     assert on_bridges(city, demand, 10) == pytest.approx([800, 600, 800])
-    assert demand.trips.sum() == pytest.approx(city.demand.trips.sum())
+    assert demand.trips.sum() == pytest.approx(city.demand.trips.sum(), rel=0.001)
 
 
 def test_more_demand_moves_drivers_from_a_signal_that_it_overloads(ladder):
@@ -61,6 +61,12 @@ def test_more_demand_moves_drivers_from_a_signal_that_it_overloads(ladder):
     north, middle, _ = 1.3 * on_bridges(city, settled(city, 1.3), 8)
     assert north < 1000 / 0.9
     assert north + middle == pytest.approx(1300, abs=5)
+
+
+def test_trips_are_given_up_where_no_bridge_has_room_for_them(ladder):
+    """The two open bridges pass 2,340 an hour, and 3,600 would cross."""
+    city = city_with(ladder, {"wb be ex": 2000, "ad de": 800, "cf fe": 800}, hours=range(6, 12), saturation=0.65)
+    assert on_bridges(city, settled(city, 1, works(city, 0)), 10).sum() == pytest.approx(2340, rel=0.04)
 
 
 def test_the_day_clears_sooner_once_drivers_have_settled(ladder):

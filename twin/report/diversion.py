@@ -19,6 +19,7 @@ _STREETS_LISTED = 6
 class Diversion:
     map: LinkMap
     steps: tuple[int, int]  # vehicles a day from which a change is drawn, and drawn boldly
+    trips_not_made: int
     gains: list[dict[str, Any]]
     losses: list[dict[str, Any]]
 
@@ -34,4 +35,6 @@ def diversion_of(network: Network, changes: pd.DataFrame) -> Diversion:
         ordered = own.sort_values("moved_vehicles", ascending=sign < 0, kind="stable")
         return list(ordered.drop_duplicates("street").head(_STREETS_LISTED).to_dict("records"))
 
-    return Diversion(link_map(network, kind, _STYLES), (some, much), streets(1), streets(-1))
+    return Diversion(
+        link_map(network, kind, _STYLES), (some, much), changes.attrs["trips_not_made"], streets(1), streets(-1)
+    )

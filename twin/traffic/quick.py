@@ -16,7 +16,7 @@ from twin.network import Network
 from twin.traffic.queues import USABLE_CAPACITY, queue_wait_s
 from twin.traffic.routes import Routes
 
-# With fewer trips, side streets see too few vehicles to be timed. In a larger sample, single vehicles show in the waits.
+# With a larger k, side streets see too few vehicles to be timed, and single vehicles show in the waits.
 _SAMPLE_BY_TRIPS = {50_000: 1, 350_000: 7, 1_000_000: 7, 3_000_000: 13}
 _SMALL_FLOW_PER_H = 100
 _BISECTIONS = 12

@@ -1,7 +1,7 @@
 """Regular drivers settle on new routes under a roadwork or another level of demand.
 
 A driver keeps to the usual route until another gains more from the change than it does. So without a change nobody
-moves, and the flows stay as they were fitted.
+moves, and the flows stay as they were fitted. Where no route spares a long delay, some trips are not made.
 """
 
 from collections.abc import Callable, Sequence
@@ -19,10 +19,11 @@ from twin.traffic.pool import RELUCTANCE
 from twin.traffic.queues import USABLE_CAPACITY, queue_wait_s
 from twin.traffic.routes import CarRouter, Routes, trace
 
-_ROUNDS = 8  # of searching for new routes
+_ROUNDS = 7  # of searching for new routes
 _AVERAGINGS = 30
 _ORIGINS_PER_ROUND = 1500
 _WORTH_A_CHANGE_S = 30
+_BORNE_S, _GIVING_UP_S = 300, 900  # assumed: past the first, each such span more leaves 1 in e of the trips
 _COST_NOISE = 0.15
 _CLOSED_S = 1e5
 
@@ -36,13 +37,13 @@ def settle_routes(
     seed: int,
     report: Callable[[float], None] = lambda share: None,
 ) -> Demand:
-    """The same trips, still without `demand_factor`, on the routes that they take once drivers know the change."""
+    """The trips, still without `demand_factor`, on the routes that they take once drivers know the change."""
     choice, rng = _Choice(network, demand, demand_factor, roadworks), np.random.default_rng(seed)
     for done in range(_ROUNDS):
         report(done / _ROUNDS)
         if not choice.search(rng):
             break
-        choice.settle()
+        choice.settle(first_step=2 * done)
     used = np.flatnonzero(choice.trips.any(axis=0))
     routes = Routes.of([choice.routes[route] for route in used])
     trips = choice.trips[:, used].astype(np.float32)
@@ -56,7 +57,7 @@ class _Choice:
         self.network, self.demand, self.demand_factor = network, demand, demand_factor
         self.capacity_per_h = USABLE_CAPACITY * demand.capacity_per_h(network)
         self.works_s = _works_delay_s(network, roadworks)
-        self.usual_link_s = network.driving_s + queue_wait_s(demand.flows_per_h(network), self.capacity_per_h)
+        self.usual_link_s = network.driving_s + _waits_s(demand.flows_per_h(network), self.capacity_per_h)
         self.routes = [demand.routes[route] for route in range(len(demand.routes))]
         self.usual, self.trips = np.arange(len(self.routes)), demand.trips.astype(float)
         self.use = demand.routes.link_use(network)
@@ -65,7 +66,7 @@ class _Choice:
     def change_s(self) -> Floats:
         """How much longer than usual each link takes, by hour."""
         flow_per_h = self.demand_factor * self.trips @ self.use
-        wait_s = queue_wait_s(flow_per_h, self.capacity_per_h)
+        wait_s = _waits_s(flow_per_h, self.capacity_per_h)
         return self.network.driving_s + self.works_s + wait_s - self.usual_link_s
 
     def search(self, rng: np.random.Generator) -> bool:
@@ -92,13 +93,17 @@ class _Choice:
         self._add(found)
         return bool(found)
 
-    def settle(self) -> None:
+    def settle(self, first_step: int) -> None:
         """The method of successive averages: a shrinking share of the drivers takes the best route of the moment."""
-        for step in range(_AVERAGINGS):
+        for step in range(first_step, first_step + _AVERAGINGS):
             cost_s = self.change_s() @ self.use.T + self.handicap_s
-            is_best = cost_s <= self._least(cost_s)[:, self.usual]
+            loss_s = self._least(cost_s)
+            is_best = cost_s <= loss_s[:, self.usual]
+            made = self.demand.trips * np.exp(
+                -np.maximum(loss_s - _BORNE_S, 0) / _GIVING_UP_S * (loss_s < _CLOSED_S / 2)
+            )
             equals = self._by_usual(np.add, is_best.astype(float))
-            wanted = is_best * (self.demand.trips / equals)[:, self.usual]
+            wanted = is_best * (made / equals)[:, self.usual]
             self.trips += (wanted - self.trips) / (step + 1)
 
     def _add(self, found: dict[int, Ints]) -> None:
@@ -119,6 +124,16 @@ class _Choice:
         order = np.argsort(self.usual, kind="stable")
         firsts = np.searchsorted(self.usual[order], np.arange(self.demand.trips.shape[1]))
         return reduction.reduceat(by_route[:, order], firsts, axis=1)
+
+
+def _waits_s(flow_per_h: Floats, capacity_per_h: Floats) -> Floats:
+    """By hour and link, behind the queue that earlier hours have left too."""
+    waits_s, left = queue_wait_s(flow_per_h, capacity_per_h), np.zeros(len(capacity_per_h))
+    for hour, flow in enumerate(flow_per_h):
+        halfway = np.maximum(left + np.minimum(flow - capacity_per_h, 0) / 2, 0)
+        waits_s[hour] += HOUR_S * halfway / capacity_per_h
+        left = np.maximum(left + flow - capacity_per_h, 0)
+    return waits_s
 
 
 def _works_delay_s(network: Network, roadworks: Sequence[Slowdown]) -> Floats:

@@ -28,6 +28,9 @@ def settle_routes(
     vehicles = {"usual": before, "now": demand_factor * after, "moved": demand_factor * (after - before)}
     columns = {f"{name}_vehicles": each.round().astype(int) for name, each in vehicles.items()}
     changes = pd.DataFrame({"link": network.link_id, "street": network.name, **columns})
+    changes.attrs["trips_not_made"] = round(
+        demand_factor * float(usual.trips.sum(dtype=float) - settled.trips.sum(dtype=float))
+    )
     changes.to_parquet(build.folder / "changes.parquet")
     write_csv(changes[changes["moved_vehicles"] != 0], build.folder / "out/traffic_changes.csv")
 
