@@ -8,7 +8,7 @@ DIR is the --out folder of DATA/manhattan/scenario.toml. What it lacks is comput
 import argparse
 import resource
 import time
-from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +18,7 @@ from journeys_rival import boosted_s, features
 
 from twin import cube as cubes
 from twin import evaluation, learning
+from twin.arrays import Ints
 from twin.cli.progress import TerminalProgress
 from twin.clock import DAY_S, HOUR_S
 from twin.evaluation import SAMPLED, Kerb, Log, Roster, Tour
@@ -28,7 +29,7 @@ from twin.network import Network, snap
 from twin.paths import Places, robust_legs
 from twin.pipeline import Graph, Store
 from twin.pipeline.steps.learning import range_quantiles
-from twin.policies import link_graph
+from twin.policies.times import link_graph
 from twin.routing import Shift, UnitCosts, VehicleType
 from twin.scenario import load_scenario
 from twin.traffic import Leg, Spread
@@ -110,22 +111,22 @@ def parts(study: Study) -> None:
 
 
 def vans(study: Study) -> None:
-    """A van for each journey, placed as an order is and routed as `hourly` does, through one of SUMO's test days."""
+    """Two vans for each journey, through one of SUMO's test days. One takes the journey's ends, and one an order's."""
     graph, store, asked = study.graph, study.store, study.asked
     cube, days = store.get(graph.cube), len(graph.test_draws)
     network, spread = cubes.network_of(study.network, cube), cubes.spread_of(cube)
-    tours, driven_s = _tours(network, cube, asked), np.full(len(asked), np.nan)
+    fleets = {"best kerbs": _best_tours(network, cube, asked), "nearest kerbs": _tours(network, cube, asked)}
+    table = pd.DataFrame({"real": asked["duration_s"].astype(float), **dict.fromkeys(fleets, np.nan)})
     for index, draw in enumerate(graph.test_draws):
-        roster = Roster(tours[index::days], DAY_S, pace=spread.day(index, [graph.scenario.seed, 1]))
-        [logs] = evaluation.replay([roster], store.get(graph.city), store.get(draw), None, store.get(graph.alignment))
-        driven_s[index::days] = list(map(_driven_s, logs))
-    median_s = study.estimates(cube)["median_s"]
-    table = pd.DataFrame({"real_s": asked["duration_s"], "sumo_s": driven_s}).dropna()
+        pace = spread.day(index, [graph.scenario.seed, 1])
+        rosters = [Roster(tours[index::days], DAY_S, pace=pace) for tours in fleets.values()]
+        logs = evaluation.replay(rosters, store.get(graph.city), store.get(draw), None, store.get(graph.alignment))
+        table.iloc[index::days, 1:] = np.transpose([list(map(_driven_s, own)) for own in logs])
+    table = table[(table > 0).all(axis=1)]
     means = table.groupby(asked["depart_s"] // (3 * HOUR_S) * 3).mean()
-    print(
-        f"{len(table):,} vans; SUMO over real, by three hours:", (means["sumo_s"] / means["real_s"]).round(3).to_dict()
-    )
-    print("deviation of log time about the estimate:", np.log(table.div(median_s, axis=0)).std().round(3).to_dict())
+    print(f"{len(table):,} journeys; over the real mean, by three hours:\n{means.div(means['real'], axis=0).round(3)}")
+    deviations = np.log(table.div(study.estimates(cube)["median_s"], axis=0)).std()
+    print("deviation of the log time about the estimate:", deviations.round(3).to_dict())
 
 
 def days(study: Study) -> None:
@@ -156,11 +157,21 @@ def size(study: Study, count: int) -> None:
     print(f"{count:,} journeys: {time.perf_counter() - started_s:.0f} s, {memory_mb:,} MB")
 
 
-def _tours(network: Network, cube: xr.Dataset, journeys: pd.DataFrame, at_once: int = 40) -> list[Tour]:
+def _best_tours(network: Network, cube: xr.Dataset, journeys: pd.DataFrame) -> list[Tour]:
+    trips = Trips.placed(network, journeys)
+    paths, tours = trips.routed(cube["mean_s"].to_numpy(), network.turn_delay_s).paths, []
+    for row, (first, last) in enumerate(pairwise(paths.starts)):
+        links = paths.link[first:last]
+        start = trips.origins.fraction[row, np.argmax(trips.origins.link[row] == links[0])]
+        end = trips.goals.fraction[row, np.argmax(trips.goals.link[row] == links[-1])]
+        tours.append(_tour(network, links, float(start), float(end), journeys["depart_s"][row], row))
+    return tours
+
+
+def _tours(network: Network, cube: xr.Dataset, journeys: pd.DataFrame, at_once: int = 100) -> list[Tour]:
+    """Placed as orders are, and routed as `hourly` routes."""
     ends = [snap(network, journeys[[f"{end}_lon", f"{end}_lat"]].to_numpy()) for end in ("from", "to")]
-    van = VehicleType(1, (1,), Shift((0, DAY_S)), UnitCosts())
-    mean_s, links = cube["mean_s"].to_numpy().astype(float), link_graph(network)
-    scores, tours = np.random.default_rng(0).normal(size=len(journeys)), {}
+    mean_s, graph, tours = cube["mean_s"].to_numpy().astype(float), link_graph(network), {}
     for hour, own in journeys.groupby((journeys["depart_s"] // HOUR_S).astype(int)):
         for rows in np.array_split(own.index.to_numpy(), len(own) // at_once + 1):
             places = Places(
@@ -168,14 +179,18 @@ def _tours(network: Network, cube: xr.Dataset, journeys: pd.DataFrame, at_once: 
             )
             hourly_s, period = mean_s[:, [hour]], np.zeros((2 * len(rows),) * 2, int)
             [legs] = robust_legs(
-                links, places, hourly_s, 0 * hourly_s, period, gammas=[0], time_cost=1, distance_cost=0
+                graph, places, hourly_s, 0 * hourly_s, period, gammas=[0], time_cost=1, distance_cost=0
             )
             for start, row in enumerate(rows.tolist()):
-                kerbs = [Kerb(int(end.link[row]), float(end.fraction[row])) for end in ends]
-                leg = Leg.along(network, legs.links(start, len(rows) + start), kerbs[0].fraction, kerbs[1].fraction)
-                tour = Tour("vans", row, van, *kerbs, float(journeys["depart_s"][row]), (), (leg,))
-                tours[row] = replace(tour, luck=(scores[row],))
+                links, fractions = legs.links(start, len(rows) + start), [float(end.fraction[row]) for end in ends]
+                tours[row] = _tour(network, links, *fractions, journeys["depart_s"][row], row)
     return [tours[row] for row in range(len(journeys))]
+
+
+def _tour(network: Network, links: Ints, start: float, end: float, depart_s: float, row: int) -> Tour:
+    van, kerbs = VehicleType(1, (1,), Shift((0, DAY_S)), UnitCosts()), (Kerb(links[0], start), Kerb(links[-1], end))
+    legs, luck = (Leg.along(network, links, start, end),), (np.random.default_rng(row).normal(),)
+    return Tour("vans", row, van, *kerbs, float(depart_s), (), legs, luck=luck)
 
 
 def _driven_s(log: Log) -> float:

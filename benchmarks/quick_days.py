@@ -51,7 +51,7 @@ def fidelity(data: Path, store: Store) -> None:
         by_trip = pd.DataFrame({"mean_s": time_s.mean(axis=0), "sd_s": np.sqrt(time_s.var(axis=0) + scatter_s**2)})
         figures[name] = by_trip.groupby(routed.depart_s // HOUR_S).mean()
     change = 100 * (figures["quick"] / figures["full"] - 1)
-    print(figures["full"].join(change, rsuffix=" change %").round(1).to_string())
+    print(figures["full"].join(change.add_suffix(" change %")).round(1).to_string())
     print("06:00-21:00:", (100 * (figures["quick"][6:21].mean() / figures["full"][6:21].mean() - 1)).round(1).to_dict())
 
 

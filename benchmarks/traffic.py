@@ -1,6 +1,6 @@
 """The traffic figures of docs/benchmarks.md.
 
-twin run DATA/krakow/scenario.toml --out DIR
+twin run DATA/krakow/working-day.toml --out DIR
 python benchmarks/traffic.py folds --data DATA --run DIR    (or demand, spread)
 """
 
@@ -32,11 +32,12 @@ def folds(graph: Graph, store: Store) -> None:
     city, counts = store.get(graph.city), matched(store.get(graph.counts))
     fold = traffic.junction_folds(city.network, counts, graph.scenario.seed)
     window_s = (counts["start_s"].min() - WARM_UP_S, counts["end_s"].max())
-    scores = []
+    pool, scores = city.demand.routes, []
+    inwardness = traffic.inwardness(city.network, traffic.find_trip_ends(city.network, None), pool)
     for left_out in range(FOLDS):
         marked = counts.assign(use=np.where(fold == left_out, "check", "fit"))
         demand = traffic.fit_demand(
-            city.network, city.demand.routes, graph.inputs.profile, marked, saturation=city.demand.saturation
+            city.network, pool, graph.inputs.profile, marked, saturation=city.demand.saturation, inwardness=inwardness
         )
         counted = np.unique(counts["link_index"])
         day = traffic.simulate_day(
@@ -76,7 +77,7 @@ def spread(graph: Graph, store: Store) -> None:
 
 def _trips(graph: Graph, store: Store, times: traffic.LinkTimes) -> pd.DataFrame:
     network, link = store.get(graph.network), times.sample_link
-    with store.get(graph.cube) as cube:
+    with store.get(graph.simulated_cube) as cube:
         running_s = (cube["mean_s"] - cube["turn_s"]).to_numpy()[
             link, (times.sample_entry_s // HOUR_S).astype(int) % 24
         ]
@@ -102,11 +103,11 @@ def _cpu_s() -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("part", choices=["folds", "demand", "spread"])
-    parser.add_argument("--data", type=Path, required=True, help="the folder that holds krakow/scenario.toml")
+    parser.add_argument("--data", type=Path, required=True, help="the folder that holds krakow/working-day.toml")
     parser.add_argument("--run", type=Path, required=True, help="the --out folder of twin run")
     parser.add_argument("--factors", type=float, nargs="+", default=[0.9, 1, 1.1, 1.2])
     given = parser.parse_args()
-    scenario = load_scenario(given.data / "krakow" / "scenario.toml")
+    scenario = load_scenario(given.data / "krakow" / "working-day.toml")
     parts = {"folds": folds, "spread": spread, "demand": partial(demand, factors=given.factors)}
     parts[given.part](Graph(scenario), Store(given.run / "cache", workers=1, progress=Progress()))
 

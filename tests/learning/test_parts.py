@@ -96,7 +96,7 @@ def test_a_known_spread_is_recovered_part_by_part():
         factor[date == day] *= truth.day(day, [5, day]).shared(middle_m[date == day], depart_s[date == day])
     assert factor.mean() == pytest.approx(1, abs=0.015)
     errors = Errors(np.log(factor / np.median(factor)), length_m, (depart_s // H).astype(int), date, middle_m)
-    found, kept = measure_spread(errors, Simulated(np.zeros(24), 0), Spread())
+    found, kept = measure_spread(errors, Simulated(np.zeros(24), 0, 0), Spread())
     assert (found.day_sd, found.hour_sd, found.area_sd, kept) == pytest.approx((0.12, 0.07, 0.1, 1), rel=0.25)
     trips = np.array([500, 8000]), np.full(2, 12.0 * H)
     for score in (-1.6, 1.6):
@@ -107,7 +107,7 @@ def test_a_simulation_that_varies_more_than_the_street_is_calmed():
     rng = np.random.default_rng(5)
     hour, date = rng.integers(0, 24, 3000), rng.integers(0, 20, 3000)
     errors = Errors(rng.normal(0, 0.1, 3000), np.full(3000, 3000), hour, date, np.zeros((3000, 2)))
-    _, kept = measure_spread(errors, Simulated(np.full(24, 0.3**2), 0), Spread())
+    _, kept = measure_spread(errors, Simulated(np.full(24, 0.3**2), 0, 0), Spread())
     assert kept * 0.3 == pytest.approx(0.1 / 2**0.5, rel=0.1)
 
 

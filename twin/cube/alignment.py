@@ -45,7 +45,8 @@ class Alignment:
 def align(simulated: xr.Dataset, without_what_if: xr.Dataset, learned_s: Floats, kept: float) -> Alignment:
     """`learned_s` runs over [link, hour], for the middles of the hours."""
     simulated_s, by_slot_s = mean_day_s(simulated), between_hours(learned_s.T)
-    wanted_s = np.maximum(by_slot_s + simulated_s - mean_day_s(without_what_if), _LEAST_SHARE * by_slot_s)
+    added_s = 0 if without_what_if is simulated else simulated_s - mean_day_s(without_what_if)
+    wanted_s = np.maximum(by_slot_s + added_s, _LEAST_SHARE * by_slot_s)
     return Alignment(simulated_s, simulated["turn_s"].to_numpy(), wanted_s, kept, simulated.sizes["day"])
 
 

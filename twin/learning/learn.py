@@ -10,10 +10,13 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 from scipy.ndimage import gaussian_filter1d
+from scipy.optimize import nnls
 
 from twin.arrays import Bools, Floats, Ints
 from twin.clock import HOUR_S
+from twin.cube import Lessons, align, cube_of_street, network_of, open_cube
 from twin.errors import InputError
+from twin.files import scratch_folder
 from twin.learning.ends import FARTHEST_M
 from twin.learning.estimate import Sampled, day_times
 from twin.learning.model import Model, Seen, Times
@@ -22,6 +25,7 @@ from twin.learning.variation import Errors, Simulated, factors_by_hour, hour_of,
 from twin.network import FULL_ENDS_M, Network
 from twin.traffic import Spread
 from twin.traffic.one_thread import one_blas_thread
+from twin.traffic.spread import SHORT_M
 
 LEAST_FOR_SPREAD = 40
 _ROUNDS, _ITERATIONS = 5, 35
@@ -33,6 +37,7 @@ _ASTRAY_FACTOR, _ASTRAY_S = 5, 900  # a journey must be slower by both to have h
 _LONGEST_QUEUE = 3  # times the empty link; beyond it an incident has got into the mean
 _DATE_PRIOR_TRIPS = 12
 _SIMULATED_TRIPS, _SIMULATED_DAYS = 2000, 24
+_TRAINING_DAYS_READ = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,12 +90,15 @@ def learn_times(
 
     report(0.55)
     checked, errors, fitted_s = _cross_check(model, log, seen, weights / 2, report)
-    centre, spread, kept, own = float(np.median(errors.log_ratio)), assumed, 1.0, _simulated(network, simulated, early)
+    own = _simulated(network, simulated, model.times(weights), early)
+    centre, spread, kept = float(np.median(errors.log_ratio)), assumed, 1.0
     if len(checked) >= LEAST_FOR_SPREAD:
         spread, kept = measure_spread(errors._replace(log_ratio=errors.log_ratio - centre), own, assumed)
     # So far the fit runs through the middle of the journeys, but the cube holds means.
     hour = hour_of(routed.depart_s)
-    to_mean = centre + spread.log_mean(routed.length_m, routed.depart_s) + kept**2 * own.trip[hour] / 2
+    to_mean = (
+        centre + spread.log_mean(routed.length_m, routed.depart_s) + kept**2 * own.variance(hour, routed.length_m) / 2
+    )
     times = model.times(model.fit(seen._replace(log_s=seen.log_s + to_mean), weights, _ITERATIONS))
     mean_s = fitted_s * np.exp(to_mean[checked])
     sd_s = mean_s * spread.luck_sd(errors.length_m, routed.depart_s[checked])
@@ -167,15 +175,26 @@ def _cross_check(
     )
 
 
-def _simulated(network: Network, cube: xr.Dataset, log: _Log) -> Simulated:
-    trips = log.trips.of(slice(None, None, len(log.row) // _SIMULATED_TRIPS + 1))
-    routed = trips.routed((cube["mean_s"] - cube["turn_s"]).to_numpy(), network.turn_delay_s)
-    time_s, scatter_s = day_times(network, cube, routed, Sampled(_SIMULATED_DAYS, 1, 0))
+def _simulated(network: Network, simulated: xr.Dataset, times: Times, log: _Log) -> Simulated:
+    """Measured on SUMO's days once they are brought into line with these times."""
+    routed = log.trips.of(slice(None, None, len(log.row) // _SIMULATED_TRIPS + 1)).routed(times.link_s, times.turn_s)
+    some = simulated.isel(day=slice(_TRAINING_DAYS_READ))
+    lessons = Lessons(
+        align(some, some, times.link_s, 1), times.turn_s, times.ends_s, np.zeros(network.size, int), "", {}
+    )
+    with scratch_folder() as folder:
+        cube_of_street(some, Spread(), lessons, folder / "cube.nc")
+        with open_cube(folder / "cube.nc") as cube:
+            time_s, scatter_s = day_times(network_of(network, cube), cube, routed, Sampled(_SIMULATED_DAYS, 1, 0))
     departure = np.log(time_s + 1) - np.log(time_s + 1).mean(axis=0)
     variance = departure.var(axis=0) + np.log1p((scatter_s / (time_s.mean(axis=0) + 1)) ** 2)
-    sums = [np.bincount(hour_of(routed.depart_s), each, 24) for each in (variance, np.ones(len(variance)))]
+    # A few trips met an incident, and say little about the usual one.
+    variance, shortness = np.minimum(variance, np.quantile(variance, 0.85)), 1 / (routed.length_m + SHORT_M)
+    lasting, short_m = nnls(np.column_stack([np.ones(len(variance)), shortness]), variance)[0]
+    rest = variance - short_m * shortness
+    sums = [np.bincount(hour_of(routed.depart_s), each, 24) for each in (rest, np.ones(len(rest)))]
     total, count = gaussian_filter1d(sums, 1, mode="wrap")
-    return Simulated((total + variance.mean()) / (count + 1), float(departure.mean(axis=1).var()))
+    return Simulated(((total + lasting) / (count + 1)).clip(min=0), float(short_m), float(departure.mean(axis=1).var()))
 
 
 def _other_days(

@@ -16,6 +16,7 @@ from twin.learning.effects import smooth_hours
 from twin.traffic.spread import AREA_M, REAL_DAY_SD, REAL_TRIP_SD, SCORES, SHORT_M, Spread
 
 _USUAL = Spread.assumed(REAL_DAY_SD, REAL_TRIP_SD)  # the prior
+_USUAL_LONG_PER_M = 1e-6
 _CLIP_SDS = 2.5
 _HOUR_SHARE_OF_DAY = 0.3  # of an hour's variance, which does not average out over a working day
 _SHAPE_PRIOR_TRIPS, _SHAPE_PRIOR_DATES = 200, 40
@@ -35,10 +36,14 @@ class Errors(NamedTuple):
 
 
 class Simulated(NamedTuple):
-    """Variances of the logarithm of a trip's time, as SUMO's days already have them."""
+    """The variance of the logarithm of a trip's time, as SUMO's days already have it."""
 
-    trip: Floats  # by hour
-    day: float  # the part of that which whole days share
+    by_hour: Floats
+    short_trip_m: float  # as in a Spread
+    day: float  # the part that whole days share
+
+    def variance(self, hour: Ints, length_m: Floats) -> Floats:
+        return self.by_hour[hour] + self.short_trip_m / (length_m + SHORT_M)
 
 
 def hour_of(depart_s: Floats) -> Ints:
@@ -50,41 +55,41 @@ def measure_spread(errors: Errors, simulated: Simulated, assumed: Spread) -> tup
 
     With few dates, the spread between days is the assumed one.
     """
-    long_variance, short_m = _total_variance(errors)
-    sd = np.sqrt(long_variance[errors.hour] + short_m / (errors.length_m + SHORT_M))
+    total = _total_spread(errors)
+    sd, by_hour = total.luck_sd(errors.length_m, errors.hour * float(HOUR_S)), np.square(total.trip_sd)
     day, hour, area = _shared_variances(errors, sd)
-    dates, busy = errors.date.max() + 1, np.bincount(errors.hour, minlength=24) / len(sd)
-    kept = min(_MOST_SIMULATED_SHARE * np.median(sd**2) / max(busy @ simulated.trip, 1e-9), 1)
-    seen = replace(_USUAL, hour_sd=hour**0.5, area_sd=area**0.5, day_sd=0)
+    dates, own = errors.date.max() + 1, simulated.variance(errors.hour, errors.length_m)
+    kept = min(float(_MOST_SIMULATED_SHARE * np.median(sd**2) / (np.median(own) + 1e-9)), 1)
+    seen = replace(total, hour_sd=hour**0.5, area_sd=area**0.5, day_sd=0)
     if dates >= LEAST_DATES:
         day_sd = max(day - kept * simulated.day, 0) ** 0.5
         seen = replace(seen, day_sd=day_sd, strength=_strength(errors, sd), day_shape=_day_shape(errors, sd, day))
-    normal_variance = seen.shared_variance() + kept * simulated.trip
-    trip_sd = np.sqrt(np.maximum(long_variance - normal_variance, 0.1 * long_variance))
-    spread = _with_shape(
-        replace(seen, trip_sd=tuple(trip_sd.tolist()), short_trip_m=short_m), errors, sd, normal_variance
-    )
+    trip_sd = np.sqrt(np.maximum(by_hour - seen.shared_variance() - kept * simulated.by_hour, 0.02 * by_hour))
+    short_m = max(total.short_trip_m - kept * simulated.short_trip_m, 0.2 * total.short_trip_m)
+    seen = replace(seen, trip_sd=tuple(trip_sd.tolist()), short_trip_m=short_m)
+    spread = _with_shape(seen, errors, sd, seen.shared_variance()[errors.hour] + kept * own)
     # The mean of a few dates is itself uncertain.
     day_sd = spread.day_sd * (1 + 1 / dates) ** 0.5 if dates >= LEAST_DATES else assumed.day_sd
     return replace(spread, day_sd=float(day_sd)), float(kept**0.5)
 
 
-def _total_variance(errors: Errors) -> tuple[Floats, float]:
-    """That of a long trip by hour, and the part that grows as trips get shorter. Absolute errors resist outliers."""
+def _total_spread(errors: Errors) -> Spread:
+    """By hour and length, as if all of it were the trips' own. Absolute errors resist outliers."""
     hours, miss = smooth_hours(3), np.abs(errors.log_ratio) * np.sqrt(np.pi / 2)
+    usual_sd, depart_s = np.sqrt(np.square(_USUAL.trip_sd) + _USUAL.shared_variance()), errors.hour * float(HOUR_S)
 
-    def variances(weights: Floats) -> tuple[Floats, float]:
-        size, short, curve = np.exp(2 * weights[0]), np.exp(0.7 * weights[1]), np.exp(0.4 * weights[2:] @ hours)
-        return size * curve * (np.square(_USUAL.trip_sd) + _USUAL.shared_variance()), size * short * _USUAL.short_trip_m
+    def spread_of(weights: Floats) -> Spread:
+        trip_sd = tuple((usual_sd * np.exp(0.2 * weights[3:] @ hours)).tolist())
+        short, long = _USUAL.short_trip_m * np.exp(0.7 * weights[1]), _USUAL_LONG_PER_M * np.exp(weights[2])
+        shaped = Spread(trip_sd=trip_sd, short_trip_m=float(short), long_trip_per_m=float(long))
+        return shaped.with_luck_scaled(float(np.exp(weights[0])))
 
     def cost(weights: Floats) -> float:
-        long_variance, short_m = variances(weights)
-        sd = np.sqrt(long_variance[errors.hour] + short_m / (errors.length_m + SHORT_M))
+        sd = spread_of(weights).luck_sd(errors.length_m, depart_s)
         return float((np.sum(np.log(sd) + miss / sd) + weights @ weights / 2) / len(miss))
 
-    bounds = [(-4, 4)] * (2 + len(hours))
-    long_variance, short_m = variances(minimize(cost, np.zeros(len(bounds)), method="L-BFGS-B", bounds=bounds).x)
-    return long_variance, float(short_m)
+    bounds = [(-4, 4)] * (3 + len(hours))
+    return spread_of(minimize(cost, np.zeros(len(bounds)), method="L-BFGS-B", bounds=bounds, tol=1e-10).x)
 
 
 def _shared_variances(errors: Errors, sd: Floats) -> tuple[float, float, float]:
@@ -150,7 +155,7 @@ def _with_shape(spread: Spread, errors: Errors, sd: Floats, normal_variance: Flo
     trip = np.resize(np.arange(len(sd)), _SIMULATED_TRIPS)
     score, other = rng.permuted(np.tile(ndtri((np.arange(len(trip)) + 0.5) / len(trip)), (2, 1)), axis=1)
     own = spread.luck_sd(errors.length_m, errors.hour * float(HOUR_S))[trip] / sd[trip]
-    shared = np.sqrt(normal_variance[errors.hour][trip]) / sd[trip] * other
+    shared = np.sqrt(normal_variance[trip]) / sd[trip] * other
 
     def quantiles(shape: Floats) -> Floats:
         return np.quantile(shared + own * np.interp(score, SCORES, shape), ndtr(SCORES))
@@ -164,12 +169,7 @@ def _with_shape(spread: Spread, errors: Errors, sd: Floats, normal_variance: Flo
     for _ in range(_SHAPE_ROUNDS):  # each step is smoothed, since undoing a sum magnifies noise
         shape = np.sort(shape + gaussian_filter1d(wanted - quantiles(shape), 1, mode="nearest"))
     size = float(np.interp(score, SCORES, shape).std())
-    return replace(
-        spread,
-        trip_sd=tuple(size * own_sd for own_sd in spread.trip_sd),
-        short_trip_m=size**2 * spread.short_trip_m,
-        trip_shape=tuple((shape / size).tolist()),
-    )
+    return replace(spread.with_luck_scaled(size), trip_shape=tuple((shape / size).tolist()))
 
 
 def factors_by_hour(log_ratio: Floats, hour: Ints) -> list[float]:

@@ -22,11 +22,12 @@ AREA_M = 2000
 USUAL_TRIP_M = 3000
 
 # What Manhattan's taxis (NYC TLC, 2016) show beyond the simulation. See docs/learning.md for the limits of that.
-REAL_DAY_SD, REAL_TRIP_SD = 0.07, 0.21
-_HOUR_TO_DAY, _AREA_TO_DAY = 0.8, 0.9
-_SHORT_SHARE = 0.4  # of a usual trip's variance, which is the part that grows as trips get shorter
-_TRIP_SHAPE = (-2.8, -2.3, -1.8, -1.35, -0.87, -0.43, 0, 0.45, 0.95, 1.6, 2.4, 3.6, 5.4)
+REAL_DAY_SD, REAL_TRIP_SD = 0.06, 0.24
+_HOUR_TO_DAY, _AREA_TO_DAY = 0.9, 0.95
+_SHORT_SHARE = 0.74  # of a usual trip's variance, which is the part that grows as trips get shorter
+_TRIP_SHAPE = (-2.9, -2.3, -1.7, -1.26, -0.84, -0.43, 0, 0.44, 0.96, 1.6, 2.35, 3.4, 4.9)
 
+_LONGEST_M = 15_000
 _WAVES = 12
 _FINE_SCORES = ndtri((np.arange(2000) + 0.5) / 2000)
 _SDS = np.linspace(0, 1.5, 61)
@@ -40,8 +41,9 @@ class Spread:
     hour_sd: float = 0
     area_sd: float = 0
     strength: tuple[float, ...] = (1.0,) * 24
-    trip_sd: tuple[float, ...] = (0.0,) * 24  # of a long trip, by hour
+    trip_sd: tuple[float, ...] = (0.0,) * 24  # by hour, whatever the length
     short_trip_m: float = 0  # over a trip's length and SHORT_M, it adds to that variance
+    long_trip_per_m: float = 0  # times its length, so does this: a long trip has more ways to go
     day_shape: tuple[float, ...] = tuple(SCORES.tolist())
     trip_shape: tuple[float, ...] = _TRIP_SHAPE
 
@@ -69,16 +71,24 @@ class Spread:
         return any((self.day_sd, self.hour_sd, self.area_sd, self.short_trip_m, *self.trip_sd))
 
     def scaled(self, level: float) -> "Spread":
-        strength, trip_sd = (tuple(level * value for value in own) for own in (self.strength, self.trip_sd))
-        return replace(self, strength=strength, trip_sd=trip_sd, short_trip_m=level**2 * self.short_trip_m)
+        return replace(self.with_luck_scaled(level), strength=tuple(level * own for own in self.strength))
+
+    def with_luck_scaled(self, level: float) -> "Spread":
+        return replace(
+            self,
+            trip_sd=tuple(level * own for own in self.trip_sd),
+            short_trip_m=level**2 * self.short_trip_m,
+            long_trip_per_m=level**2 * self.long_trip_per_m,
+        )
 
     def shared_variance(self) -> Floats:
         """By hour."""
         return np.square(self.strength) * (self.day_sd**2 + self.hour_sd**2 + self.area_sd**2)
 
     def luck_sd(self, length_m: Floats, depart_s: Floats) -> Floats:
-        long_sd = self._trip_sd[np.asarray(depart_s // HOUR_S, int) % 24]
-        return np.sqrt(long_sd**2 + self.short_trip_m / (length_m + SHORT_M)).clip(max=_SDS[-1])
+        hour_sd = self._trip_sd[np.asarray(depart_s // HOUR_S, int) % 24]
+        by_length = self.short_trip_m / (length_m + SHORT_M) + self.long_trip_per_m * np.minimum(length_m, _LONGEST_M)
+        return np.sqrt(hour_sd**2 + by_length).clip(max=_SDS[-1])
 
     def luck(self, length_m: Floats, depart_s: Floats, score: Floats) -> Floats:
         """A trip's own factor, from a standard normal score."""
