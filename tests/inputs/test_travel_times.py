@@ -1,3 +1,5 @@
+import datetime as dt
+
 import pytest
 
 from twin.errors import InputError
@@ -20,7 +22,7 @@ def journey(saved, heading, cell):
     ],
 )
 def test_every_form_of_duration_gives_the_same_journey(saved, heading, cell):
-    assert journey(saved, heading, cell).values.tolist() == [[19.9, 50, 19.8, 50.1, 86_100, 750, 2]]
+    assert journey(saved, heading, cell).values.tolist() == [[19.9, 50, 19.8, 50.1, 86_100, 750, 0, "", 2]]
 
 
 @pytest.mark.parametrize(
@@ -61,7 +63,9 @@ def test_link_times_need_one_row_for_a_whole_hour(saved):
 )
 def test_the_headings_of_taxi_logs_are_known(saved, header):
     path = saved(header, "19.9,50,19.91,50.01,2025-05-06 23:58:00,2025-05-07 00:03:00,300")
-    assert read_journeys(path).values.tolist() == [[19.9, 50, 19.91, 50.01, 86_280, 300, 2]]
+    assert read_journeys(path).values.tolist() == [
+        [19.9, 50, 19.91, 50.01, 86_280, 300, dt.date(2025, 5, 6).toordinal(), "", 2]
+    ]
 
 
 GOOD = "19.9,50,19.91,50.01,8:00,300"

@@ -102,6 +102,13 @@ def test_a_logs_bad_row_is_counted_and_no_journey_jumps_over_it(tmp_path):
     ]
 
 
+def test_several_days_without_dates_are_refused(tmp_path):
+    lines = [f"1,19.9,50,{hour}:00,{hour}:05" for hour in (8, 12, 9, 13)]
+    (tmp_path / "log.csv").write_text("\n".join(["van,lon,lat,arrival,departure", *lines]), encoding="utf-8")
+    with pytest.raises(InputError, match='add a column "date"'):
+        read_stop_log(tmp_path / "log.csv")
+
+
 def track(every_s, noise_m, seed=1):
     """East at 8 m/s, with stops of 5 minutes at 400 m and 1,600 m, and 40 s at a signal between them."""
     moments_s, metres = [0, 50, 350, 425, 465, 540, 840, 900], [0, 400, 400, 1000, 1000, 1600, 1600, 2080]

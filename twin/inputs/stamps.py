@@ -6,9 +6,10 @@ from contextlib import suppress
 from zoneinfo import ZoneInfo
 
 import numpy as np
+import pandas as pd
 
 from twin.arrays import Floats
-from twin.clock import DAY_S
+from twin.clock import DAY_S, HOUR_S
 from twin.tables import Column, Table, calendar_days
 from twin.zones import zone_at
 
@@ -58,6 +59,14 @@ def read_days(table: Table, *stamps: str) -> list[Floats]:
     days = np.array([known.get(cell, np.nan) for cell in table.values("date")], dtype=float)
     table.faults(table.given("date") & np.isnan(days), "date", "{cell} is not a date; write it like 2025-05-31")
     return [np.where(np.isnan(own), days, own) for own in table.days(*stamps)]
+
+
+def refuse_several_undated_days(table: Table, time_s: Floats) -> None:
+    """Sorted by the clock alone, the rows of several days would run into each other."""
+    undated = pd.DataFrame({"vehicle": table.values("vehicle"), "time_s": time_s})[time_s < 2 * DAY_S]
+    steps_s = undated.groupby("vehicle")["time_s"].diff()
+    if (steps_s < -HOUR_S).any() and (steps_s > 0).any():
+        table.header_fault('a vehicle\'s times start again, and have no dates; add a column "date"')
 
 
 def moments_s(days: Floats, clock_s: Floats) -> Floats:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from twin.clock import DAY_S
 from twin.inputs.columns import PLACE_COLUMNS, find_points
-from twin.inputs.stamps import DATE, in_local_time, moments_s, read_days
+from twin.inputs.stamps import DATE, in_local_time, moments_s, read_days, refuse_several_undated_days
 from twin.tables import Column, read_table
 
 MAX_LOGGED_STOPS = 1_200_000
@@ -63,6 +63,7 @@ def read_stop_log(
     departure_s[departure_s < arrival_s - 0.75 * DAY_S] += DAY_S  # a stop over midnight, under one date
     table.faults(~table.given("arrival") & ~table.given("departure"), "arrival", "is empty; give one of the two times")
     table.faults(departure_s < arrival_s, "departure", "{cell} is before the arrival; correct it")
+    refuse_several_undated_days(table, np.fmin(arrival_s, departure_s))
     names = {name: table.values(name) for name in ("vehicle", "order", "address")}
     times = {"lon": lon, "lat": lat, "arrival_s": arrival_s, "departure_s": departure_s}
     stops = table.frame_of_sound_rows(names | times, "stops")

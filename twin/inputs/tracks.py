@@ -10,7 +10,7 @@ import pandas as pd
 
 from twin.errors import InputError
 from twin.inputs.columns import PLACE_COLUMNS, find_points
-from twin.inputs.stamps import DATE, in_local_time, moments_s, read_days
+from twin.inputs.stamps import DATE, in_local_time, moments_s, read_days, refuse_several_undated_days
 from twin.inputs.stop_log import VEHICLE
 from twin.tables import Column, Row, Table, read_table, read_text, table_from_rows
 
@@ -51,6 +51,7 @@ def _points(table: Table, name: str, *, own_file: bool) -> pd.DataFrame:
     table.faults((lon == 0) & (lat == 0), "lon", "is where a receiver without a fix puts itself; remove the row")
     in_local_time(table, ["time"], *(np.where(lon == 0, np.nan, axis) for axis in (lon, lat)))
     time_s = moments_s(read_days(table, "time")[0], table.clocks_s("time"))
+    refuse_several_undated_days(table, time_s)
     vehicles = [f"{name} {own}".strip() if own_file or not own else own for own in table.values("vehicle")]
     return table.frame_of_sound_rows({"vehicle": vehicles, "lon": lon, "lat": lat, "time_s": time_s}, "points")
 
