@@ -127,11 +127,31 @@ def test_traffic_alone_needs_no_fleet_and_few_dates_leave_the_days_assumed(grid,
     found = estimate(tmp_path, [trip(*SOUTH, date, 13 * H) for date in (MONDAY, SUNDAY)])
     assert found["mean_s"].tolist() == pytest.approx([140, 140], rel=0.12)
     assert (found["spread"][0], found["note"][0]) == ("learned within days", "")
-    assert "knows no sunday" in found["note"][1]
+    assert "knows no Sunday" in found["note"][1]
     assert twin(tmp_path, "calibrate", ".", "--out", "out").returncode == 0
     assert read_json(tmp_path / "out/learning.json")["check"]["journeys"] == 40
     with pytest.raises(InputError, match="fleet"):
         Twin(tmp_path, tmp_path / "out").plan()
+
+
+@pytest.mark.parametrize("count", [1, 12])
+def test_a_handful_of_journeys_is_learned_from_with_a_warning_and_an_assumed_spread(grid, tmp_path, count):
+    write_learning_project(tmp_path, grid, journeys(count, [MONDAY]))
+    city = Twin(tmp_path, tmp_path / "out")
+    assert any("rest mostly on the simulation" in warning for warning in city.check())
+    assert city.run_without_replay()["spread"] == "assumed"
+
+
+def test_format_2_without_journeys_has_the_assumed_spread_and_format_1_none(grid, tmp_path):
+    """On empty streets, where SUMO gives none. A roadwork there finds nobody to move."""
+    works = '[[traffic.roadwork]]\nroad = "hi"\nstart = "00:00"\nend = "24:00"'
+    write_project(tmp_path, grid, traffic=f"trips_per_day = 0\n{works}")
+    [plain] = estimate(tmp_path, [trip(*SOUTH, MONDAY, 13 * H)]).to_dict("records")
+    edit(tmp_path, "format = 1", "format = 2")
+    [real] = estimate(tmp_path, [trip(*SOUTH, MONDAY, 13 * H)]).to_dict("records")
+    assert (plain["low_s"], plain["high_s"], real["mean_s"]) == pytest.approx((70, 70, 70), abs=2)
+    assert real["high_s"] > 3 * real["low_s"]
+    assert real["spread"] == "assumed"
 
 
 def test_format_1_only_checks_its_journeys_and_a_weekend_log_is_refused_for_a_working_day(grid, tmp_path):

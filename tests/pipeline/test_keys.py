@@ -62,12 +62,12 @@ def test_an_edit_to_a_template_writes_only_the_report_again(outdated):
     assert outdated(_text_key=edited("report/templates")) == {"report"}
 
 
-def test_another_sumo_or_numpy_outdates_the_days_and_another_numba_does_not(outdated):
+def test_another_sumo_or_numpy_outdates_the_days_and_another_highs_does_not(outdated):
     def upgraded(library):
         return lambda name: ["99"] if name == library else importlib.metadata.version(name).split(".")[:2]
 
     assert {"network", "days"} <= outdated(SUMO_VERSION="1.99.0") & outdated(_feature_release=upgraded("numpy"))
-    assert outdated(_feature_release=upgraded("numba")) & {"days", "paths"} == {"paths"}
+    assert outdated(_feature_release=upgraded("highspy")) & {"days", "paths"} == {"paths"}
 
 
 def test_imports_are_found_as_the_import_linter_finds_them():

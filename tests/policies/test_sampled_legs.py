@@ -19,7 +19,9 @@ def legs_of(job, cube):
 
 def sample(job, cube, service_cv=0):
     legs = legs_of(job, cube)
-    return sampled_legs.on_sampled_days(job, job.problem(legs, UnitCosts(1)), cube, legs, service_cv, seed=1)
+    return sampled_legs.on_sampled_days(
+        job, job.problem(legs, UnitCosts(1)), cube, legs, Execution(service_cv=service_cv), seed=1
+    )
 
 
 def times_s(sampled, leg, at_h):

@@ -11,6 +11,7 @@ from twin.arrays import Bools, Floats, Texts
 
 DayKind = Literal["working", "saturday", "sunday"]
 
+KIND_NAMES = {"working": "working day", "saturday": "Saturday", "sunday": "Sunday or holiday"}
 LEAST_DATES = 5
 _NO_YEAR = 2000  # what a date without a year is read as, so its weekday means nothing
 

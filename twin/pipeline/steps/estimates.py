@@ -10,6 +10,7 @@ from twin import learning
 from twin.clock import HOUR_S
 from twin.cube import spread_source
 from twin.learning import Sampled
+from twin.learning.dates import KIND_NAMES
 from twin.network import Network
 from twin.pipeline.step import Build, stored
 from twin.pipeline.steps.journeys import Calendar
@@ -40,7 +41,7 @@ def estimate_trips(
         if kind in factors:
             factor[kinds == kind] = np.array(factors[kind])[hours[kinds == kind] % 24]
         else:
-            note[kinds == kind] = f"the twin knows no {kind} day, so this is the time of a {calendar.day} day"
+            note[kinds == kind] = f"the twin knows no {KIND_NAMES[kind]}, so it took a {KIND_NAMES[calendar.day]}"
     found = found.assign(**{name: (found[name] * factor).round(1) for name in _TIMES}, note=note)
     found = found.set_axis(sound.index).reindex(trips.index)
     table = found[_TIMES].assign(

@@ -11,6 +11,7 @@ from twin import learning
 from twin.arrays import Floats, Texts
 from twin.errors import InputError
 from twin.learning import DayKind
+from twin.learning.dates import KIND_NAMES
 from twin.network import Network
 from twin.pipeline.step import Build, stored, view
 from twin.pipeline.steps.places import SnappedPlaces
@@ -102,7 +103,7 @@ def journey_warnings(network: Network, observed: Observed, day: DayKind, files: 
     names = " and ".join(files)
     if observed.fit.empty and observed.other_days:
         kind = max(observed.other_days, key=lambda kind: len(observed.other_days[kind]))
-        raise InputError(f'{names}: no journey is of a {day} day; add some, or set [traffic] day = "{kind}"')
+        raise InputError(f'{names}: no journey is of a {KIND_NAMES[day]}; add some, or set [traffic] day = "{kind}"')
     if observed.fit.empty:
         told = "; ".join(f"in {count:,}, {reason}" for reason, count in observed.set_aside.items())
         raise InputError(f"{names}: there is no journey to learn from ({told or 'no van made two stops'}); give more")
