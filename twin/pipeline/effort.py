@@ -12,8 +12,8 @@ _REPLAY_SHARE = 0.85  # of a whole day
 _PER_LINK_S = {"network": 1.2e-3, "demand": 2.4e-3, "reaction": 4e-3, "cube": 1.2e-3, "report": 5e-4}
 _PER_LINK_S |= {"learning": 8e-3, "check": 1.5e-3, "estimates": 1.5e-3}
 _PATHS_PER_ORDER_AND_LINK_S = 4e-6
-_PER_ITERATION_S = 1.6e-5
-_SAMPLED_DAYS_SLOW_BY = 5  # a search's iterations
+_PER_ITERATION_S = 3e-5
+_SAMPLED_DAYS_SLOW_BY = 3  # a search's iterations
 _PER_DRIVEN_STOP_S = 1.5e-4
 _OTHER_STEP_S = 1.0
 
@@ -25,6 +25,7 @@ class Sizes(NamedTuple):
     vehicles: float = 100_000  # simulated in a day
     orders: int = 0
     policies: int = 1
+    cores: int = 1
 
 
 def expected_s(step: Step, sizes: Sizes) -> float:
@@ -49,4 +50,4 @@ def expected_s(step: Step, sizes: Sizes) -> float:
 
 
 def _search_s(iterations: int | None, sizes: Sizes) -> float:
-    return _PER_ITERATION_S * (iterations or default_iterations(sizes.orders))
+    return _PER_ITERATION_S * (iterations or default_iterations(sizes.orders)) / sizes.cores**0.5

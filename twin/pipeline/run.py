@@ -106,9 +106,8 @@ class Run:
 
     def _ahead(self, steps: list[Step]) -> Ahead:
         graph, store = self.city, self.store
-        sizes = Sizes(
-            orders=len(graph.inputs.orders), policies=len(graph.plan_folders) if isinstance(graph, Graph) else 0
-        )
+        policies = len(graph.plan_folders) if isinstance(graph, Graph) else 0
+        sizes = Sizes(orders=len(graph.inputs.orders), policies=policies, cores=store.workers)
         if store.holds(graph.map):
             sizes = sizes._replace(links=store.get(graph.network).size)
         if not store.missing(graph.first_city.needs):

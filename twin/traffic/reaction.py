@@ -104,7 +104,9 @@ class _Choice:
             )
             equals = self._by_usual(np.add, is_best.astype(float))
             wanted = is_best * (made / equals)[:, self.usual]
-            self.trips += (wanted - self.trips) / (step + 1)
+            # Nobody stays on a closed road who has another.
+            must_move = self._by_usual(np.add, self.trips * (cost_s > _CLOSED_S / 2)) > 0
+            self.trips += (wanted - self.trips) / np.where(must_move[:, self.usual], 1, step + 1)
 
     def _add(self, found: dict[int, Ints]) -> None:
         self.routes += found.values()
