@@ -63,6 +63,7 @@ def test_the_report_of_a_closed_street_shows_where_its_traffic_went(grid, tmp_pa
     Twin(scenario, tmp_path / "out").run_without_replay()
     changes = pd.read_csv(tmp_path / "out/traffic_changes.csv").set_index("link")
     assert changes.loc["be", "moved_vehicles"] < -20
+    assert changes.loc["be", "now_vehicles"] == 0
     assert changes.loc[["ad", "cf"], "moved_vehicles"].sum() > 20
     assert "Where the traffic went" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
     assert read_json(tmp_path / "out/summary.json")["traffic"]["lost_share_worst"] == 0

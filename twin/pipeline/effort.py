@@ -8,8 +8,8 @@ from twin.routing import default_iterations
 # Seconds of one core, from runs on Kraków's centre and Manhattan.
 _PER_VEHICLE_S = 1.3e-4
 _DAY_PER_LINK_S = 7e-4
-_REPLAY_SHARE = 0.85  # of a whole day
-_PER_LINK_S = {"network": 1.2e-3, "demand": 2.4e-3, "reaction": 4e-3, "cube": 1.2e-3, "report": 5e-4}
+_REPLAY_SHARE = 0.6  # of a whole day
+_PER_LINK_S = {"network": 1.2e-3, "demand": 2.4e-3, "reaction": 4e-3, "cube": 5e-4, "report": 5e-4}
 _PER_LINK_S |= {"learning": 8e-3, "check": 1.5e-3, "estimates": 1.5e-3}
 _PATHS_PER_ORDER_AND_LINK_S = 4e-6
 _PER_ITERATION_S = 3e-5

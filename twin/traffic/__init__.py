@@ -11,7 +11,7 @@ from twin.traffic.link_times import SLOT_S, SLOTS, LinkTimes, first_in_first_out
 from twin.traffic.meso import SEGMENT_M
 from twin.traffic.own_routes import RouteFiles, check_routes, departure_span_s, merge_routes, route_files
 from twin.traffic.pool import build_pool
-from twin.traffic.reaction import settle_routes
+from twin.traffic.reaction import open_flows_per_h, settle_routes
 from twin.traffic.running import CHECK_EVERY_S, GridlockError, OnTime, RunningDay, running_day
 from twin.traffic.simulate import DayTotals, SimulatedDay, simulate_day
 from twin.traffic.spread import Pace, Spread
@@ -60,6 +60,7 @@ __all__ = [
     "list_repairs",
     "match_counts",
     "merge_routes",
+    "open_flows_per_h",
     "overlap_s",
     "route_files",
     "running_day",

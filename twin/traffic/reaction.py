@@ -128,6 +128,11 @@ class _Choice:
         return reduction.reduceat(by_route[:, order], firsts, axis=1)
 
 
+def open_flows_per_h(network: Network, settled: Demand, roadworks: Sequence[Slowdown]) -> Floats:
+    """By hour and link. A trip that cannot avoid a closed road drives only up to it."""
+    return settled.flows_per_h(network) * (_works_delay_s(network, roadworks) < _CLOSED_S)
+
+
 def _waits_s(flow_per_h: Floats, capacity_per_h: Floats) -> Floats:
     """By hour and link, behind the queue that earlier hours have left too."""
     waits_s, left = queue_wait_s(flow_per_h, capacity_per_h), np.zeros(len(capacity_per_h))

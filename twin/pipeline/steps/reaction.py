@@ -20,11 +20,13 @@ def settle_routes(
 ) -> None:
     network, usual = city.network, city.demand
     assert isinstance(usual, Demand)
-    settled = traffic.settle_routes(
-        network, usual, demand_factor, find_roadworks(network, roadwork), seed, build.report
-    )
+    roadworks = find_roadworks(network, roadwork)
+    settled = traffic.settle_routes(network, usual, demand_factor, roadworks, seed, build.report)
     write_record(build.folder / "settled.npz", settled)
-    before, after = (demand.flows_per_h(network).sum(axis=0) for demand in (usual, settled))
+    before, after = (
+        usual.flows_per_h(network).sum(axis=0),
+        traffic.open_flows_per_h(network, settled, roadworks).sum(axis=0),
+    )
     vehicles = {"usual": before, "now": demand_factor * after, "moved": demand_factor * (after - before)}
     columns = {f"{name}_vehicles": each.round().astype(int) for name, each in vehicles.items()}
     changes = pd.DataFrame({"link": network.link_id, "street": network.name, **columns})
