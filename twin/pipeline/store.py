@@ -1,6 +1,8 @@
 """The cache of results, which computes the steps that it lacks."""
 
+import ctypes
 import shutil
+import sys
 import threading
 import zlib
 from collections import OrderedDict
@@ -81,6 +83,7 @@ class Store:
             stage = waiting[0].stage
             ready = [step for step in waiting if step.stage == stage and all(map(self.holds, step.needs))]
             self._run(stage, ready)
+            _release_memory()
             waiting = [step for step in waiting if step not in ready]
 
     def _run(self, stage: Stage, steps: Sequence[Step]) -> None:
@@ -146,6 +149,12 @@ class Store:
             if len(self._views) > _VIEWS_KEPT:
                 self._views.popitem(last=False)
             return value
+
+
+def _release_memory() -> None:
+    """glibc keeps what each thread has freed, while the next stage's SUMO needs the room."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
 
 
 def _require_unchanged(step: Step) -> None:
