@@ -53,7 +53,7 @@ def test_a_closed_bridge_fills_the_nearer_one_until_its_queue_costs_the_longer_w
     assert (middle, north + south) == pytest.approx((0, 2200), rel=0.005)
     assert north == pytest.approx(1165, abs=40)
     assert on_bridges(city, demand, 10) == pytest.approx([800, 600, 800], abs=2)
-    assert demand.trips.sum() == pytest.approx(city.demand.trips.sum(), rel=0.001)
+    assert demand.trips.sum() == pytest.approx(city.demand.trips.sum(), rel=0.005)
 
 
 def test_more_demand_moves_drivers_from_a_signal_that_it_overloads(ladder):

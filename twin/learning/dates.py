@@ -18,8 +18,10 @@ _NO_YEAR = 2000  # what a date without a year is read as, so its weekday means n
 
 def kinds_of_day(days: Floats, country: str, more_holidays: Collection[dt.date], undated: DayKind) -> Texts:
     """A public holiday counts as a Sunday. Where the weekend lies elsewhere, its first day counts as that."""
+    distinct, position = np.unique(np.nan_to_num(days).astype(int), return_inverse=True)
+    years = sorted({dt.date.fromordinal(day).year for day in distinct.tolist() if day})
     try:
-        public = holidays.country_holidays(country)
+        public = holidays.country_holidays(country, years=years)  # the weekend may depend on the year
     except NotImplementedError:
         public = holidays.HolidayBase()
     day_of_rest = 6 if 6 in public.weekend else min(public.weekend)
@@ -31,7 +33,6 @@ def kinds_of_day(days: Floats, country: str, more_holidays: Collection[dt.date],
             return "sunday"
         return "saturday" if date.weekday() in public.weekend else "working"
 
-    distinct, position = np.unique(np.nan_to_num(days).astype(int), return_inverse=True)
     return np.array([kind(day) for day in distinct.tolist()], str)[position]
 
 
