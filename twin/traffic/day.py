@@ -58,7 +58,7 @@ def draw_day(
     """A day's demand and incidents. They depend on `seed` alone, so a what-if meets the same days as its base."""
     rng = np.random.default_rng(seed)
     level = demand_factor * np.exp(variation.demand_sd * np.clip(rng.normal(), -_LEVEL_CUTOFF_SD, _LEVEL_CUTOFF_SD))
-    demand_by_hour = level * np.exp(variation.hourly_sd * _hourly_noise(rng))
+    demand_by_hour = level * np.exp(variation.hourly_sd * hourly_noise(rng, _HOURLY_MEMORY, 1)[:, 0])
     network = city.network
     exposure = _exposure(city) * (network.is_main & network.connected & (network.length_m > _SHORTEST_INCIDENT_LINK_M))
     slowdowns = tuple(
@@ -74,10 +74,11 @@ def draw_day(
     return Day(seed, tuple(demand_by_hour.tolist()), slowdowns + roadworks, lane_closures)
 
 
-def _hourly_noise(rng: np.random.Generator) -> Floats:
-    noise = rng.normal(size=24)
+def hourly_noise(rng: np.random.Generator, memory: float, count: int) -> Floats:
+    """Standard normal, by hour and series. `memory` is the correlation of one hour with the next."""
+    noise = rng.normal(size=(24, count))
     for hour in range(1, 24):
-        noise[hour] = _HOURLY_MEMORY * noise[hour - 1] + np.sqrt(1 - _HOURLY_MEMORY**2) * noise[hour]
+        noise[hour] = memory * noise[hour - 1] + np.sqrt(1 - memory**2) * noise[hour]
     return noise
 
 

@@ -14,10 +14,11 @@ from scipy.special import ndtri
 
 from twin.arrays import Floats
 from twin.clock import HOUR_S
+from twin.traffic.day import hourly_noise
 
 SCORES = np.linspace(-3, 3, 13)  # a shape gives the quantiles at these normal scores
 SHORT_M = 200
-HOURLY_MEMORY = 0.7  # the correlation of one hour's pace with the next
+_HOURLY_MEMORY = 0.7  # the correlation of one hour's pace with the next
 AREA_M = 2000
 USUAL_TRIP_M = 3000
 
@@ -109,7 +110,7 @@ class Spread:
         day_sd = self.day_sd * strength
         level = day_sd * np.interp(sign * ndtri(share / 2), SCORES, self.day_shape)
         level -= _log_means(self.day_shape, day_sd) + strength**2 * (self.hour_sd**2 + self.area_sd**2) / 2
-        noise = sign * strength[:, None] * _hourly_noise(rng, 1 + _WAVES)
+        noise = sign * strength[:, None] * hourly_noise(rng, _HOURLY_MEMORY, 1 + _WAVES)
         waves = np.vstack([rng.normal(0, 1 / AREA_M, (2, _WAVES)), rng.uniform(0, 2 * np.pi, _WAVES)])
         return Pace(self, level + self.hour_sd * noise[:, 0], self.area_sd * np.sqrt(2 / _WAVES) * noise[:, 1:], waves)
 
@@ -136,13 +137,6 @@ class Pace:
         hour = np.asarray(depart_s // HOUR_S, int) % 24
         field = self.wave_heights[hour] * np.cos(middle_m @ self.waves[:2] + self.waves[2])
         return np.exp(self.by_hour[hour] + field.sum(axis=-1))
-
-
-def _hourly_noise(rng: np.random.Generator, count: int) -> Floats:
-    noise = rng.normal(size=(24, count))
-    for hour in range(1, 24):
-        noise[hour] = HOURLY_MEMORY * noise[hour - 1] + np.sqrt(1 - HOURLY_MEMORY**2) * noise[hour]
-    return noise
 
 
 def _log_means(shape: Sequence[float], sds: Floats) -> Floats:
