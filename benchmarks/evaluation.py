@@ -55,12 +55,12 @@ def replay(scenario: Scenario, store: Store, folder: Path) -> None:
     graph = Graph(scenario.model_copy(update={"policy": (*scenario.policy, *given)}))
     trial, city, day = map(store.get, (graph.trial, graph.city, graph.test_draws[0]))
     cpu_s = _cpu_s()
-    [logs] = evaluation.replay([trial.test_roster(0)], city, day)
+    [journal] = evaluation.replay([trial.test_roster(0)], city, day)
     replay_s = _cpu_s() - cpu_s
     traffic.simulate_day(city, day)
     plain_s = _cpu_s() - cpu_s - replay_s
-    print(f"{POLICIES} policies, {len(logs)} vans: {replay_s:.0f} s of CPU; a plain day: {plain_s:.0f} s")
-    figures = evaluation.policy_figures(trial.tabulate("sumo", [logs]), {})
+    print(f"{POLICIES} policies, {len(journal.logs)} vans: {replay_s:.0f} s of CPU; a plain day: {plain_s:.0f} s")
+    figures = evaluation.policy_figures(trial.tabulate("sumo", [journal]), {})
     print(figures[["policy", "missed_share", "drive_s", "late_s", "cost"]].head(len(scenario.policy) + 1).to_string())
 
 

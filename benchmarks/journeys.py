@@ -120,8 +120,8 @@ def vans(study: Study) -> None:
     for index, draw in enumerate(graph.test_draws):
         pace = spread.day(index, [graph.scenario.seed, 1])
         rosters = [Roster(tours[index::days], DAY_S, pace=pace) for tours in fleets.values()]
-        logs = evaluation.replay(rosters, store.get(graph.city), store.get(draw), None, store.get(graph.alignment))
-        table.iloc[index::days, 1:] = np.transpose([list(map(_driven_s, own)) for own in logs])
+        driven = evaluation.replay(rosters, store.get(graph.city), store.get(draw), None, store.get(graph.alignment))
+        table.iloc[index::days, 1:] = np.transpose([list(map(_driven_s, own.logs)) for own in driven])
     table = table[(table > 0).all(axis=1)]
     means = table.groupby(asked["depart_s"] // (3 * HOUR_S) * 3).mean()
     print(f"{len(table):,} journeys; over the real mean, by three hours:\n{means.div(means['real'], axis=0).round(3)}")

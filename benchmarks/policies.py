@@ -1,150 +1,157 @@
-"""The policies on twelve sets of Kraków's shops, judged in SUMO. docs/benchmarks.md gives the figures.
+"""The policies and PyVRP on twelve paid days in Kraków, judged in SUMO. docs/benchmarks.md gives the figures.
 
 python benchmarks/policies.py compare --data DATA --run DIR    (or speed)
+
+`rival` makes only PyVRP's plans, which `compare` keeps and reuses.
 """
 
 import argparse
 import itertools
 import time
+from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
-from scipy.stats import t as student
+from order_sets import arguments, change, changed, judged, order_sets, store_of
+from routing_peers import PyVrpModel
 
 from twin import evaluation, policies
-from twin.campaign.orders import Recipe, generate_orders
-from twin.cores import core_count
-from twin.pipeline import Graph, Progress, Store
-from twin.scenario import Scenario, load_scenario
-from twin.scenario.fleet import FleetSettings
-from twin.scenario.settings import ObjectiveSettings, PlanningSettings, PolicySettings, UnitCostSettings
+from twin.clock import format_clock
+from twin.pipeline import Graph, Store
+from twin.routing import Problem, Travel
+from twin.scenario import Scenario
+from twin.scenario.settings import PolicySettings
 from twin.tables import write_csv
 
-HOURS = {"day": "07:00-20:00", "peak": "15:00-18:00"}
-WINDOWS_MIN = (30, 60)
-SHOPS = (40, 60, 80)
-VANS = 12  # so that no policy has to leave an order out
-TEST_DAYS = 10
-SEARCH_S = 10
-COSTS = UnitCostSettings(time_s=1, distance_m=0.02, early_s=0.5, late_s=5)
-POLICIES = (
-    PolicySettings(name="deterministic", kind="deterministic"),
-    PolicySettings(name="hourly", kind="hourly"),
+SHOPS, WINDOWS_H = (60, 90, 120, 150), (1, 2, 4)
+BUFFERS = (1.0, 1.05, 1.1, 1.2, 1.3)
+RIVAL_S_PER_SHOP = 0.1  # for each buffer
+TUNING_ITERATIONS_PER_SHOP = 600  # of which each candidate for "auto" gets a third in each fold
+DRAWS = 3
+OTHER_SERVICE_CVS = (0.25, 0.8)
+TUNED = (
     PolicySettings(name="padded", kind="padded", factor="auto"),
     PolicySettings(name="robust", kind="robust", gamma="auto"),
-    PolicySettings(name="stochastic", kind="stochastic"),
-    PolicySettings(name="cvar", kind="stochastic", risk="cvar"),
 )
-FIGURES = ["cost", "late_s", "early_s", "drive_s", "distance_m", "duty_s"]
+STOCHASTIC = PolicySettings(name="stochastic", kind="stochastic")
+FIGURES = ["cost", "late_s", "early_s", "duty_s", "wait_s", "distance_m", "van_cost"]
 
 
-def order_sets(data: Path, store: Store) -> dict[tuple[str, int, int], Graph]:
-    base = load_scenario(data / "krakow/scenario.toml")
-    network, graphs = store.get(Graph(base).network), {}
-    for draw, key in enumerate(itertools.product(HOURS, WINDOWS_MIN, SHOPS), start=1):
-        hours, window_min, shops = key
-        recipe = Recipe(customers=shops, window_min=(window_min,), hours=HOURS[hours])
-        recipe = recipe.model_copy(update={"places": data / "krakow/shops.csv"})
-        file = store.root.parent / "order-sets" / f"{hours}-{window_min}-{shops}.csv"
-        write_csv(generate_orders(recipe, network, base.fleet.hours, draw), file)
-        graphs[key] = Graph(_with_orders(base, file))
-    return graphs
+def rival_table(problem: Problem, buffer: float, seconds: float) -> pd.DataFrame:
+    """PyVRP's routes and schedule, with the buffer on driving and service."""
+    [travel] = problem.travels
+    stops = tuple(replace(stop, service_s=buffer * stop.service_s) for stop in problem.stops)
+    buffered = replace(problem, travels=(Travel(buffer * travel.time_s, travel.distance_m),), stops=stops)
+    return pd.DataFrame(
+        {"vehicle": number, "order": stops[step.idx].id}
+        | {"start": format_clock(step.start_time), "depart": format_clock(route.start_time())}
+        for number, route in enumerate(PyVrpModel(buffered, scale=1).solve(seconds, seed=1), start=1)
+        for step in route.schedule()[1:-1]
+    )
 
 
-def _with_orders(base: Scenario, file: Path) -> Scenario:
-    changes = {
-        "orders": base.orders.model_copy(update={"file": file}),
-        "fleet": FleetSettings.model_construct(
-            **dict(base.fleet.pick(*base.fleet.model_fields_set)) | {"vehicles": VANS}
-        ),
-        "traffic": base.traffic.model_copy(update={"test_days": TEST_DAYS}),
-        "objective": ObjectiveSettings(unit_costs=COSTS),
-        "planning": PlanningSettings(seconds=SEARCH_S),
-        "policy": POLICIES,
-    }
-    return base.model_copy(update=changes)
+def rivals(scenario: Scenario, store: Store) -> list[PolicySettings]:
+    """PyVRP as it comes, and its best plan on days sampled from the training days.
+
+    Each buffer is tried with PyVRP's own schedule, and with its order of stops alone, which the twin then times.
+    """
+    folder = scenario.orders.file.with_suffix("")
+    if not (folder / "tuned.csv").exists():
+        graph = Graph(changed(scenario, [PolicySettings(name="means", kind="deterministic")]))
+        job, prices = store.get(graph.job), policies.prices_from_unit_costs(graph.costs)
+        with store.get(graph.cube) as cube:
+            [legs] = policies.find_legs(job.sites, cube, [policies.Forecast()], prices.path_costs)
+        for buffer in BUFFERS:
+            table = rival_table(job.problem(legs, graph.costs), buffer, RIVAL_S_PER_SHOP * len(job.stops))
+            write_csv(table, folder / f"timed-{buffer}.csv")
+            write_csv(table[["vehicle", "order"]], folder / f"untimed-{buffer}.csv")
+        best = _cheapest(scenario, sorted(folder.glob("*timed-*.csv")), store)
+        print(folder.name, "PyVRP's best:", best.stem, flush=True)
+        write_csv(pd.read_csv(best), folder / "tuned.csv")
+    files = {"PyVRP": folder / "timed-1.0.csv", "PyVRP tuned": folder / "tuned.csv"}
+    return [PolicySettings(name=name, kind="given", file=file) for name, file in files.items()]
 
 
-def replay_together(graphs: list[Graph], store: Store) -> list[evaluation.Results]:
-    """All plans of all sets share one run of each test day."""
-    logs = graphs[0].replay_logs([graph.rosters for graph in graphs])
-    store.complete(need for day in logs[0] for need in day.needs)
+def _cheapest(scenario: Scenario, files: list[Path], store: Store) -> Path:
+    graph = Graph(changed(scenario, [PolicySettings(name=file.name, kind="given", file=file) for file in files]))
+    trial = store.get(graph.trial)
+    with store.get(graph.cube) as cube:
+        sampler = trial.sampler(cube, "correlated", 1)
+    days = (evaluation.drive(trial.tuning_roster(day), sampler.roads(day)) for day in range(60))
+    costs = evaluation.day_totals(trial.tabulate("sampled", days), {}).groupby("policy")["cost"].mean()
+    return files[0].with_name(costs.idxmin())
+
+
+def all_policies(scenario: Scenario, store: Store) -> list[PolicySettings]:
+    """The margins are tuned with short searches, and all plans are then made at the default effort."""
+    effort = {"iterations": TUNING_ITERATIONS_PER_SHOP * len(pd.read_csv(scenario.orders.file))}
+    padded, robust = map(store.get, Graph(changed(scenario, TUNED, planning=effort)).policies.values())
+    print(scenario.orders.file.stem, f"factor {padded.factor}, Γ {robust.gamma}", flush=True)
     return [
-        store.get(graph.trial).tabulate("sumo", map(store.get, days)) for graph, days in zip(graphs, logs, strict=True)
+        *rivals(scenario, store),
+        PolicySettings(name="deterministic", kind="deterministic"),
+        PolicySettings(name="padded", kind="padded", factor=padded.factor),
+        PolicySettings(name="robust", kind="robust", gamma=robust.gamma),
+        STOCHASTIC,
     ]
 
 
-def compare(graphs: dict[tuple[str, int, int], Graph], store: Store) -> None:
-    for key, graph in graphs.items():
-        padded, robust = (store.get(graph.policies[name]) for name in ("padded", "robust"))
-        unserved = sum(len(plan.unserved) for plan in store.get(graph.plans).values())
-        print(*key, f"factor {padded.factor}, Γ {robust.gamma}, {unserved} unserved", flush=True)
-    days, stops = [], []
-    for (key, graph), results in zip(graphs.items(), replay_together(list(graphs.values()), store), strict=True):
-        labels = {"hours": key[0], "window_min": key[1], "set": "-".join(map(str, key))}
-        promises = evaluation.promised_windows(store.get(graph.fast_results).of("sampled").stops, 0.9)
-        days.append(evaluation.day_totals(results, {}).assign(**labels))
-        stops.append(results.stops.merge(promises).assign(**labels))
-    _print_figures(pd.concat(days), pd.concat(stops))
+def with_true_service_cv(scenario: Scenario, service_cv: float) -> Graph:
+    """The plans stay those that were made for the scenario's own."""
+    graph = Graph(changed(scenario, evaluation={"service_cv": service_cv, "draws": 1}))
+    graph.judge(Graph(scenario).plan_folders)
+    return graph
 
 
-def _print_figures(days: pd.DataFrame, stops: pd.DataFrame) -> None:
-    stops = stops.assign(
-        late=stops["late_s"] != 0,
-        held=stops["arrival_s"].between(stops["arrival_from_s"], stops["arrival_until_s"]),
-        width_s=stops["arrival_until_s"] - stops["arrival_from_s"],
-    )
-    means = days.groupby("policy", sort=False)[[*FIGURES, "teleports"]].mean()
-    means["worst_day"] = days.groupby(["policy", "set"])["cost"].max().groupby("policy").mean()
-    shares = stops.groupby("policy").agg({"served": "mean", "late": "mean", "held": "mean", "width_s": "median"})
-    print(means.join(shares).round(4).to_string())
-    pairs = [(policy.name, "deterministic") for policy in POLICIES[1:]]
-    for policy, baseline in [*pairs, *(("stochastic", other) for other in ("hourly", "padded", "robust"))]:
-        changes = (f"{figure} {_change(days, figure, policy, baseline)}" for figure in ("cost", "late_s", "drive_s"))
-        print(f"{policy} against {baseline}:", "; ".join(changes))
-    for group in (["hours", "window_min"], ["set"]):
-        costs = days.pivot_table("cost", group, "policy", sort=False)
-        print((100 * costs.div(costs["deterministic"], axis=0) - 100).round(2).to_string())
-    own = stops[stops["policy"] == "stochastic"]
-    for group in (["hours", "window_min"], "day"):
-        print("promises held:", own.groupby(group)["held"].mean().round(3).to_dict())
+def compare(sets: dict[str, Scenario], store: Store, given: argparse.Namespace) -> None:
+    graphs = {}
+    for name, scenario in sets.items():
+        scenario = changed(scenario, all_policies(scenario, store), evaluation={"draws": DRAWS})
+        graphs[name, scenario.evaluation.service_cv] = Graph(scenario)
+        graphs |= {(name, cv): with_true_service_cv(scenario, cv) for cv in OTHER_SERVICE_CVS}
+        plans = store.get(Graph(scenario).plans)
+        assert not any(plan.unserved for plan in plans.values()), "plans that serve different orders do not compare"
+    tables = []
+    for (name, cv), results in zip(graphs, judged(list(graphs.values()), store, given), strict=True):
+        on_time = evaluation.is_on_time(results.stops).groupby([results.stops["policy"], results.stops["day"]]).mean()
+        totals = evaluation.day_totals(results, {}).join(on_time.rename("on_time"), on=["policy", "day"])
+        tables.append(totals.assign(set=name, window=name[-3:], service_cv=cv))
+    for cv, days in pd.concat(tables).groupby("service_cv", sort=False):
+        print(f"\nTrue service_cv {cv}")
+        _print_figures(days)
 
 
-def _change(days: pd.DataFrame, figure: str, policy: str, baseline: str) -> str:
-    """In per cent of the baseline. All sets meet the same days, so the interval adds the errors of sets and of days."""
-    table = days.pivot(index=["set", "day"], columns="policy", values=figure)
-    gaps = (100 * (table[policy] - table[baseline]) / table[baseline].mean()).unstack()
-    error = np.hypot(gaps.mean(axis=0).sem(), gaps.mean(axis=1).sem())
-    mean, margin = gaps.to_numpy().mean(), student.ppf(0.975, min(gaps.shape) - 1) * error
-    return f"{mean:+.2f} % ({mean - margin:+.2f} to {mean + margin:+.2f})"
+def _print_figures(days: pd.DataFrame) -> None:
+    print(days.groupby("policy", sort=False)[[*FIGURES, "on_time"]].mean().round(3).to_string())
+    for (window, own), rival in itertools.product([("all", days), *days.groupby("window")], days["policy"].unique()):
+        if rival != STOCHASTIC.name:
+            print(f"{window} windows, stochastic against {rival}:", change(own, "cost", STOCHASTIC.name, rival))
+    print(days.pivot_table("cost", "set", "policy", sort=False).round().to_string())
 
 
-def speed(graphs: dict[tuple[str, int, int], Graph], store: Store) -> None:
-    """From the cube's file to a stochastic plan, at the default effort. The first set may include compilation."""
-    for key, graph in graphs.items():
-        if key[2] == max(SHOPS):
-            job, prices = store.get(graph.job), policies.prices_from_unit_costs(graph.costs)
-            policy, search, started_s = (
-                graph.policies["stochastic"],
-                policies.Search(None, None, 1),
-                time.perf_counter(),
-            )
-            with store.get(graph.cube) as cube:
-                [legs] = policies.find_legs(job.sites, cube, [policy.forecast], prices.path_costs)
-                _, plan = policy.plan(job, legs, prices.unit_costs, search, cube, graph.execution)
-            job.completed(plan, legs)
-            print(*key, f"{time.perf_counter() - started_s:.1f} s")
+def speed(sets: dict[str, Scenario], store: Store) -> None:
+    """From the cube's file to a stochastic plan, at the default effort."""
+    for name in (name for name in sets if name.startswith(str(max(SHOPS)))):
+        graph = Graph(changed(sets[name], [STOCHASTIC]))
+        job, execution, policy = store.get(graph.job), store.get(graph.execution), graph.policies[STOCHASTIC.name]
+        prices, started_s = policies.prices_from_unit_costs(graph.costs), time.perf_counter()
+        with store.get(graph.cube) as cube:
+            [legs] = policies.find_legs(job.sites, cube, [policy.forecast], prices.path_costs)
+            _, plan = policy.plan(job, legs, graph.costs, policies.Search(None, None, 1), cube, execution)
+        job.completed(plan, legs)
+        print(name, f"{time.perf_counter() - started_s:.1f} s", flush=True)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("part", choices=["compare", "speed"])
-    parser.add_argument("--data", type=Path, required=True, help="the folder that holds krakow/")
-    parser.add_argument("--run", type=Path, required=True, help="a results folder, whose cache is used and filled")
-    given = parser.parse_args()
-    store = Store(given.run / "cache", workers=core_count(), progress=Progress())
-    {"compare": compare, "speed": speed}[given.part](order_sets(given.data, store), store)
+    given = arguments(__doc__, ["compare", "speed", "rival"])
+    sets, store = order_sets(given, SHOPS, WINDOWS_H), store_of(given)
+    if given.part == "compare":
+        compare(sets, store, given)
+    elif given.part == "speed":
+        speed(sets, store)
+    else:
+        for scenario in sets.values():
+            rivals(scenario, store)
 
 
 if __name__ == "__main__":

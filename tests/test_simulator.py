@@ -68,7 +68,7 @@ def a_day(ring, **options):
 
 def a_replay(ring, **options):
     tours = [ring_tour(ring[0], 100, [(600, 1000), (1500, 0)])] * 20
-    return [log.arrivals_s for log in replay([Roster(tours, 12 * 3600)], city_with(ring), Day(1), **options)[0]]
+    return [log.arrivals_s for log in replay([Roster(tours, 12 * 3600)], city_with(ring), Day(1), **options)[0].logs]
 
 
 def at_ten_past_eight(action):

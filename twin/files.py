@@ -36,6 +36,23 @@ def atomic(path: Path) -> Iterator[Path]:
 
 
 @contextmanager
+def replacing_folder(folder: Path) -> Iterator[Path]:
+    """Yields an empty folder, which takes the place of this one once the block has filled it."""
+    new, old = (folder.with_name(f".{folder.name}.{age}") for age in ("partial", "old"))
+    for each in (new, old):
+        shutil.rmtree(each, ignore_errors=True)
+    try:
+        new.mkdir(parents=True)
+        yield new
+        if folder.exists():
+            folder.rename(old)
+        new.rename(folder)
+    finally:
+        shutil.rmtree(new, ignore_errors=True)
+    shutil.rmtree(old, ignore_errors=True)
+
+
+@contextmanager
 def scratch_folder() -> Iterator[Path]:
     """A temporary folder. It is locked while in use, so that one left by a killed run can be told, and removed."""
     temp = Path(tempfile.gettempdir())

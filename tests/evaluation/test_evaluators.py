@@ -8,7 +8,7 @@ import pytest
 from tests import streets
 from tests.evaluation.tours import DEPART_S, UNTIL_S, ring_tour, run, van_with
 from tests.streets import city_with, links
-from twin.evaluation import Roster, drive, replay, roads_of, tabulate
+from twin.evaluation import Journal, Roster, drive, replay, roads_of, tabulate
 from twin.routing import UnitCosts
 from twin.simulator import SumoError
 from twin.traffic import City, Day, Slowdown, simulate_day
@@ -71,7 +71,7 @@ def test_microscopic_vans_lose_only_the_time_to_brake_and_pull_away(ring, case):
 def test_a_van_that_never_waits_serves_on_arrival_and_is_early(ring, evaluator):
     van = van_with(COSTS, closes_s=T + 250)
     tour = ring_tour(ring[0], 100, [(600, 60, (T + 500, T + 900)), (1500, 0, (T, T + 100))], waits=False, van=van)
-    results = tabulate(evaluator, [(7, run(evaluator, ring, [tour]))], UNTIL_S)
+    results = tabulate(evaluator, [(7, Journal(run(evaluator, ring, [tour])))], UNTIL_S)
     assert results.stops["early_s"].tolist() == pytest.approx([450, 0], abs=1.5)
     assert results.stops["late_s"].tolist() == pytest.approx([0, 100], abs=1.5)
     assert results.stops["hard_miss"].tolist() == [False, True]
@@ -84,9 +84,8 @@ def test_a_van_that_never_waits_serves_on_arrival_and_is_early(ring, evaluator):
 
 def test_co2_comes_from_driving_and_not_from_parking(ring):
     tours = [ring_tour(ring[0], 100, [(600, service_s)], policy=str(service_s)) for service_s in (0, 3000)]
-    brief, long = tabulate("sumo", [(1, run("meso", ring, tours[:1]) + run("meso", ring, tours[1:]))], UNTIL_S).routes[
-        "co2_kg"
-    ]
+    logs = run("meso", ring, tours[:1]) + run("meso", ring, tours[1:])
+    brief, long = tabulate("sumo", [(1, Journal(logs))], UNTIL_S).routes["co2_kg"]
     assert brief == pytest.approx(long, rel=0.01)
     assert 0.15 < brief / 2.4 < 0.4, "kg a km of a diesel van in town"
 
@@ -102,7 +101,7 @@ def test_a_parked_van_does_not_block_another_policys_van(ring, evaluator):
 @pytest.mark.parametrize("evaluator", ["simpy", "meso"])
 def test_a_van_still_out_when_the_day_ends_has_its_later_stops_reported_as_not_made(ring, evaluator):
     tour = ring_tour(ring[0], 100, [(600, 1000), (1500, 0, (T, T + 2000))], van=van_with(COSTS, closes_s=T))
-    results = tabulate(evaluator, [(1, run(evaluator, ring, [tour], until_s=T + 600))], T + 3 * 3600)
+    results = tabulate(evaluator, [(1, Journal(run(evaluator, ring, [tour], until_s=T + 600)))], T + 3 * 3600)
     assert results.stops["served"].tolist() == [True, False]
     assert results.stops.iloc[1][["arrival_s", "start_s", "late_s", "early_s"]].isna().all()
     route = results.routes.iloc[0]
@@ -120,8 +119,8 @@ def test_a_van_that_teleports_is_marked_and_no_skipped_stop_is_filled_in(tmp_pat
         <vehicle id="wall" type="lorry" depart="{T - 600}" departPos="199"><route edges="bc cd"/>
         <stop edge="bc" endPos="199" duration="9000"/></vehicle></routes>""")
     tour = ring_tour(ring[0], 100, [(600, 10), (1100, 10), (1500, 10)])
-    [log] = replay([Roster([tour], T + 3600)], City(*ring, routes, mode), Day(1))[0]
-    results = tabulate("sumo", [(1, [log])], UNTIL_S)
+    [log] = replay([Roster([tour], T + 3600)], City(*ring, routes, mode), Day(1))[0].logs
+    results = tabulate("sumo", [(1, Journal([log]))], UNTIL_S)
     assert results.routes["teleports"].item() >= 1
     assert results.stops["served"].tolist()[:2] == [True, False]
     assert results.stops["arrival_s"].notna().tolist() == results.stops["served"].tolist()
@@ -132,7 +131,7 @@ def test_a_night_shift_meets_the_same_days_traffic_again_after_midnight(ring):
     slowed = Day(1, slowdowns=tuple(Slowdown((cd,), night_s, night_s + 7200, 0.5) for night_s in (0, 86400)))
     tour = ring_tour(ring[0], 100, [(2300, 0)], depart_s=25 * 3600)
     [replayed] = run("meso", ring, [tour], until_s=28 * 3600, day=slowed)
-    [driven] = drive(Roster([tour], 28 * 3600), roads_of(simulate_day(city_with(ring), slowed).times.slot_s))
+    [driven] = drive(Roster([tour], 28 * 3600), roads_of(simulate_day(city_with(ring), slowed).times.slot_s)).logs
     assert driven.arrivals_s[0] - 25 * 3600 == pytest.approx(320)
     assert replayed.arrivals_s == pytest.approx(driven.arrivals_s, abs=1.5)
 
@@ -141,8 +140,8 @@ def test_the_evaluators_agree_in_a_queue(tmp_path):
     ring = streets.ring(tmp_path, signals="d")
     city = city_with(ring, {"bc cd da ab": 1200}, saturation=1.2)
     tour = ring_tour(ring[0], 100, [(2300, 0)], depart_s=T + 2400)
-    [replayed] = replay([Roster([tour], UNTIL_S)], city, Day(1))[0]
-    [driven] = drive(Roster([tour], UNTIL_S), roads_of(simulate_day(city, Day(1)).times.slot_s))
+    [replayed] = replay([Roster([tour], UNTIL_S)], city, Day(1))[0].logs
+    [driven] = drive(Roster([tour], UNTIL_S), roads_of(simulate_day(city, Day(1)).times.slot_s)).logs
     assert replayed.arrivals_s[0] - tour.depart_s > 500
     assert driven.arrivals_s[0] == pytest.approx(replayed.arrivals_s[0], abs=45)
 
@@ -152,8 +151,8 @@ def test_the_vans_of_many_policies_do_not_queue_behind_each_other(tmp_path):
     ring = streets.ring(tmp_path, signals="d")
     city = city_with(ring, {"bc cd da ab": 200}, saturation=0.8)
     tours = [ring_tour(ring[0], 100, [(600, 60), (2300, 0)], policy=str(k), depart_s=T + 1800) for k in range(30)]
-    [alone] = replay([Roster(tours[:1], UNTIL_S)], city, Day(1))[0]
-    for log in replay([Roster(tours, UNTIL_S)], city, Day(1))[0]:
+    [alone] = replay([Roster(tours[:1], UNTIL_S)], city, Day(1))[0].logs
+    for log in replay([Roster(tours, UNTIL_S)], city, Day(1))[0].logs:
         assert log.arrivals_s == pytest.approx(alone.arrivals_s, abs=2)
 
 

@@ -9,7 +9,7 @@ import pytest
 
 from tests.evaluation.tours import DEPART_S, UNTIL_S, ring_tour, run, van_with
 from twin import evaluation
-from twin.evaluation import Log
+from twin.evaluation import Journal, Log
 from twin.files import copy_file
 from twin.simulator import run_program
 
@@ -35,7 +35,7 @@ def test_random_service_times_keep_their_mean_and_are_shared_between_policies(ri
 def test_figures_per_stop_and_policy(ring):
     tour = ring_tour(ring[0], 100, [(600, 0, (T, T + 100))], van=van_with(closes_s=T + 450))
     logs = [Log(tour, [T, at_s], [at_s, T + 500], [at_s], end_s=T + 500) for at_s in T + np.array([50, 100, 130, 400])]
-    results = evaluation.tabulate("sumo", enumerate([log] for log in logs), UNTIL_S)
+    results = evaluation.tabulate("sumo", enumerate(Journal([log]) for log in logs), UNTIL_S)
     [policy] = evaluation.policy_figures(results, {}).to_dict("records")
     expected = {"on_time_share": 0.5, "late_mean_s": 82.5, "late_worst_s": 300, "hard_miss_share": 0.25, "days": 4}
     assert {name: policy[name] for name in expected} == expected

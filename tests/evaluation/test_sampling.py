@@ -73,7 +73,9 @@ def test_a_sampled_van_meets_the_cubes_deviation(cube, ring):
     """Over nearly all of ab: the spread between days, and 15 s within a slot."""
     tour = ring_tour(ring[0], 0.1, [(999.9, 0)], depart_s=9.5 * 3600)
     sampler = DaySampler(cube, np.arange(4), "correlated", 1, seed=1)
-    times_s = [drive(Roster([tour], 86400), sampler.roads(day))[0].arrivals_s[0] - tour.depart_s for day in range(1500)]
+    times_s = [
+        drive(Roster([tour], 86400), sampler.roads(day)).logs[0].arrivals_s[0] - tour.depart_s for day in range(1500)
+    ]
     assert (np.mean(times_s), np.std(times_s)) == pytest.approx((170, np.hypot(NEW_DAY_SD_S, 15)), rel=0.05)
 
 

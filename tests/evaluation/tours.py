@@ -80,5 +80,5 @@ def run(evaluator, ring, tours, *, until_s=UNTIL_S, day=Day(1), **docks):  # noq
     """The logs of a day on empty streets: in "simpy", or in SUMO as "meso" or "micro"."""
     roster = Roster(tours, until_s, **docks)
     if evaluator == "simpy":
-        return drive(roster, roads_of(np.tile(ring[0].driving_s, (SLOTS, 1))))
-    return replay([roster], city_with(ring, mode=evaluator), day)[0]
+        return drive(roster, roads_of(np.tile(ring[0].driving_s, (SLOTS, 1)))).logs
+    return replay([roster], city_with(ring, mode=evaluator), day)[0].logs

@@ -4,10 +4,13 @@ import shutil
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.replanning.days import breakdown, orders_of, write_day
 from tests.report.pages import lose_stop
+from twin import Twin
 from twin.clock import format_clock
 from twin.evaluation import Results
 from twin.report import write_report
@@ -190,3 +193,24 @@ def test_nothing_is_wider_than_a_phone_or_a_printed_page(project, visit):
         page.set_viewport_size({"width": width, "height": 800})
         assert page.evaluate("document.documentElement.scrollWidth") <= width
     expect(page.locator("#play")).to_be_hidden()
+
+
+def test_the_player_shows_each_change_of_plan_with_its_cause_and_the_routes_that_were_driven(grid, tmp_path, visit):
+    orders = orders_of(3).replace({"id": {"o17": "<b>new"}})
+    scenario = write_day(tmp_path, grid, orders, rest=breakdown(1, "08:30", 200))
+    Twin(scenario, tmp_path / "out").run_without_replay()
+    replans, stops = (
+        pd.read_csv(tmp_path / "out" / name).query("policy == 'live'") for name in ("replans.csv", "stops.csv")
+    )
+    page = visit(tmp_path / "out")
+    choose(page, "live")
+    for day, own in replans.groupby("day"):
+        page.locator("#day").select_option(label=f"Test day {day}")
+        expect(page.locator("#replans li")).to_have_count(len(own))
+        expect(page.locator("#fleet button")).to_have_count(stops[stops["day"] == day]["vehicle"].nunique())
+    page.locator("#replans button", has_text="broke down").click()
+    expect(page.locator("#latest-replan")).to_contain_text("08:30 Van 1 broke down.")
+    expect(page.locator("#replans")).to_contain_text("New order <b>new")
+    [new] = stops[(stops["day"] == day) & (stops["order"] == "<b>new")].itertuples()
+    set_time(page, new.start_s + 20)
+    expect(page.locator("#fleet button", has_text=f"Van {new.vehicle}")).to_contain_text("Serving <b>new")

@@ -79,6 +79,23 @@ def estimate(
 
 
 @app.command()
+def replan(
+    scenario: ScenarioArgument,
+    out: Annotated[Path, typer.Option(help="The folder that holds the morning's plan.")],
+    policy: Annotated[str, typer.Option(help="The policy whose plan was sent out.")],
+    progress: Annotated[
+        Path, typer.Option(help="A table of vehicle, order, arrival, departure, and perhaps lon, lat.")
+    ],
+    now: Annotated[str, typer.Option(help="The time of day, such as 11:30.")],
+) -> None:
+    """Plan the rest of a real day again, from what has happened so far."""
+    from twin.cli.replanning import run_replan
+
+    if not run_replan(scenario, out, policy, progress, now):
+        raise typer.Exit(UNSERVED)
+
+
+@app.command()
 def clean(folder: Annotated[Path, typer.Argument(help="The folder of a run's or a campaign's results.")]) -> None:
     """Drop from the cache what the last run does not need."""
     from twin.pipeline.cleaning import clean_cache

@@ -5,18 +5,21 @@ from twin.evaluation.export import geojson, legs_lonlat, place_lonlat, write_sum
 from twin.evaluation.fast import drive, roads_of
 from twin.evaluation.promises import held_shares, promised_windows
 from twin.evaluation.replay import replay
+from twin.evaluation.roster import Journal, Roster, read_journal
 from twin.evaluation.sampling import SHIFT_SLOTS, DaySampler, anomaly_scale
+from twin.evaluation.situation import Answer, Breakdown, Change, Dispatcher, Doing, Driven, Situation, VanState
 from twin.evaluation.statistics import (
     BAD_DAY_SHARE,
     day_totals,
     draw_totals,
     is_on_time,
     policy_figures,
+    replan_figures,
     route_figures,
     stop_figures,
 )
 from twin.evaluation.tables import COST_PARTS, OVERRUN_S, Results, join, tabulate
-from twin.evaluation.tours import Call, Kerb, Log, Roster, Tour, TourMaker, links_driven
+from twin.evaluation.tours import Call, Kerb, Log, Tour, TourMaker, links_driven
 from twin.evaluation.trial import SAMPLED, Trial
 from twin.evaluation.trust import agreement, coverage
 
@@ -26,16 +29,25 @@ __all__ = [
     "OVERRUN_S",
     "SAMPLED",
     "SHIFT_SLOTS",
+    "Answer",
+    "Breakdown",
     "Call",
+    "Change",
     "DaySampler",
+    "Dispatcher",
+    "Doing",
+    "Driven",
     "Execution",
+    "Journal",
     "Kerb",
     "Log",
     "Results",
     "Roster",
+    "Situation",
     "Tour",
     "TourMaker",
     "Trial",
+    "VanState",
     "agreement",
     "anomaly_scale",
     "coverage",
@@ -52,6 +64,8 @@ __all__ = [
     "place_lonlat",
     "policy_figures",
     "promised_windows",
+    "read_journal",
+    "replan_figures",
     "replay",
     "roads_of",
     "route_figures",

@@ -15,10 +15,19 @@ class BreakKeeper:
 
     def __init__(self, tour: Tour) -> None:
         self.taken_s = 0.0
-        self._depart_s = tour.depart_s
         self._open = dict(enumerate(tour.shift.breaks))
         self._waited: set[int] = set()  # the open ones for which waiting stands in
+        self.follow(tour)
+
+    @property
+    def open_numbers(self) -> frozenset[int]:
+        """Of the breaks that the driver may still need."""
+        return frozenset(self._open) - self._waited
+
+    def follow(self, tour: Tour) -> None:
+        self._depart_s = tour.depart_s
         self._planned_s = {rest.number: rest.start_s for call in tour.calls for rest in call.rests}
+        self._waited -= set(self._planned_s)
 
     def note_waiting(self, from_s: float, until_s: float) -> None:
         for number, rule in self._open.items():

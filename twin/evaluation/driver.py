@@ -1,75 +1,190 @@
 """A driver's day as a SimPy process. It is the same in both evaluators, which differ only in how a leg is driven."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+import math
+from collections import deque
+from collections.abc import Callable, Generator, Mapping
+from typing import Any, NamedTuple, Protocol
 
 import simpy
 from simpy.events import ProcessGenerator
 
 from twin.evaluation.breaks import BreakKeeper
-from twin.evaluation.tours import Call, Kerb, Log, Roster
+from twin.evaluation.roster import Roster
+from twin.evaluation.situation import Doing, VanState
+from twin.evaluation.tours import ROUNDING_S, Call, Kerb, Log, Tour
 
 # Sends a van on the leg of this number at this time. The event's value is its arrival.
 SetOut = Callable[[Log, int, float], simpy.Event]
-_Docks = Mapping[Kerb, simpy.Resource] | None  # by depot
+Docks = Mapping[Kerb, simpy.Resource] | None  # by depot
 
 
-def clock_for(rosters: Iterable[Roster]) -> simpy.Environment:
-    loadings_s = (tour.depart_s - roster.loading_s for roster in rosters for tour in roster.tours)
-    return simpy.Environment(min([0, *loadings_s]))
+class Street(NamedTuple):
+    """What the drivers of one plan share."""
+
+    clock: simpy.Environment
+    roster: Roster
+    set_out: SetOut
+    docks: Docks
 
 
-def start_drivers(clock: simpy.Environment, roster: Roster, set_out: SetOut) -> list[Log]:
-    """The logs fill as the clock runs."""
+class Radio(Protocol):
+    """A driver's line to the dispatcher."""
 
-    def new_docks() -> _Docks:
-        return defaultdict(lambda: simpy.Resource(clock, roster.docks or 1)) if roster.docks else None
+    @property
+    def news(self) -> simpy.Event:
+        """The next change of plan, or handover."""
 
-    logs, docks = [Log(tour) for tour in roster.tours], defaultdict[tuple[str, int], _Docks](new_docks)
-    for log in logs:
-        clock.process(_Driver(clock, log, roster, docks[log.tour.policy, log.tour.draw]).work(set_out))
-    return logs
+    def setting_out(self, driver: "Driver") -> None: ...
+
+    def call_ended(self, driver: "Driver", call: Call, end_s: float) -> None: ...
+
+    def awaits_handover(self, vehicle: int) -> bool: ...
 
 
-class _Driver:
-    """Keeps a time of its own, since SUMO tells of an arrival a few seconds after it."""
+class Driver:
+    """Keeps a time of its own, since SUMO tells of an arrival a few seconds after it.
 
-    def __init__(self, clock: simpy.Environment, log: Log, roster: Roster, docks: _Docks) -> None:
-        self._clock, self._log, self._roster, self._docks = clock, log, roster, docks
-        self._breaks = BreakKeeper(log.tour)
-        self._now_s = log.tour.depart_s
+    With a radio, that time never runs ahead of the clock when anything is logged, so the log holds only the past.
+    """
 
-    def work(self, set_out: SetOut) -> ProcessGenerator:
-        log, tour = self._log, self._log.tour
-        if self._docks is not None:
-            self._now_s -= self._roster.loading_s
-            yield from self._load(self._docks[tour.start], self._roster.loading_s)
-        for number, call in enumerate([*tour.calls, None]):
+    def __init__(self, street: Street, tour: Tour, radio: Radio | None = None) -> None:
+        self.log, self.leg, self.is_dismissed = Log(tour), -1, False
+        self._street, self._clock, self._radio = street, street.clock, radio
+        self._breaks = BreakKeeper(tour)
+        own = (each for each in street.roster.breakdowns if each.vehicle == tour.vehicle)
+        self._breakdowns = deque(sorted(own))  # those that have not yet held it up
+        self._now_s = self._since_s = self._mended_s = -math.inf
+        self._doing = Doing.AT_BASE
+        street.clock.process(self._work())
+
+    def follow(self, tour: Tour) -> None:
+        """A new tour, which begins with what this van has done and is bound to do."""
+        self.log.tour = tour
+        self._breaks.follow(tour)
+
+    def state(self, now_s: float) -> VanState:
+        assert self.log.tour.route, "only a tour that was made from a route can change"
+        is_busy = self._doing in (Doing.DRIVING, Doing.SERVING)
+        struck = [each for each in self._breakdowns if each.at_s <= now_s]
+        owed_s = sum(each.duration_s for each in struck) if is_busy else 0
+        mended_s = max([self._mended_s, *(each.at_s + each.duration_s for each in struck)])
+        held_until_s = max(mended_s, self._now_s if self._doing == Doing.FREE else -math.inf)
+        is_down = mended_s > now_s or bool(self._radio and self._radio.awaits_handover(self.log.tour.vehicle))
+        doing = self.leg, self._doing, self._since_s, self._breaks.open_numbers
+        return VanState(self.log.tour.route, *doing, held_until_s, owed_s, is_down)
+
+    @property
+    def _call(self) -> Call | None:
+        """At the end of the present leg."""
+        calls = self.log.tour.calls
+        return calls[self.leg] if self.leg < len(calls) else None
+
+    def _work(self) -> ProcessGenerator:
+        yield from self._leave_base()
+        while not self.is_dismissed and (yield from self._drive()):
+            while not (yield from self._wait_for_call()):
+                self._end_duty()
+                if self._radio is None:
+                    return
+                while self._call is None:  # it may be called back to load again
+                    yield self._radio.news
+                self.log.end_s, self._now_s = math.inf, max(self._now_s, self._clock.now)
+            if self._now_s >= self._street.roster.until_s:
+                return
+            yield from self._serve()
+            yield from self._pause()
+
+    def _leave_base(self) -> ProcessGenerator:
+        docks, loading_s = self._street.docks, self._street.roster.loading_s
+        yield from self._wait_for(lambda: self.log.tour.depart_s - loading_s * (docks is not None))
+        if docks is not None and not self.is_dismissed:
+            self.leg, self._doing, self._since_s = 0, Doing.DRIVING, self._now_s + loading_s
+            yield from self._load(docks[self.log.tour.start], loading_s)
+
+    def _drive(self) -> Generator[simpy.Event, Any, bool]:
+        """Returns whether it arrived before the day was cut off."""
+        log, until_s = self.log, self._street.roster.until_s
+        if self._now_s > self._clock.now + ROUNDING_S:
             yield self._catch_up()
-            if self._now_s >= self._roster.until_s:
-                return
-            log.departures_s.append(self._now_s)
-            self._now_s = yield set_out(log, number, self._now_s)
-            if self._now_s >= self._roster.until_s:
-                return
-            log.arrivals_s.append(self._now_s)
-            if call is not None:
-                yield from self._serve(call)
-            self._now_s = self._breaks.free_after(self._now_s, call, self._now_s + self._planned_lap_s(number))
-            log.break_s = self._breaks.taken_s
-        log.end_s = self._now_s
+        if self._now_s >= until_s:
+            return False
+        self.leg = len(log.departures_s)
+        self._begin(Doing.DRIVING)
+        if self._radio:
+            self._radio.setting_out(self)
+        log.departures_s.append(self._now_s)
+        self._now_s = yield self._street.set_out(log, self.leg, self._now_s)
+        if self._now_s >= until_s:
+            return False
+        if self._radio:
+            yield self._catch_up()
+        log.arrivals_s.append(self._now_s)
+        self._stand_if_broken()
+        return True
 
-    def _serve(self, call: Call) -> ProcessGenerator:
-        arrival_s, self._now_s = self._now_s, max(self._now_s, call.not_before_s)
-        if self._now_s >= self._roster.until_s:
-            return
-        self._breaks.note_waiting(arrival_s, self._now_s)
-        if call.stop is None and self._docks is not None:
-            yield from self._load(self._docks[call.place], call.service_s)
-            self._log.starts_s.append(self._now_s - call.service_s)
+    def _wait_for_call(self) -> Generator[simpy.Event, Any, bool]:
+        """Returns whether there is one."""
+        self._begin(Doing.WAITING)
+        yield from self._wait_for(lambda: self._call.not_before_s if self._call else -math.inf)
+        return self._call is not None
+
+    def _serve(self) -> ProcessGenerator:
+        call, docks = self._call, self._street.docks
+        assert call, "the van has waited for it"
+        self._breaks.note_waiting(self.log.arrivals_s[-1], self._now_s)
+        self._begin(Doing.SERVING)
+        if call.is_reload and docks is not None:
+            yield from self._load(docks[call.place], call.service_s)
+            self.log.starts_s.append(self._now_s - call.service_s)
         else:
-            self._log.starts_s.append(self._now_s)
+            self.log.starts_s.append(self._now_s)
             self._now_s += call.service_s
+        if self._radio:
+            yield self._catch_up()
+        end_s = self._now_s
+        self._stand_if_broken()
+        self._begin(Doing.FREE)
+        if self._radio:
+            self._radio.call_ended(self, call, end_s)
+
+    def _pause(self) -> ProcessGenerator:
+        """For breaks, and for other vans to fetch goods from this one."""
+        while True:
+            tour = self.log.tour
+            self._now_s = self._breaks.free_after(self._now_s, self._call, self._now_s + self._planned_lap_s())
+            self.log.break_s = self._breaks.taken_s
+            yield from self._wait_for(lambda: -math.inf)
+            if self._radio and self._radio.awaits_handover(tour.vehicle):
+                yield self._radio.news
+                self._now_s = max(self._now_s, self._clock.now)
+            elif self.log.tour is tour:
+                return
+
+    def _end_duty(self) -> None:
+        self._now_s = self._breaks.free_after(self._now_s, None, self._now_s)
+        self.log.break_s, self.log.end_s = self._breaks.taken_s, self._now_s
+        self._begin(Doing.FREE)
+
+    def _wait_for(self, moment_s: Callable[[], float]) -> ProcessGenerator:
+        """A new plan may move that moment. A breakdown in the meantime is waited out too."""
+        while not self.is_dismissed:
+            until_s = max(self._now_s, moment_s())
+            if self._radio and until_s > self._clock.now:
+                due = self._clock.timeout(until_s - self._clock.now)
+                if due not in (yield due | self._radio.news):
+                    self._now_s = max(self._now_s, self._clock.now)
+                    continue
+            self._now_s = until_s
+            if not (self._breakdowns and self._breakdowns[0].at_s <= until_s):
+                return
+            breakdown = self._breakdowns.popleft()
+            self._mended_s = breakdown.at_s + breakdown.duration_s
+            self._now_s = max(self._now_s, self._mended_s)
+
+    def _stand_if_broken(self) -> None:
+        """After a leg or a service during which it broke down."""
+        while self._breakdowns and self._breakdowns[0].at_s <= self._now_s:
+            self._now_s = self._mended_s = self._now_s + self._breakdowns.popleft().duration_s
 
     def _load(self, docks: simpy.Resource, loading_s: float) -> ProcessGenerator:
         yield self._catch_up()
@@ -79,14 +194,16 @@ class _Driver:
             self._now_s = (max(self._now_s, self._clock.now) if must_queue else self._now_s) + loading_s
             yield self._catch_up()
 
-    def _planned_lap_s(self, number: int) -> float:
+    def _planned_lap_s(self) -> float:
         """From the end of this call to the end of the next, by the plan."""
-        tour = self._log.tour
         ends_s = [
             call.planned_start_s + (call.stop.service_s if call.stop else call.service_s)
-            for call in tour.calls[number : number + 2]
+            for call in self.log.tour.calls[self.leg : self.leg + 2]
         ]
         return ends_s[-1] - ends_s[0] if ends_s else 0
+
+    def _begin(self, doing: Doing) -> None:
+        self._doing, self._since_s = doing, self._now_s
 
     def _catch_up(self) -> simpy.Event:
         return self._clock.timeout(max(self._now_s - self._clock.now, 0))

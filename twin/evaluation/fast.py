@@ -5,8 +5,9 @@ from collections.abc import Callable
 import simpy
 
 from twin.arrays import Floats
-from twin.evaluation.driver import clock_for, start_drivers
-from twin.evaluation.tours import Log, Roster
+from twin.evaluation.control_room import clock_for, start_day
+from twin.evaluation.roster import Journal, Roster
+from twin.evaluation.tours import Log
 from twin.traffic import Leg
 
 # When a van that sets out on a leg at a given time arrives.
@@ -18,7 +19,11 @@ def roads_of(slot_s: Floats) -> Roads:
     return lambda leg, depart_s: leg.arrival_s(slot_s, depart_s)
 
 
-def drive(roster: Roster, roads: Roads) -> list[Log]:
+def slowed(roads: Roads, pace: float) -> Roads:
+    return roads if pace == 1 else lambda leg, depart_s: depart_s + pace * (roads(leg, depart_s) - depart_s)
+
+
+def drive(roster: Roster, roads: Roads) -> Journal:
     """Drive the tours until they are back, or until the day is cut off."""
     clock = clock_for([roster])
 
@@ -26,6 +31,6 @@ def drive(roster: Roster, roads: Roads) -> list[Log]:
         arrival_s = roster.paced_s(log.tour, leg, depart_s, max(roads(log.tour.legs[leg], depart_s) - depart_s, 0))
         return clock.timeout(max(arrival_s - clock.now, 0), arrival_s)
 
-    logs = start_drivers(clock, roster, set_out)
+    journal = start_day(clock, roster, set_out)
     clock.run(roster.until_s)
-    return logs
+    return journal()

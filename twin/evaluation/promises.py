@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from twin.evaluation.statistics import by_planned_van
+
 _STOP = ["policy", "vehicle", "order"]
 _NEVER_S = 1e12
 
@@ -12,7 +14,7 @@ def promised_windows(sampled_stops: pd.DataFrame, probability: float) -> pd.Data
 
     A van is as likely to come before a window as after it. A side is blank if too many days never saw the van arrive.
     """
-    tail, sides = (1 - probability) / 2, {}
+    sampled_stops, tail, sides = by_planned_van(sampled_stops), (1 - probability) / 2, {}
     for event in ("arrival", "start"):
         sides[f"{event}_from_s"] = np.floor(_quantiles_s(sampled_stops, f"{event}_s", tail))
         sides[f"{event}_until_s"] = np.ceil(_quantiles_s(sampled_stops, f"{event}_s", 1 - tail))
@@ -28,6 +30,6 @@ def _quantiles_s(stops: pd.DataFrame, column: str, share: float) -> pd.Series:
 
 def held_shares(windows: pd.DataFrame, stops: pd.DataFrame) -> pd.Series:
     """By policy and evaluator, the share of arrivals inside their window. A stop not made breaks its promise."""
-    rows = stops.merge(windows.dropna(), on=_STOP)
+    rows = by_planned_van(stops).merge(windows.dropna(), on=_STOP)
     held = rows["arrival_s"].round(3).between(rows["arrival_from_s"], rows["arrival_until_s"])
     return held.groupby([rows["policy"], rows["evaluator"]], sort=False).mean()

@@ -1,7 +1,7 @@
 """Driving tours in SUMO, through TraCI, in a day's traffic.
 
 Each leg is a trip of its own in SUMO, which starts when the driver's process sets out. So whatever a driver decides on
-the day, such as a break or a wait for a dock, holds in SUMO just as in the fast evaluator.
+the day, or is told by a dispatcher, holds in SUMO just as in the fast evaluator.
 """
 
 import math
@@ -14,8 +14,9 @@ from typing import NamedTuple
 import simpy
 
 from twin.cube import Alignment
-from twin.evaluation.driver import clock_for, start_drivers
-from twin.evaluation.tours import Kerb, Log, Roster
+from twin.evaluation.control_room import clock_for, start_day
+from twin.evaluation.roster import Journal, Roster
+from twin.evaluation.tours import Kerb, Log
 from twin.files import scratch_folder
 from twin.simulator import no_room
 from twin.traffic import SEGMENT_M, VAN_TYPE, City, Day, Leg, OnTime, RunningDay, running_day
@@ -27,23 +28,23 @@ _PAST_THE_KERB = re.compile(r"Vehicle '([^']*)' teleports beyond arrival edge")
 
 def replay(
     rosters: Sequence[Roster], city: City, day: Day, on_time: OnTime | None = None, alignment: Alignment | None = None
-) -> list[list[Log]]:
+) -> list[Journal]:
     """Drive all rosters in one run, until their vans are back or their days are cut off.
 
     In the mesoscopic model the vans do not delay each other, however many there are. What a leg took in SUMO is then
     brought into line with the learned times, if there are any, and with the roster's pace.
     """
-    if not any(roster.tours for roster in rosters):
-        return [[] for _ in rosters]
+    if not any(roster.tours or roster.dispatchers for roster in rosters):
+        return [Journal([]) for _ in rosters]
     clock, until_s = clock_for(rosters), max(roster.until_s for roster in rosters)
     with scratch_folder() as folder:
         with running_day(city, day, folder, _OUTPUTS, window_s=(0, until_s), on_time=on_time) as running:
             streets = _Streets(running, clock, alignment)
-            logs = [start_drivers(clock, roster, partial(streets.set_out, roster)) for roster in rosters]
+            journals = [start_day(clock, roster, partial(streets.set_out, roster)) for roster in rosters]
             streets.run(until_s)
             teleports = running.statistic("teleports.total")
         streets.note_teleports(_sumo_log(folder, teleports))
-    return logs
+    return [journal() for journal in journals]
 
 
 class _Start(NamedTuple):

@@ -16,6 +16,7 @@ from twin.traffic import SLOT_S, SLOTS, Leg, first_in_first_out
 
 Sampling = Literal["correlated", "upward", "symmetric"]
 SHIFT_SLOTS = 1800 // SLOT_S
+_LEGS_KEPT = 50_000  # re-plans make ever new ones
 
 
 def anomaly_scale(days: int) -> float:
@@ -72,6 +73,8 @@ class DaySampler:
 
     def _with_luck(self, slot_s: Floats, draw: int) -> Roads:
         own_legs = self._own_legs
+        if len(own_legs) > _LEGS_KEPT:
+            own_legs.clear()
         luck = np.random.default_rng([self.seed, draw, 1]).normal(size=self.link_count)
 
         def arrival_s(leg: Leg, depart_s: float) -> float:

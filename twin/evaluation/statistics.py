@@ -1,6 +1,7 @@
 """From rows of stops and routes to figures per stop, route, day and policy."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import pandas as pd
 
@@ -16,10 +17,16 @@ BAD_DAY_SHARE = 0.05  # a bad day is the one that so many days are dearer than
 
 def stop_figures(results: Results) -> pd.DataFrame:
     keys = [*_PLAN, "vehicle", "order"]
-    stops = results.stops.groupby(keys, sort=False)
+    rows = by_planned_van(results.stops)
+    stops = rows.groupby(keys, sort=False)
     arrivals = {f"arrival_{name}_s": stops["arrival_s"].quantile(share) for name, share in _SPREAD.items()}
     times = pd.DataFrame({"planned_start_s": stops["planned_start_s"].first(), **arrivals})
-    return times.join(_punctuality(results.stops, keys)).reset_index()
+    return times.join(_punctuality(rows, keys)).reset_index()
+
+
+def by_planned_van(stops: pd.DataFrame) -> pd.DataFrame:
+    """Where plans change, an order is on different vans on different days. It goes by that of the morning, or by 0."""
+    return stops.assign(vehicle=stops["planned_vehicle"])
 
 
 def route_figures(results: Results) -> pd.DataFrame:
@@ -38,6 +45,21 @@ def policy_figures(results: Results, skip_costs: Mapping[str, float]) -> pd.Data
         bad_day_cost=draws["cost"].quantile(1 - BAD_DAY_SHARE, interpolation="higher"),
     )
     return means.join(_punctuality(results.stops, _PLAN)).reset_index()
+
+
+def replan_figures(results: Results, policy: str) -> dict[str, Any]:
+    """For a mean day of one evaluator."""
+    stops, routes, replans = (table[table["policy"] == policy] for table in results.tables())
+    days, later = len(routes.drop_duplicates(["day", "draw"])) or 1, stops[stops["planned_vehicle"] == 0]
+    return {
+        "replans": {cause: count / days for cause, count in replans["cause"].value_counts().items()},
+        "moved": replans["moved"].sum() / days,
+        "reordered": replans["reordered"].sum() / days,
+        "vehicles": (routes["vehicle"] > 0).sum() / days,
+        "later_served": later["served"].sum() / days,
+        "later_missed": (~later["served"]).sum() / days,
+        "later_on_time_share": is_on_time(later).mean(),
+    }
 
 
 def day_totals(results: Results, skip_costs: Mapping[str, float]) -> pd.DataFrame:

@@ -1,13 +1,14 @@
-"""What both evaluators write: a row for each stop and a row for each route."""
+"""What both evaluators write: a row for each stop, each route and each re-plan."""
 
 import math
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from itertools import zip_longest
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby, zip_longest
 from typing import Any
 
 import pandas as pd
 
+from twin.evaluation.roster import Journal, LeftOut
 from twin.evaluation.tours import ROUNDING_S, Log, Tour
 from twin.routing import rule
 
@@ -30,45 +31,81 @@ COST_PARTS = {
 _KEYS = {"policy": "str", "evaluator": "str", "day": "int64", "vehicle": "int64"}
 _STOP_TYPES = _KEYS | {"order": "str"}
 _STOP_TYPES |= dict.fromkeys(["planned_start_s", "arrival_s", "start_s", "early_s", "late_s"], "float64")
-_STOP_TYPES |= {"served": "bool", "leave_s": "float64", "hard_miss": "bool", "draw": "int64"}
+_STOP_TYPES |= {
+    "served": "bool",
+    "leave_s": "float64",
+    "hard_miss": "bool",
+    "planned_vehicle": "int64",
+    "draw": "int64",
+}
 _ROUTE_TYPES = _KEYS | dict.fromkeys(["drive_s", "distance_m", "duty_s", "depart_s", "return_s"], "float64")
 _ROUTE_TYPES |= dict.fromkeys(["overtime_s", "co2_kg", "cost"], "float64") | {"returned": "bool", "teleports": "int64"}
 _ROUTE_TYPES |= {"vehicle_type": "str", "wait_s": "float64", "break_s": "float64", "reloads": "int64"}
 _ROUTE_TYPES |= {"over_max_duty": "bool"} | dict.fromkeys(COST_PARTS.values(), "float64") | {"draw": "int64"}
+_REPLAN_TYPES = {"policy": "str", "evaluator": "str", "day": "int64", "time_s": "float64", "cause": "str"}
+_REPLAN_TYPES |= {"vehicle": "int64", "order": "str", "off_plan_s": "float64"}
+_REPLAN_TYPES |= dict.fromkeys(["new_orders", "moved", "reordered"], "int64") | {"vehicles": "str", "draw": "int64"}
+_NOT_MADE = {"served": False, "hard_miss": True, "planned_vehicle": 0}
 
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """One row for each planned stop, and one for each route, on each day and draw and in each evaluator."""
+    """One row for each planned stop, each route and each re-plan, on each day and draw and in each evaluator.
+
+    Orders that became known during the day and that no van took are those of vehicle 0.
+    """
 
     stops: pd.DataFrame
     routes: pd.DataFrame
+    replans: pd.DataFrame = field(default_factory=lambda: _frame([], _REPLAN_TYPES))
 
     def of(self, *evaluators: str) -> "Results":
-        tables = self.stops, self.routes
-        return Results(*(table[table["evaluator"].isin(evaluators)].reset_index(drop=True) for table in tables))
+        return Results(*(table[table["evaluator"].isin(evaluators)].reset_index(drop=True) for table in self.tables()))
 
     def first_draw(self) -> "Results":
         """One row for each stop or route and day, as users get them."""
-        tables = (table[table["draw"] == 0] for table in (self.stops, self.routes))
+        tables = (table[table["draw"] == 0] for table in self.tables())
         return Results(*(table.drop(columns="draw").reset_index(drop=True) for table in tables))
 
+    def tables(self) -> tuple[pd.DataFrame, ...]:
+        return self.stops, self.routes, self.replans
 
-def tabulate(evaluator: str, days: Iterable[tuple[int, list[Log]]], until_s: float) -> Results:
+    def as_planned(self, tours: Sequence[Tour], policies: Sequence[str]) -> "Results":
+        """With each stop's van and start in these tours of the morning, and the policies in this order."""
+        calls = [(tour, call) for tour in tours for call in tour.calls]
+        planned = {(tour.policy, c.stop.id): (tour.vehicle, c.planned_start_s) for tour, c in calls if c.stop}
+        keys = zip(self.stops["policy"], self.stops["order"], self.stops["planned_start_s"], strict=True)
+        own = [planned.get((policy, order), (0, start_s)) for policy, order, start_s in keys]
+        stops = self.stops.assign(planned_vehicle=[each[0] for each in own], planned_start_s=[each[1] for each in own])
+
+        def ordered(table: pd.DataFrame) -> pd.DataFrame:
+            ranked = table.assign(rank=table["policy"].map(policies.index)).sort_values(["day", "draw", "rank"])
+            return ranked.drop(columns="rank").reset_index(drop=True)
+
+        return Results(*map(ordered, (stops.astype(_STOP_TYPES), self.routes, self.replans)))
+
+
+def tabulate(evaluator: str, days: Iterable[tuple[int, Journal]], until_s: float) -> Results:
     """`until_s` is when the days were cut off."""
-    stops, routes = [], []
-    for day, logs in days:
-        for log in logs:
+    stops, routes, replans = [], [], []
+    for day, journal in days:
+        when = {"evaluator": evaluator, "day": day}
+        for log in journal.logs:
             tour, own = log.tour, list(_stop_rows(log))
-            keys = {"policy": tour.policy, "evaluator": evaluator, "day": day, "vehicle": tour.vehicle}
-            stops += [keys | row | {"draw": tour.draw} for row in own]
-            routes.append(keys | _route_row(log, own, until_s) | {"draw": tour.draw})
-    return Results(_frame(stops, _STOP_TYPES), _frame(routes, _ROUTE_TYPES))
+            keys = when | {"policy": tour.policy, "vehicle": tour.vehicle, "draw": tour.draw}
+            stops += [keys | row | {"planned_vehicle": tour.vehicle} for row in own]
+            routes.append(keys | _route_row(log, own, until_s))
+        for (policy, draw), orders in groupby(journal.left_out, key=lambda order: order[:2]):
+            keys, left_out = when | {"policy": policy, "vehicle": 0, "draw": draw}, list(orders)
+            stops += [keys | _NOT_MADE | {"order": own.stop.id} for own in left_out if own.stop.skip_cost is None]
+            routes.append(keys | _forfeit_row(left_out))
+        replans += [when | replan._asdict() for replan in journal.replans]
+    return Results(_frame(stops, _STOP_TYPES), _frame(routes, _ROUTE_TYPES), _frame(replans, _REPLAN_TYPES))
 
 
 def join(parts: Iterable[Results]) -> Results:
-    stops, routes = zip(*((part.stops, part.routes) for part in parts), strict=True)
-    return Results(pd.concat(stops, ignore_index=True), pd.concat(routes, ignore_index=True))
+    by_table = zip(*(part.tables() for part in parts), strict=True)
+    return Results(*(pd.concat(tables, ignore_index=True) for tables in by_table))
 
 
 def _frame(rows: list[dict[str, Any]], types: dict[str, str]) -> pd.DataFrame:
@@ -136,6 +173,15 @@ def _route_row(log: Log, stops: list[dict[str, Any]], until_s: float) -> dict[st
         "reloads": len(tour.calls) - len(stops),
         "over_max_duty": duty_s > shift.max_duty_s + ROUNDING_S,
     }
+
+
+def _forfeit_row(left_out: list[LeftOut]) -> dict[str, Any]:
+    cost, no_van = (
+        sum(order.cost for order in left_out),
+        {"depart_s": math.nan, "return_s": math.nan, "vehicle_type": ""},
+    )
+    nothing = {column: 0 for column in _ROUTE_TYPES if column not in (*_KEYS, "draw")}
+    return nothing | no_van | {"returned": True, "cost": cost, "missed_cost": cost}
 
 
 def _co2_g(tour: Tour, distance_m: float, drive_s: float) -> float:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import takewhile
 from typing import Any
 
@@ -10,11 +11,12 @@ import numpy as np
 
 from twin.arrays import Ints
 from twin.network import Network
-from twin.routing import Activity, Reload, Rest, Route, Shift, Stop, UnitCosts, VehicleType, Visit
+from twin.routing import Activity, Handover, Reload, Rest, Route, Shift, Stop, UnitCosts, VehicleType, Visit
 from twin.routing.rule import not_before_s
-from twin.traffic import Leg, Pace
+from twin.traffic import Leg
 
 ROUNDING_S = 1e-3  # sums of times are not exact
+_LEGS_KEPT = 20_000
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,7 @@ class Kerb:
 
 @dataclass(frozen=True)
 class Call:
-    """A stop, with only the window that the plan chose; or, without one, a reload. `rests` follow it."""
+    """A stop, with only the window that the plan chose; or, without one, a reload or a handover. `rests` follow it."""
 
     stop: Stop | None
     place: Kerb
@@ -34,6 +36,11 @@ class Call:
     service_s: float
     rests: tuple[Rest, ...] = ()
     depot: int = 0  # the place of a reload
+    handover: Handover | None = None
+
+    @property
+    def is_reload(self) -> bool:
+        return not (self.stop or self.handover)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +58,7 @@ class Tour:
     co2_g_km: float | None = None  # or else that of a diesel van
     draw: int = 0  # which of a day's draws of the service times its calls have
     luck: tuple[float, ...] = ()  # on each leg in that draw: a standard normal score
+    route: Route | None = None  # that it was made from
 
     @property
     def places(self) -> list[Kerb]:
@@ -66,25 +74,6 @@ class Tour:
 
     def break_s(self, rest: Rest) -> float:
         return self.shift.breaks[rest.number].duration_s
-
-
-@dataclass(frozen=True, eq=False)
-class Roster:
-    """The tours of one day, with that day's service times. Each plan has the depots' docks to itself."""
-
-    tours: Sequence[Tour]
-    until_s: float  # when the day is cut off
-    docks: int | None = None
-    loading_s: float = 0
-    pace: Pace | None = None
-
-    def paced_s(self, tour: Tour, number: int, depart_s: float, driven_s: float) -> float:
-        """When a van arrives that would take `driven_s` on this leg, but for the day's pace and its own luck."""
-        if self.pace is None:
-            return depart_s + driven_s
-        leg, moment_s = tour.legs[number], np.array(depart_s)
-        luck = self.pace.spread.luck(np.array(leg.length_m), moment_s, np.array(tour.luck[number]))
-        return depart_s + driven_s * float(self.pace.shared(leg.middle_m, moment_s) * luck)
 
 
 @dataclass
@@ -107,20 +96,18 @@ class Log:
         return [arrival_s - left_s for left_s, arrival_s in zip(self.departures_s, self.arrivals_s, strict=False)]
 
 
-@dataclass(frozen=True, eq=False)
 class TourMaker:
     """Turns routes with links into tours. A van that `waits` starts no service early, unless the plan says so."""
 
-    network: Network
-    kerbs: Sequence[Kerb]  # by place
-    stops: Mapping[str, Stop]
-    waits: bool = True
+    def __init__(self, network: Network, kerbs: Sequence[Kerb], stops: Mapping[str, Stop], waits: bool = True) -> None:
+        self.network, self.kerbs, self.stops, self.waits = network, kerbs, stops, waits
+        self._leg = lru_cache(_LEGS_KEPT)(self._new_leg)  # a changed route has mostly the same
 
     def tour(self, policy: str, route: Route, van: VehicleType, co2_g_km: float | None = None) -> Tour:
         calls = tuple(self._calls(route, van))
         start = calls[0].place if van.start is None else self.kerbs[van.start]
         end = calls[-1].place if van.end is None else self.kerbs[van.end]
-        tour = Tour(policy, route.vehicle, van, start, end, route.depart_s, calls, (), co2_g_km)
+        tour = Tour(policy, route.vehicle, van, start, end, route.depart_s, calls, (), co2_g_km, route=route)
         paths = [*(each.links for each in route.activities if not isinstance(each, Rest)), route.return_links]
         return replace(tour, legs=tuple(map(self._leg, paths, tour.places, tour.places[1:])))
 
@@ -135,12 +122,13 @@ class TourMaker:
             elif isinstance(activity, Reload):
                 trip = takewhile(lambda each: not isinstance(each, Reload), later)
                 ready_s = [self.stops[each.id].goods_ready_s for each in trip if isinstance(each, Visit)]
-                hold_s = max(ready_s, default=-math.inf)
-                yield Call(
-                    None, self.kerbs[activity.place], activity.start_s, hold_s, van.reload_s, rests, activity.place
-                )
+                times_s = activity.start_s, max(ready_s, default=-math.inf), van.reload_s
+                yield Call(None, self.kerbs[activity.place], *times_s, rests, activity.place)
+            elif isinstance(activity, Handover):
+                times_s = activity.start_s, -math.inf, activity.duration_s
+                yield Call(None, self.kerbs[activity.place], *times_s, rests, activity.place, activity)
 
-    def _leg(self, path: Sequence[str], start: Kerb, end: Kerb) -> Leg:
+    def _new_leg(self, path: tuple[str, ...], start: Kerb, end: Kerb) -> Leg:
         links = [self.network.index_of[link] for link in path] or [start.link]
         return Leg.along(self.network, np.array(links), start.fraction, end.fraction)
 

@@ -19,7 +19,7 @@ def agreement(results: Results) -> dict[str, float] | None:
     """SimPy against SUMO on the same days, over the routes and stops that both completed."""
     keys = ["policy", "day", "draw", "vehicle"]
     routes = _side_by_side(results.routes, keys).query("returned_x and returned_y")
-    stops = _side_by_side(results.stops, [*keys, "order"])
+    stops = _side_by_side(results.stops, ["policy", "day", "draw", "order"])
     gaps_s = (stops["arrival_s_x"] - stops["arrival_s_y"]).abs().dropna()
     if gaps_s.empty or not routes["drive_s_y"].sum():
         return None

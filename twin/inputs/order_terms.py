@@ -7,14 +7,17 @@ from typing import Any
 
 import numpy as np
 
+from twin.arrays import Floats
 from twin.clock import DAY_S
-from twin.tables import Column, Table, did_you_mean, mapping_hint, quoted
+from twin.inputs.stamps import in_the_shift
+from twin.tables import Column, Table, calendar_days, did_you_mean, mapping_hint, quoted
 
 _COLUMNS = (
     Column("skills", "skill required_skills needs_skills", "requirements"),
     Column("skip_cost", "skip_price outsourcing_cost", numeric=True),
     Column("depot", "depot_name", "warehouse magazyn"),
     Column("goods_ready", "goods_ready_at goods_ready_time release_time"),
+    Column("known_at", "known_from known_since"),
 )
 
 
@@ -25,14 +28,24 @@ def term_columns(scenario_format: int) -> tuple[Column, ...]:
 
 def read_terms(table: Table, depots: Collection[str], hours_s: tuple[float, float]) -> dict[str, Any]:
     """`depots` are the names of the fleet's depots, in lower case."""
-    ready_s = table.clocks_s("goods_ready")
-    ready_s[ready_s < (hours_s[0] + hours_s[1] - DAY_S) / 2] += DAY_S * (hours_s[1] > DAY_S)  # in a night shift
     return {
         "skills": [skills_in(re.split("[,;|]", cell)) for cell in table.values("skills")],
         "skip_cost": table.amounts("skip_cost"),
         "depot": _depots(table, depots),
-        "goods_ready_s": np.where(np.isnan(ready_s), -np.inf, ready_s),
+        "goods_ready_s": _moments_s(table, "goods_ready", hours_s),
+        "known_s": _moments_s(table, "known_at", hours_s),
     }
+
+
+def _moments_s(table: Table, name: str, hours_s: tuple[float, float]) -> Floats:
+    """A blank is long ago, and so is a time on an earlier date than the order's own, or than the column's last."""
+    moments_s, dates = in_the_shift(table.clocks_s(name), hours_s), calendar_days(table.values("date"))
+    own, *of_windows = table.days(name, "window_start", "window_end")
+    today = np.fmin.reduce([np.array([dates.get(cell, np.nan) for cell in table.values("date")], float), *of_windows])
+    if (np.isnan(today) & ~np.isnan(own)).any():
+        table.notes.append(f'{table.source}: the last date under "{table.heading(name)}" is taken for the orders\' day')
+        today = np.where(np.isnan(today), np.nanmax(own), today)
+    return np.where(np.isnan(moments_s) | (own < today - (hours_s[1] > DAY_S)), -np.inf, moments_s)
 
 
 def skills_in(names: Collection[str]) -> tuple[str, ...]:

@@ -86,7 +86,7 @@ def read_order_list(
     """As `read_orders`. Format 2 reads addresses unasked, takes names for ids, and sets the depot's row apart.
 
     For a `fleet`, the loads are in its dimensions, and the frame gains `other_windows_s`, `skills`, `skip_cost`,
-    `depot` and `goods_ready_s`.
+    `depot`, `goods_ready_s` and `known_s`.
     """
     ids = _ID if scenario_format == 1 else replace(_ID, unless=is_house_number)
     loads = columns_for_loads((fleet or FleetTerms()).dimensions)

@@ -17,6 +17,14 @@ VEHICLE = Column(
     "van vehicle_id van_id truck pojazd fahrzeug",
     "registration plate unit device device_id asset driver driver_id courier route route_id kierowca",
 )
+ARRIVAL = Column(
+    "arrival", "arrive arrived arrival_time arrived_at actual_arrival przyjazd ankunft", "start start_time in"
+)
+DEPARTURE = Column(
+    "departure",
+    "depart departed departure_time departed_at actual_departure left odjazd abfahrt",
+    "end end_time finished completed completed_at out",
+)
 
 _STOP_LOG = (
     DATE,
@@ -24,12 +32,8 @@ _STOP_LOG = (
     *PLACE_COLUMNS,
     Column("order", "order_id zamówienie", "place stop_id customer customer_id site stop id name"),
     Column("address", "adres adresse", "delivery_address customer_address", may_be_mistyped=False),
-    Column("arrival", "arrive arrived arrival_time arrived_at actual_arrival przyjazd ankunft", "start start_time in"),
-    Column(
-        "departure",
-        "depart departed departure_time departed_at actual_departure left odjazd abfahrt",
-        "end end_time finished completed completed_at out",
-    ),
+    ARRIVAL,
+    DEPARTURE,
 )
 
 

@@ -15,6 +15,8 @@ _PATHS_PER_ORDER_AND_LINK_S = 4e-6
 _PER_ITERATION_S = 3e-5
 _SAMPLED_DAYS_SLOW_BY = 3  # a search's iterations
 _PER_DRIVEN_STOP_S = 1.5e-4
+_REPLANNING_PER_ORDER_SQUARED_S = 2e-4  # in a day
+_DAY_READ_S = 0.1
 _OTHER_STEP_S = 1.0
 
 
@@ -26,14 +28,17 @@ class Sizes(NamedTuple):
     orders: int = 0
     policies: int = 1
     cores: int = 1
+    replanners: int = 0  # of those policies
 
 
 def expected_s(step: Step, sizes: Sizes) -> float:
     stage, inputs = step.stage.name, step.inputs
     day_s = _PER_VEHICLE_S * sizes.vehicles + _DAY_PER_LINK_S * sizes.links
     paths_s = _PATHS_PER_ORDER_AND_LINK_S * sizes.orders * sizes.links
+    replanning_s = _REPLANNING_PER_ORDER_SQUARED_S * sizes.orders**2 * sizes.replanners
+    driving_s = _PER_DRIVEN_STOP_S * sizes.orders * sizes.policies + replanning_s
     if stage in ("days", "speed", "replay"):
-        return day_s * (_REPLAY_SHARE if stage == "replay" else 1)
+        return _REPLAY_SHARE * day_s + replanning_s if stage == "replay" else day_s
     if stage == "calibration" and not inputs["target_kmh"]:
         return day_s
     if stage == "paths":
@@ -44,8 +49,9 @@ def expected_s(step: Step, sizes: Sizes) -> float:
         slow_by = _SAMPLED_DAYS_SLOW_BY if "cube" in inputs else 1
         return float(inputs["search"].seconds or slow_by * _search_s(inputs["search"].iterations, sizes))
     if stage == "simpy":
-        days = inputs["sampled_days"] + inputs["draws"] * len(inputs["test_days"])
-        return float(_OTHER_STEP_S + _PER_DRIVEN_STOP_S * days * sizes.orders * sizes.policies)
+        return _DAY_READ_S + driving_s
+    if stage == "sampled":
+        return float(_OTHER_STEP_S + inputs["sampled_days"] * driving_s)
     return _PER_LINK_S[stage] * sizes.links if stage in _PER_LINK_S else _OTHER_STEP_S
 
 

@@ -10,6 +10,7 @@ from twin.pipeline.city_graph import CityGraph, without_rows
 from twin.pipeline.step import Step, part_of
 from twin.pipeline.steps import (
     checks,
+    dispatchers,
     export,
     job,
     journeys,
@@ -36,7 +37,7 @@ class Graph(CityGraph):
         super().__init__(scenario)
         self._wire_job(scenario)
         self._wire_plans(scenario)
-        self._wire_trials(scenario)
+        self.judge(self.plan_folders)
 
     def _wire_places(self) -> Step[pd.DataFrame]:
         fleet, orders = self.scenario.fleet, self.inputs.orders
@@ -77,45 +78,57 @@ class Graph(CityGraph):
 
     def _wire_plans(self, scenario: Scenario) -> None:
         planning, seed = scenario.planning, scenario.seed
-        prices = job.prices_of(scenario.objective, self.job, self.cube, seed)
+        morning = job.in_the_morning(self.job)
+        prices = job.prices_of(scenario.objective, morning, self.cube, seed)
         self.costs, path_costs = part_of(prices, "unit_costs"), part_of(prices, "path_costs")
         search = Search(planning.iterations, planning.seconds, seed)
         offered = {
-            "job": self.job,
+            "job": morning,
             "costs": self.costs,
             "search": search,
             "cube": self.cube,
             "execution": self.execution,
         }
         self.tunings: dict[str, Step] = {}
+        self.written_policies = self._policies()
         self.policies: dict[str, Any] = {}  # settled
         self.plan_folders: dict[str, Step] = {}
-        for name, policy in self._policies().items():
+        self.dispatchers: dict[str, Step] = {}
+        for settings, (name, policy) in zip(scenario.policy, self.written_policies.items(), strict=True):
             self.policies[name] = policy
             if policy.candidates:
-                scores = plans.tune(policy, self.job, self.cube, prices, self.execution, planning.iterations, seed)
+                scores = plans.tune(policy, morning, self.cube, prices, self.execution, planning.iterations, seed)
                 self.tunings[name], self.policies[name] = scores, plans.settle(policy, scores)
             forecast = part_of(self.policies[name], "forecast")
             offered["legs"] = plans.find_paths(forecast, self.sites, self.cube, path_costs, planning.paths)
             needs = {need: offered[need] for need in policy.needs}
             self.plan_folders[name] = plans.plan_routes(self.policies[name], **needs)
-        self.plans = plans.read_plans(self.plan_folders)
+            own = name, self.policies[name], job.replanning_of(settings), self.job, offered["legs"]
+            self.dispatchers[name] = dispatchers.make_dispatcher(*own, prices, self.cube, self.execution, seed)
 
-    def _wire_trials(self, scenario: Scenario) -> None:
-        orders, evaluation = self.inputs.orders, scenario.evaluation
-        self.trial = plans.make_trial(self.job, self.plans, self.execution, self.costs, scenario.seed)
+    def judge(self, plan_folders: dict[str, Step]) -> None:
+        """Wire the steps from these plans to the report."""
+        scenario, orders, evaluation = self.scenario, self.inputs.orders, self.scenario.evaluation
+        self.plan_folders, self.plans = plan_folders, plans.read_plans(plan_folders)
+        morning = plans.make_trial(self.job, self.plans, self.execution, self.costs, scenario.seed)
         names = dict(zip(orders["id"], orders["name"], strict=True))
-        self.export = export.export_plans(self.map, self.network, self.plan_folders, self.trial, names)
-        sampling = evaluation.pick("sampling", "level", "sampled_days", "draws")
-        self.fast_results = trials.drive_fast(
-            self.trial, self.test_days, self.first_test_day, self.cube, self.alignment, **sampling
-        )
-        self.rosters = [trials.roster_of(self.trial, index, evaluation.draws) for index in range(len(self.test_days))]
+        self.export = export.export_plans(self.map, self.network, self.plan_folders, morning, names)
+        has_later_orders = bool((orders["known_s"] > scenario.fleet.span_s[0]).any())
+        live = {each.name: self.dispatchers[each.name] for each in scenario.policy if each.replan or has_later_orders}
+        self.trial = dispatchers.with_events(morning, live, job.breakdowns_of(evaluation, scenario.fleet.span_s))
+        self.rosters = [trials.roster_of(self.trial, n, evaluation.draws, day) for n, day in enumerate(self.test_draws)]
+        driven = [
+            trials.read_journal(trials.drive_test_day(day, roster, self.alignment), 0, roster)
+            for day, roster in zip(self.test_days, self.rosters, strict=True)
+        ]
+        sampling = evaluation.pick("sampling", "level", "sampled_days")
+        self.fast_results = trials.drive_fast(self.trial, driven, self.first_test_day, self.cube, **sampling)
         [logs] = self.replay_logs([self.rosters])
         self.results = trials.with_replays(self.fast_results, self.trial, logs, self.first_test_day)
+        self.orders = places.describe_orders(orders, self.network, self.places)
         known = {
             "scenario": scenario,
-            "orders": places.describe_orders(orders, self.network, self.places),
+            "orders": self.orders,
             "promises": outcome.promise_windows(self.fast_results, evaluation.promise),
             "calibration": self.calibration,
             "cube": self.cube,
@@ -123,8 +136,8 @@ class Graph(CityGraph):
         self.drift = None
         if self.stops and self.inputs.given_plans:
             own = {name: self.plan_folders[name] for name in self.inputs.given_plans}
-            self.drift = stops.compare_with_log(self.network, self.trial, own, known["orders"], self.stops)
-        planned = summary.describe_plans(self.policies, self.tunings, self.plans, self.job)
+            self.drift = stops.compare_with_log(self.network, morning, own, self.orders, self.stops)
+        planned = summary.describe_plans(self.policies, self.tunings, self.plans, self.job, scenario.policy)
         told = {"planned": planned, "costs": self.costs, "days": self.day_table, "notes": self.checks}
         told |= {"learning": self.journey_check, "services": self.service_facts, "execution": self.execution}
         self.fast_outcome = outcome.sum_up(self.fast_results, [], **known, **told)
@@ -132,20 +145,22 @@ class Graph(CityGraph):
         shown = {
             "map_folder": self.map,
             "network": self.network,
-            "trial": self.trial,
+            "trial": morning,
             "places": self.places,
             "drift": self.drift,
             "traffic_changes": self.reaction and reaction.read_changes(self.reaction),
         }
-        self.fast_report = reports.write_report(self.fast_outcome, results=self.fast_results, **known, **shown)
-        self.report = reports.write_report(self.outcome, results=self.results, **known, **shown)
+        self.fast_report = reports.write_report(
+            self.fast_outcome, results=self.fast_results, journals=driven, **known, **shown
+        )
+        self.report = reports.write_report(self.outcome, results=self.results, journals=logs, **known, **shown)
 
     def replay_logs(self, fleets: Sequence[list[Step]]) -> list[list[Step]]:
-        """For each fleet's rosters, their logs in SUMO. All fleets share one run of each test day."""
+        """For each fleet's rosters, their journals in SUMO. All fleets share one run of each test day."""
         by_day = zip(self.test_draws, *fleets, strict=True)
         replays = [trials.replay(self.city, day, rosters, self.alignment) for day, *rosters in by_day]
         return [
-            [trials.read_logs(replay, index, roster) for replay, roster in zip(replays, rosters, strict=True)]
+            [trials.read_journal(replay, index, roster) for replay, roster in zip(replays, rosters, strict=True)]
             for index, rosters in enumerate(fleets)
         ]
 

@@ -57,18 +57,24 @@ class Run:
         return self.city if isinstance(self.city, Graph) else Graph(load_scenario(self._source))
 
     @contextmanager
-    def checked(self) -> Iterator[list[str]]:
-        """Keep other runs out of the folder, check the inputs, and yield the warnings."""
+    def locked(self) -> Iterator[None]:
+        """Keep other runs out of the folder."""
         try:
             with self._folder.locked():
                 self.store.distrust()
-                if self._warnings is None:
-                    self._warnings = check_inputs(self.city, self.store)
-                    for warning in self._warnings:
-                        self._progress.note(warning)
-                yield list(self._warnings)
+                yield
         except OSError as error:
             raise DiskError.of(error) from error
+
+    @contextmanager
+    def checked(self) -> Iterator[list[str]]:
+        """Lock the folder, check the inputs, and yield the warnings."""
+        with self.locked():
+            if self._warnings is None:
+                self._warnings = check_inputs(self.city, self.store)
+                for warning in self._warnings:
+                    self._progress.note(warning)
+            yield list(self._warnings)
 
     @contextmanager
     def up_to(self, stage: str) -> Iterator[None]:
@@ -106,8 +112,9 @@ class Run:
 
     def _ahead(self, steps: list[Step]) -> Ahead:
         graph, store = self.city, self.store
-        policies = len(graph.plan_folders) if isinstance(graph, Graph) else 0
-        sizes = Sizes(orders=len(graph.inputs.orders), policies=policies, cores=store.workers)
+        policies = graph.scenario.policy if isinstance(graph, Graph) else ()
+        sizes = Sizes(orders=len(graph.inputs.orders), policies=len(policies), cores=store.workers)
+        sizes = sizes._replace(replanners=sum(policy.replan for policy in policies))
         if store.holds(graph.map):
             sizes = sizes._replace(links=store.get(graph.network).size)
         if not store.missing(graph.first_city.needs):

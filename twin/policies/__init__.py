@@ -4,6 +4,7 @@ from twin.policies.job import FleetPart, Job, LegsBySize
 from twin.policies.kinds import KINDS, policy_of
 from twin.policies.policy import Policy, Search
 from twin.policies.prices import Prices, prices_from_unit_costs, prices_from_weights
+from twin.policies.replanning import Replanner, Replanning, UsualRoads
 from twin.policies.sites import Sites, Size
 from twin.policies.stops import stops_of
 from twin.policies.times import Forecast, PathCosts, find_legs, link_times_s
@@ -18,9 +19,12 @@ __all__ = [
     "PathCosts",
     "Policy",
     "Prices",
+    "Replanner",
+    "Replanning",
     "Search",
     "Sites",
     "Size",
+    "UsualRoads",
     "best_value",
     "cross_validate",
     "find_legs",

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from twin.arrays import Floats
+from twin.arrays import Floats, Ints
 from twin.evaluation import Execution, Kerb, Tour, TourMaker, Trial
 from twin.paths import Legs
 from twin.policies.sites import Sites
-from twin.routing import Activity, Plan, Problem, Reload, Rest, Route, Stop, Travel, UnitCosts, VehicleType
+from twin.routing import Activity, Plan, Problem, Rest, Route, Stop, Travel, UnitCosts, VehicleType, Visit
 
 LegsBySize = Sequence[Legs]  # for each of the sites' sizes of vehicle
 
@@ -33,6 +33,17 @@ class Job:
     fleet: tuple[FleetPart, ...]
     dimensions: tuple[str, ...] = ("",)
     unplaced: Mapping[str, str] = field(default_factory=dict)  # why no van can be sent to these orders
+    known_s: Mapping[str, float] = field(default_factory=dict)  # of the orders that become known during the day
+
+    def in_the_morning(self) -> "Job":
+        return replace(self, stops=tuple(stop for stop in self.stops if stop.id not in self.known_s), known_s={})
+
+    def ranks_of_places(self) -> Ints:
+        """In the order in which they become known. Random draws go by these, so that none depends on a later order."""
+        known_s = np.full(len(self.sites.positions.link), -np.inf)
+        known_s[1 : 1 + len(self.sites.windows_s)] = np.inf
+        known_s[[stop.place for stop in self.stops]] = [self.known_s.get(stop.id, -np.inf) for stop in self.stops]
+        return np.argsort(np.argsort(known_s, kind="stable"))
 
     def problem(self, legs: LegsBySize, costs: UnitCosts) -> Problem:
         travels = tuple(Travel(self.without_unplaced(own.time_s), own.distance_m) for own in legs)
@@ -47,40 +58,51 @@ class Job:
     def completed(self, plan: Plan, legs: LegsBySize) -> Plan:
         """With the links of every leg, and the reasons that only the job knows."""
         unserved = (replace(order, reason=self.unplaced.get(order.id, order.reason)) for order in plan.unserved)
-        return replace(plan, routes=tuple(self._linked(route, legs) for route in plan.routes), unserved=tuple(unserved))
+        return replace(
+            plan, routes=tuple(self.with_links(route, legs) for route in plan.routes), unserved=tuple(unserved)
+        )
 
-    def _linked(self, route: Route, legs: LegsBySize) -> Route:
-        van, network = self.fleet[route.vehicle_type].van, self.sites.network
-        place_of = {stop.id: stop.place for stop in self.stops}
+    def linked(
+        self, legs: LegsBySize, vehicle_type: int, here: int | None, activities: Sequence[Activity]
+    ) -> tuple[tuple[Activity, ...], tuple[str, ...]]:
+        """These activities with the links that lead to them from `here`, and the links from the last to the end."""
+        van, network = self.fleet[vehicle_type].van, self.sites.network
+        place_of, linked = {stop.id: stop.place for stop in self.stops}, list[Activity]()
 
         def path(origin: int | None, destination: int | None) -> tuple[str, ...]:
             if origin is None or destination is None:
                 return ()
             return tuple(network.link_id[legs[van.travel].links(origin, destination)].tolist())
 
-        here, activities = van.start, list[Activity]()
-        for activity in route.activities:
-            if isinstance(activity, Rest):
-                activities.append(activity)
-                continue
-            there = activity.place if isinstance(activity, Reload) else place_of[activity.id]
-            activities.append(replace(activity, links=path(here, there)))
-            here = there
-        return replace(route, activities=tuple(activities), return_links=path(here, van.end))
+        for activity in activities:
+            if not isinstance(activity, Rest):
+                there = place_of[activity.id] if isinstance(activity, Visit) else activity.place
+                activity, here = replace(activity, links=path(here, there)), there
+            linked.append(activity)
+        return tuple(linked), path(here, van.end)
+
+    def with_links(self, route: Route, legs: LegsBySize) -> Route:
+        start = self.fleet[route.vehicle_type].van.start
+        activities, return_links = self.linked(legs, route.vehicle_type, start, route.activities)
+        return replace(route, activities=activities, return_links=return_links)
 
     def skip_cost(self, plan: Plan) -> float:
         skipped = set(plan.skipped)
         return float(sum(stop.skip_cost or 0 for stop in self.stops if stop.id in skipped))
 
+    def tour_maker(self, execution: Execution) -> TourMaker:
+        positions = self.sites.positions
+        kerbs = list(map(Kerb, positions.link.tolist(), positions.fraction.tolist()))
+        return TourMaker(self.sites.network, kerbs, {stop.id: stop for stop in self.stops}, execution.waits)
+
     def trial(self, plans: Mapping[str, Plan], execution: Execution, costs: UnitCosts, seed: int) -> Trial:
-        """Of completed plans."""
-        sites = self.sites
-        kerbs = list(map(Kerb, sites.positions.link.tolist(), sites.positions.fraction.tolist()))
-        maker = TourMaker(sites.network, kerbs, {stop.id: stop for stop in self.stops}, execution.waits)
+        """Of completed plans, which stay as they are."""
+        maker = self.tour_maker(execution)
 
         def tour(policy: str, route: Route) -> Tour:
             part = self.fleet[route.vehicle_type]
             return maker.tour(policy, route, part.priced(costs), part.co2_g_km)
 
         tours = {policy: [tour(policy, route) for route in plan.routes] for policy, plan in plans.items()}
-        return Trial(tours, [stop.id for stop in self.stops], execution, seed, sites.hours_s[1])
+        order_ids = sorted((stop.id for stop in self.stops), key=lambda order: self.known_s.get(order, -np.inf))
+        return Trial(tours, order_ids, execution, seed, self.sites.hours_s[1])

@@ -5,7 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
+import xarray as xr
+
 from twin import routing
+from twin.evaluation import Execution
 from twin.policies.job import Job, LegsBySize
 from twin.policies.times import Forecast
 from twin.routing import Plan, Problem, Uncertainty, UnitCosts
@@ -46,6 +49,12 @@ class Policy:
     @property
     def needs(self) -> list[str]:
         return list(inspect.signature(self.plan).parameters)
+
+    def expectation(
+        self, job: Job, legs: LegsBySize, costs: UnitCosts, cube: xr.Dataset, execution: Execution, seed: int
+    ) -> tuple[Problem, Uncertainty | None]:
+        """What it plans with during the day."""
+        return job.problem(legs, costs), None
 
     @property
     def forecast(self) -> Forecast:

@@ -56,15 +56,16 @@ def on_sampled_days(
     sites, links = job.sites, _LinkDays(cube)
     days, periods = _choose_size(sites)
     places, likely_slots = len(sites.positions.link), (sites.leg_times_s() // SLOT_S).astype(int)
-    draws = _draw(places, links.days, days, np.random.default_rng(seed))
+    ranks = job.ranks_of_places()
+    draws = _draw(ranks, links.days, days, np.random.default_rng(seed))
     factors, travels = np.empty((len(legs), places, places, days), np.float32), []
     for own, travel, own_factors in zip(legs, problem.travels, factors, strict=True):
         time_s = np.empty((periods.number, places, places))
         for origin in range(places):
-            paths = _paths_from(sites, own, origin)
+            paths = paths_from(sites, own, origin)
             time_s[:, origin], own_factors[origin] = links.sample(*paths, periods, likely_slots[origin], draws)
         if execution.spread:
-            _add_spread(own_factors, execution.spread, sites, own, seed)
+            _add_spread(own_factors, execution.spread, sites, own, ranks, seed)
         time_s[:, ~np.isfinite(travel.time_s)] = np.inf
         travels.append(Travel(time_s[0], travel.distance_m, time_s[1:] if periods.number > 1 else None))
     overruns = mean_one_lognormal(execution.service_cv, draws.service[[stop.place for stop in job.stops]])
@@ -83,32 +84,29 @@ def _choose_size(sites: Sites) -> tuple[int, _Periods]:
     return days, periods
 
 
-def _draw(places: int, training_days: int, count: int, rng: np.random.Generator) -> _Draws:
+def _draw(ranks: Ints, training_days: int, count: int, rng: np.random.Generator) -> _Draws:
     shares = (np.arange(count) + 0.5) / count
     normal = ndtri(shares) / ndtri(shares).std()
-    luck, service = rng.permuted(np.tile(normal, (2, places, 1)), axis=2)
+    training_day = np.resize(rng.permutation(training_days), count)
+    luck, service = rng.permuted(np.tile(normal, (len(ranks), 2, 1)), axis=2)[ranks].transpose(1, 0, 2)
     # Successive rounds through the training days take successive shifts, so each day is seen early and late.
     shift_slots = np.rint((2 * shares - 1) * SHIFT_SLOTS).astype(int)
-    return _Draws(np.resize(rng.permutation(training_days), count), shift_slots, luck, service)
+    return _Draws(training_day, shift_slots, luck, service)
 
 
-def _add_spread(factors: Floats, spread: Spread, sites: Sites, legs: Legs, seed: int) -> None:
+def _add_spread(factors: Floats, spread: Spread, sites: Sites, legs: Legs, ranks: Ints, seed: int) -> None:
     """Into the factors by origin, destination and day, which still average 1 after it."""
-    places, _, days = factors.shape
-    rng, at_m, likely_s = (
-        np.random.default_rng([seed, 1]),
-        sites.network.middles_m[sites.positions.link],
-        sites.leg_times_s(),
-    )
-    scores = _draw(places, 1, days, rng).luck
+    days, rng = factors.shape[2], np.random.default_rng([seed, 1])
+    at_m, likely_s = sites.network.middles_m[sites.positions.link], sites.leg_times_s()
+    numbers, scores = rng.permutation(days).tolist(), _draw(ranks, 1, days, rng).luck
     middle_m, length_m = (at_m[:, None] + at_m) / 2, np.nan_to_num(legs.distance_m, posinf=0)
-    for day, number in enumerate(rng.permutation(days).tolist()):
+    for day, number in enumerate(numbers):
         shared = spread.day(number, [seed, 0]).shared(middle_m, likely_s)
         factors[:, :, day] *= shared * spread.luck(length_m, likely_s, scores[:, day])
     factors /= factors.mean(axis=2, keepdims=True)
 
 
-def _paths_from(sites: Sites, legs: Legs, origin: int) -> tuple[sparse.csr_array, Floats]:
+def paths_from(sites: Sites, legs: Legs, origin: int) -> tuple[sparse.csr_array, Floats]:
     """The share of each link driven on the way to each place, and the delay of the turns taken."""
     network, fraction = sites.network, sites.positions.fraction
     paths = legs.links_from(origin)

@@ -9,7 +9,7 @@ import xarray as xr
 
 from twin import evaluation
 from twin.cube import without_days
-from twin.evaluation import Execution, Log, Results, Trial
+from twin.evaluation import Execution, Journal, Results, Trial
 from twin.policies.job import Job
 from twin.policies.policy import Policy, Search
 from twin.policies.prices import Prices
@@ -70,7 +70,7 @@ def _folds(cube: xr.Dataset) -> Iterator[tuple[xr.Dataset, Sequence[int]]]:
         yield without_days(cube, held_out) if days > 1 else cube, held_out
 
 
-def _drive(trial: Trial, cube: xr.Dataset, days: Sequence[int]) -> Iterator[list[Log]]:
+def _drive(trial: Trial, cube: xr.Dataset, days: Sequence[int]) -> Iterator[Journal]:
     sampler = trial.sampler(cube.isel(day=days), "correlated", 1)
     for drive, index in enumerate(np.tile(np.arange(len(days)), math.ceil(_DRIVES / len(days)))):
         draw = FOLDS * drive + days[0]

@@ -1,6 +1,7 @@
-"""The outcome for people: a report for the planner, and run sheets for the drivers."""
-
 from twin.report.document import write_report
 from twin.report.findings import Base, Findings, Fleet
+from twin.report.replans import instructions, late_customers
+from twin.report.run_sheets import write_run_sheets
+from twin.report.vans import Records
 
-__all__ = ["Base", "Findings", "Fleet", "write_report"]
+__all__ = ["Base", "Findings", "Fleet", "Records", "instructions", "late_customers", "write_report", "write_run_sheets"]

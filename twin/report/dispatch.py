@@ -27,17 +27,19 @@ def dispatch_of(summary: dict[str, Any]) -> Dispatch | None:
     name, plan, currency = recommendation["policy"], recommendation["plan"], summary["currency"]
     policy = summary["policies"][name]
     orders = counted(summary["orders"], "order")
-    if policy["served"] < summary["orders"]:
+    later = len(policy.get("not_yet_known", ()))
+    if later:
+        orders = f"{counted(policy['served'], 'order')}, with {later:,} more to come during the day"
+    elif policy["served"] < summary["orders"]:
         orders = f"{policy['served']:,} of the {orders}"
+    a_stop = money(plan["cost"] / (policy["served"] + later), currency)
     kinds = ", ".join(f"{count} × {kind}" for kind, count in policy["vehicles_by_type"].items() if kind)
     vans = "van" if plan["vehicles"] == 1 else "vans"
     waiting = percent(plan["wait_s"] / plan["duty_s"] if plan["duty_s"] else 0)
     tiles = [
         Tile(str(plan["vehicles"]), vans, kinds or f"{number(plan['distance_m'] / 1000)} km in all"),
         Tile(f"{number(plan['duty_s'] / HOUR_S, 1)} h", "on duty", f"{waiting} of it waiting"),
-        Tile(
-            money(plan["cost"], currency), "on a mean day", f"{money(plan['cost'] / policy['served'], currency)} a stop"
-        ),
+        Tile(money(plan["cost"], currency), "on a mean day", f"{a_stop} a stop"),
         Tile(percent(plan["on_time_share"], 1), "of stops on time", "within their windows"),
         Tile(money(plan["bad_day_cost"], currency), "on a bad day", "1 day in 20 costs this or more"),
     ]

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from twin.files import write_text
-from twin.report import comparison, learning, timeline, trust
+from twin.report import comparison, learning, replans, timeline, trust
 from twin.report.answer import answer_of
 from twin.report.assumptions import assumptions_of
 from twin.report.caveats import caveats_of
@@ -15,7 +15,7 @@ from twin.report.findings import Findings
 from twin.report.map_data import MOST_DAYS, map_data
 from twin.report.page import render, render_page
 from twin.report.run_sheets import write_run_sheets
-from twin.report.vans import riskiest, vans_of
+from twin.report.vans import records_of, riskiest, vans_of
 
 _STYLES = ("answer.css", "charts.css", "map.css")
 # They become one module, in this order.
@@ -25,7 +25,8 @@ _SCRIPTS = ("geometry.js", "viewport.js", "replay.js", "streets.js", "markers.js
 def write_report(findings: Findings, folder: Path) -> None:
     """Write report.html, and run_sheets/POLICY/van-N.csv and .gpx."""
     findings, cost_unit = in_readable_unit(findings)
-    vans, summary, changes = vans_of(findings), findings.summary, findings.traffic_changes
+    records, summary, changes = records_of(findings), findings.summary, findings.traffic_changes
+    vans = {policy: vans_of(findings, records, tours) for policy, tours in findings.tours.items() if tours}
     body = render(
         "report.html",
         summary=summary,
@@ -45,7 +46,8 @@ def write_report(findings: Findings, folder: Path) -> None:
         riskiest={policy: riskiest(own) for policy, own in vans.items()},
         day_axis=timeline.day_axis,
         margin_axis=timeline.margin_axis(vans),
-        map=map_data(findings, vans),
+        map=map_data(findings, records, vans),
+        during_the_day=replans.day_table(findings),
         most_days=MOST_DAYS,
         diversion=None if changes is None else diversion_of(findings.network, changes),
         learned=learning.learned_of(findings),
@@ -55,4 +57,4 @@ def write_report(findings: Findings, folder: Path) -> None:
     )
     page = render_page(f"{summary['name']} · Freight Twin", body, assets=_STYLES + _SCRIPTS)
     write_text(folder / "report.html", page)
-    write_run_sheets(findings, vans, folder / "run_sheets")
+    write_run_sheets(vans, findings.fleet, folder / "run_sheets", byte_order_mark=findings.settings["format"] > 1)

@@ -1,12 +1,13 @@
 """All that a report is made from."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 import xarray as xr
 
-from twin.evaluation import Results, Tour
+from twin.evaluation import Journal, Results, Tour
 from twin.network import Network
 
 
@@ -45,6 +46,7 @@ class Findings:
     results: Results  # of the evaluators simpy, sumo and sampled
     promises: pd.DataFrame  # as in promises.csv
     calibration: pd.DataFrame  # as in calibration.csv
+    journals: Sequence[Journal] = ()  # of the test days, in the evaluator that tells the results
     traffic_changes: pd.DataFrame | None = None  # by link, if drivers reacted to a what-if
     drift: pd.DataFrame | None = None  # as in drift.csv
 

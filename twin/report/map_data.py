@@ -9,7 +9,8 @@ import shapely
 from twin.arrays import Floats
 from twin.network import Network
 from twin.report.findings import Findings
-from twin.report.vans import StopRecord, Van
+from twin.report.replans import replan_words
+from twin.report.vans import Records, StopRecord, Van, vans_of
 from twin.report.wording import clock, percent, window
 
 MOST_DAYS = 30  # test days that are drawn; the figures cover them all
@@ -18,7 +19,7 @@ _LEAST_DELAY_S = 3  # a very short link doubles its time without holding anyone 
 _SIMPLIFY_M = 1.5
 
 
-def map_data(findings: Findings, vans_by_policy: dict[str, list[Van]]) -> dict[str, Any]:
+def map_data(findings: Findings, records: Records, vans_by_policy: dict[str, list[Van]]) -> dict[str, Any]:
     network, fleet = findings.network, findings.fleet
     names, name_of_link = np.unique(network.name, return_inverse=True)
     return {
@@ -37,6 +38,7 @@ def map_data(findings: Findings, vans_by_policy: dict[str, list[Van]]) -> dict[s
         "days": sorted(set(findings.results.of(findings.judge).routes["day"].tolist()))[:MOST_DAYS],
         "plans": [
             {"policy": policy, "vans": [_van(network, van) for van in vans], "unserved": _unserved(findings, policy)}
+            | {"days": _changed_days(findings, records, policy)}
             for policy, vans in vans_by_policy.items()
         ],
     }
@@ -47,6 +49,19 @@ def congestion_levels(mean_s: Floats, free_s: Floats) -> list[str]:
     free_s = free_s[:, None]
     levels = sum(mean_s >= np.maximum(slowdown * free_s, free_s + _LEAST_DELAY_S) for slowdown in SLOWDOWNS)
     return ["".join(map(str, hour)) for hour in np.transpose(levels).tolist()]
+
+
+def _changed_days(findings: Findings, records: Records, policy: str) -> list[dict[str, Any]] | None:
+    """If the plan may change: for each test day, the routes that were driven and the changes that led to them."""
+    if not findings.summary["policies"][policy].get("during_the_day"):
+        return None
+    results, days = findings.results.of(findings.judge).first_draw(), []
+    for day, journal in zip(sorted(set(results.routes["day"]))[:MOST_DAYS], findings.journals, strict=False):
+        tours = [log.tour for log in journal.logs if (log.tour.policy, log.tour.draw) == (policy, 0)]
+        vans = [_van(findings.network, van) for van in vans_of(findings, records.on_day(day), tours)]
+        replans = results.replans[(results.replans["policy"] == policy) & (results.replans["day"] == day)]
+        days.append({"vans": vans, "replans": list(map(replan_words, replans.to_dict("records")))})
+    return days
 
 
 def _van(network: Network, van: Van) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """A run sheet for each van: a table for the driver, and a GPX file for a navigator."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import asdict
 from itertools import takewhile
 from pathlib import Path
@@ -13,8 +13,9 @@ import pandas as pd
 
 from twin.arrays import Floats
 from twin.clock import format_clock
+from twin.evaluation import Call
 from twin.files import atomic
-from twin.report.findings import Findings, Fleet
+from twin.report.findings import Fleet
 from twin.report.vans import StopRecord, Van
 from twin.report.wording import clock, window
 from twin.tables import write_csv
@@ -26,14 +27,15 @@ _COLUMNS = (
 _AMOUNTS = "unload", "load", "on_board"
 
 
-def write_run_sheets(findings: Findings, vans_by_policy: dict[str, list[Van]], folder: Path) -> None:
-    fleet, marked = findings.fleet, findings.settings["format"] > 1
+def write_run_sheets(
+    vans_by_policy: dict[str, list[Van]], fleet: Fleet, folder: Path, *, byte_order_mark: bool
+) -> None:
     by_dimension = [f"{amount}_{name}" for name in fleet.dimensions if name for amount in _AMOUNTS]
     for policy, vans in vans_by_policy.items():
         for van in vans:
             stem = folder / policy / f"van-{van.tour.vehicle}"
             sheet = pd.DataFrame(_rows(van, fleet), columns=[*_COLUMNS.split(), *by_dimension])
-            write_csv(sheet, stem.with_suffix(".csv"), byte_order_mark=marked)
+            write_csv(sheet, stem.with_suffix(".csv"), byte_order_mark=byte_order_mark)
             with atomic(stem.with_suffix(".gpx")) as scratch:
                 ElementTree(_gpx(van, fleet)).write(scratch, encoding="utf-8", xml_declaration=True)
 
@@ -58,31 +60,45 @@ class _Hold:
 
 
 def _rows(van: Van, fleet: Fleet) -> Iterator[dict[str, Any]]:
+    """A van that is out begins with what it has on board now."""
     tour, hold, visits = van.tour, _Hold(fleet.dimensions), {visit.leg: visit for visit in van.visits}
+    fetched = {order for call in tour.calls if call.handover for order in call.handover.orders}
 
-    def loaded_at(source: str | None, first_leg: int) -> Floats:
+    def loaded_at(source: str | None, first_leg: int, handed: Collection[str] = ()) -> Floats:
         """For the rest of the trip. A depot is no source."""
-        trip = takewhile(bool, (call.stop for call in tour.calls[first_leg:]))
-        loads = [np.array(stop.delivery) for stop in trip if stop and stop.source == source]
-        return sum(loads, np.zeros(len(fleet.dimensions)))
+        trip = [call.stop for call in takewhile(lambda call: not call.is_reload, tour.calls[first_leg:]) if call.stop]
+        taken = [
+            own for own in trip if (own.id in handed if handed else own.source == source and own.id not in fetched)
+        ]
+        return sum((np.array(stop.delivery) for stop in taken), np.zeros(len(fleet.dimensions)))
 
-    leaves = {"stop": "start", "planned_start": _clock(tour.depart_s)}
-    yield leaves | _base(fleet, tour.van.start) | hold.move(load=loaded_at(None, 0))
-    for leg, call in enumerate(tour.calls):
-        times = _times(call.planned_start_s, call.service_s)
-        if stop := call.stop:
-            yield _call(visits[leg]) | times | hold.move(np.array(stop.delivery), stop.pickup + loaded_at(stop.id, leg))
-        else:
-            yield (
-                {"stop": "reload"}
-                | _base(fleet, call.depot)
-                | times
-                | hold.move(hold.on_board, loaded_at(None, leg + 1))
-            )
+    def moved_at(leg: int, call: Call) -> dict[str, str]:
+        if call.stop:
+            return hold.move(np.array(call.stop.delivery), call.stop.pickup + loaded_at(call.stop.id, leg))
+        if call.handover:
+            return hold.move(load=loaded_at(None, leg, call.handover.orders))
+        return hold.move(hold.on_board, loaded_at(None, leg + 1))
+
+    loaded = hold.move(load=loaded_at(None, 0))
+    for leg, call in enumerate(tour.calls[: van.first_leg]):
+        moved_at(leg, call)
+    leaves = {"stop": "start", "planned_start": _clock(tour.depart_s)} | _base(fleet, tour.van.start) | loaded
+    yield leaves if van.is_at_base else {"stop": "now"} | hold.move()
+    for leg, call in enumerate(tour.calls[van.first_leg :], start=van.first_leg):
+        what = _call(visits[leg]) if call.stop else _pause(van, fleet, leg)
+        yield what | _times(call.planned_start_s, call.service_s) | moved_at(leg, call)
         for rest in call.rests:
             yield {"stop": "break"} | _times(rest.start_s, tour.break_s(rest))
     returns = {"stop": "end", "usual_arrival": _clock(van.mean("return_s"))}
     yield returns | _base(fleet, tour.van.end) | hold.move(unload=hold.on_board)
+
+
+def _pause(van: Van, fleet: Fleet, leg: int) -> dict[str, Any]:
+    call, (lon, lat) = van.tour.calls[leg], van.legs_lonlat[leg][-1].round(6)
+    if call.handover is None:
+        return {"stop": "reload"} | _base(fleet, call.depot)
+    name = f"{', '.join(call.handover.orders)} from van {call.handover.vehicle}"
+    return {"stop": "fetch", "name": name, "lon": lon, "lat": lat}
 
 
 def _base(fleet: Fleet, place: int | None) -> dict[str, Any]:
@@ -119,22 +135,24 @@ def _gpx(van: Van, fleet: Fleet) -> Element:
     """The stops as waypoints at the kerb, and the planned way as a track. Times are text, since the day has no date."""
     gpx = Element("gpx", version="1.1", creator="Freight Twin", xmlns="http://www.topografix.com/GPX/1/1")
     tour, visits = van.tour, {visit.leg: visit for visit in van.visits}
-    _waypoint(
-        gpx,
-        van.legs_lonlat[0][0],
-        _base(fleet, tour.van.start).get("name", "Start"),
-        f"Leave at {clock(tour.depart_s)}",
-    )
-    for number, (call, leg) in enumerate(zip(tour.calls, van.legs_lonlat, strict=False)):
+    if van.is_at_base:
+        name = _base(fleet, tour.van.start).get("name", "Start")
+        _waypoint(gpx, van.legs_lonlat[0][0], name, f"Leave at {clock(tour.depart_s)}")
+    for number, (call, leg) in list(enumerate(zip(tour.calls, van.legs_lonlat, strict=False)))[van.first_leg :]:
         planned = f"Planned for {clock(call.planned_start_s)}"
         if visit := visits.get(number):
             _waypoint(gpx, leg[-1], f"{visit.number}. {visit.label}", f"{planned}, window {window(visit.window_s)}")
         else:
-            _waypoint(gpx, leg[-1], f"Reload at {fleet.bases[call.depot].name}", planned)
+            _waypoint(
+                gpx,
+                leg[-1],
+                f"{'Fetch' if call.handover else 'Reload at'} {_pause(van, fleet, number)['name']}",
+                planned,
+            )
     track = SubElement(gpx, "trk")
     SubElement(track, "name").text = f"{van.label}, {van.tour.policy}"
     segment = SubElement(track, "trkseg")
-    for point in np.concatenate(van.legs_lonlat):
+    for point in np.concatenate(van.legs_lonlat[van.first_leg :]):
         SubElement(segment, "trkpt", _place(point))
     indent(gpx)
     return gpx

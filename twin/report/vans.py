@@ -1,8 +1,9 @@
 """Each van's plan beside what became of it. The map, the timelines and the run sheets all read this."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -10,12 +11,14 @@ import pandas as pd
 from twin import evaluation
 from twin.arrays import Floats
 from twin.evaluation import Results, Tour
+from twin.network import Network
 from twin.report.findings import Findings
 from twin.routing import Stop
 
 # No reds or ambers: those mean congestion and lateness.
 _COLOURS = ("#1565c0", "#1d8a45", "#a23fae", "#7a5c48", "#0596a8", "#55657a", "#5b45d6", "#75820f")
 _MOST_RISKY = 10
+_UNKNOWN = {"late_share": math.nan}  # the figures of a new order that no sampled day served
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,10 +80,12 @@ class Van:
     visits: list[StopRecord]
     legs_lonlat: list[Floats]
     replayed: list[dict[str, Any]]  # its row of routes.csv on each test day
+    first_leg: int = 0  # a sheet for the rest of a day begins later
+    is_at_base: bool = True
 
     def mean(self, figure: str) -> float:
         """Over the test days that have this figure."""
-        return float(pd.Series([day[figure] for day in self.replayed]).mean())
+        return float(pd.Series([day[figure] for day in self.replayed], dtype=float).mean())
 
     def pauses(self, leg: int) -> list[Pause]:
         """The breaks and reloads between the stop at the end of this leg and the next. The start is leg -1."""
@@ -94,33 +99,61 @@ class Van:
         return pauses
 
 
-def vans_of(findings: Findings) -> dict[str, list[Van]]:
-    """By policy. A policy without a route is left out."""
-    orders = findings.orders.set_index("id").to_dict("index")
-    replayed = findings.results.of(findings.judge).first_draw()
-    figures = _stop_figures(
-        findings.results.of("sampled" if findings.settings["evaluation"]["sampled_days"] else findings.judge)
-    )
-    promises_s = {
-        (row.policy, row.order): (row.start_from_s, row.start_until_s) for row in findings.promises.itertuples()
-    }
-    stop_days, route_days = _rows_by(replayed.stops, "order"), _rows_by(replayed.routes, "vehicle")
+class Records(NamedTuple):
+    """What is known of each stop and van, by policy and order or vehicle."""
 
-    def van(tour: Tour, colour: str) -> Van:
-        visits: list[StopRecord] = []
-        for leg, call in enumerate(tour.calls):
-            if stop := call.stop:
+    network: Network
+    orders: dict[str, dict[str, Any]]
+    figures: dict[tuple[str, str], dict[str, float]]
+    promises_s: dict[tuple[str, str], tuple[float, float]]
+    stop_days: dict[tuple[str, Any], list[dict[str, Any]]]
+    route_days: dict[tuple[str, Any], list[dict[str, Any]]]
+
+    @classmethod
+    def of(
+        cls, network: Network, orders: pd.DataFrame, driven: Results, expected: Results, promises: pd.DataFrame
+    ) -> Self:
+        promises_s = {(row.policy, row.order): (row.start_from_s, row.start_until_s) for row in promises.itertuples()}
+        known = network, orders.set_index("id").to_dict("index"), _stop_figures(expected), promises_s
+        return cls(*known, _rows_by(driven.stops, "order"), _rows_by(driven.routes, "vehicle"))
+
+    def on_day(self, day: int) -> "Records":
+        def of_day(rows: dict[Any, list[dict[str, Any]]]) -> dict[Any, list[dict[str, Any]]]:
+            return {key: [row for row in own if row["day"] == day] for key, own in rows.items()}
+
+        return self._replace(stop_days=of_day(self.stop_days), route_days=of_day(self.route_days))
+
+    def van(self, tour: Tour, label: str, colour: str = "", first_leg: int | None = None) -> Van:
+        visits, calls = [], [(leg, call, call.stop) for leg, call in enumerate(tour.calls) if call.stop]
+        for number, (leg, call, stop) in enumerate(calls, start=1):
+            if leg >= (first_leg or 0):
                 key = tour.policy, stop.id
-                expected = call.planned_start_s, figures[key], promises_s.get(key, (math.nan, math.nan))
-                visits.append(StopRecord(len(visits) + 1, leg, stop, orders[stop.id], *expected, stop_days[key]))
-        legs = evaluation.legs_lonlat(findings.network, tour)
-        return Van(tour, _label(findings, tour), colour, visits, legs, route_days[tour.policy, tour.vehicle])
+                expected = self.figures.get(key, _UNKNOWN), self.promises_s.get(key, (math.nan, math.nan))
+                own = stop, self.orders[stop.id], call.planned_start_s, *expected, self.stop_days[key]
+                visits.append(StopRecord(number, leg, *own))
+        legs, days = evaluation.legs_lonlat(self.network, tour), self.route_days.get((tour.policy, tour.vehicle), [])
+        return Van(tour, label, colour, visits, legs, days, first_leg or 0, first_leg is None)
 
-    return {
-        policy: [van(tour, _COLOURS[index % len(_COLOURS)]) for index, tour in enumerate(tours)]
-        for policy, tours in findings.tours.items()
-        if tours
-    }
+
+def records_of(findings: Findings) -> Records:
+    expected = findings.results.of("sampled" if findings.settings["evaluation"]["sampled_days"] else findings.judge)
+    driven = findings.results.of(findings.judge).first_draw()
+    return Records.of(findings.network, findings.orders, driven, expected, findings.promises)
+
+
+def vans_of(findings: Findings, records: Records, tours: Sequence[Tour]) -> list[Van]:
+    """Of one policy. Each van has one colour on every day: by its place in the morning's plan, or else after those."""
+
+    def colour(tour: Tour) -> str:
+        morning = [own.vehicle for own in findings.tours[tour.policy]]
+        rank = (
+            morning.index(tour.vehicle)
+            if tour.vehicle in morning
+            else sum(own > tour.vehicle for own in morning) + tour.vehicle - 1
+        )
+        return _COLOURS[rank % len(_COLOURS)]
+
+    return [records.van(tour, _label(findings, tour), colour(tour)) for tour in tours]
 
 
 def riskiest(vans: list[Van]) -> tuple[list[tuple[Van, StopRecord]], int]:

@@ -8,7 +8,8 @@ from twin.routing.days import Uncertainty
 from twin.routing.formats import read_any_problem, read_plan, read_problem, write_plan, write_problem
 from twin.routing.freezing import frozen_at
 from twin.routing.given_routes import GivenRoute, time_routes
-from twin.routing.plan import Activity, Plan, Reload, Rest, Route, Unserved, Visit
+from twin.routing.plan import Activity, Handover, Plan, Reload, Rest, Route, Unserved, Visit
+from twin.routing.plan_document import read_route, route_content
 from twin.routing.problem import OPEN, Problem, Stop, Travel, VehicleType, Windows
 from twin.routing.rule import Break, Shift, UnitCosts
 from twin.routing.solving import default_iterations, solve, solve_exact
@@ -19,6 +20,7 @@ __all__ = [
     "Activity",
     "Break",
     "GivenRoute",
+    "Handover",
     "Plan",
     "Problem",
     "Reload",
@@ -40,6 +42,8 @@ __all__ = [
     "read_any_problem",
     "read_plan",
     "read_problem",
+    "read_route",
+    "route_content",
     "solve",
     "solve_exact",
     "time_routes",

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from twin.routing.checker import check_plan
 from twin.routing.days import Uncertainty
-from twin.routing.plan import Activity, Errand, Itinerary, Plan, Reload, Rest, Route, Unserved
+from twin.routing.plan import Activity, Errand, Itinerary, Plan, Reload, Route, Unserved, Visit
 from twin.routing.problem import Problem
 from twin.routing.remedies import NO_ROOM
 
@@ -32,7 +32,7 @@ def itineraries_of(problem: Problem, plan: Plan) -> list[Itinerary]:
     def errands(activity: Activity) -> list[Errand]:
         if isinstance(activity, Reload):
             return [Errand(None, reload_place=activity.place)]
-        return [] if isinstance(activity, Rest) else [Errand(indices[activity.id], activity.window)]
+        return [Errand(indices[activity.id], activity.window)] if isinstance(activity, Visit) else []
 
     return [
         Itinerary(route.vehicle_type, tuple(errand for own in route.activities for errand in errands(own)))

@@ -118,14 +118,22 @@ class VisitDocument(Document):
     window: Annotated[Count, Field(ge=0)] = 0
 
 
+class HandoverDocument(Document):
+    vehicle: Count
+    orders: list[Id]
+    place: Count
+    duration_s: FiniteFloat
+
+
 class PauseDocument(Document):
-    """A reload at a place, or a break by its number, after so many of the route's stops."""
+    """A reload or a handover at a place, or a break by its number, after so many of the route's stops."""
 
     after_stops: Annotated[Count, Field(ge=0)]
     start_s: FiniteFloat
     reload_at: Count | None = None
     number: Annotated[Count, Field(ge=0, alias="break")] = 0
     links: list[str] = []
+    handover: HandoverDocument | None = None
 
 
 class RouteDocument(Document):

@@ -29,7 +29,19 @@ class Rest:
     start_s: float
 
 
-Activity = Visit | Reload | Rest
+@dataclass(frozen=True)
+class Handover:
+    """Fetching these orders' goods from a van that has broken down at this place. Only a re-plan has one."""
+
+    vehicle: int
+    orders: tuple[str, ...]
+    place: int
+    start_s: float
+    duration_s: float
+    links: tuple[str, ...] = ()
+
+
+Activity = Visit | Reload | Rest | Handover
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from twin.routing.documents import FORMAT, PlanDocument, RouteDocument
-from twin.routing.plan import Activity, Plan, Reload, Rest, Route, Unserved, Visit
+from twin.routing.plan import Activity, Handover, Plan, Reload, Rest, Route, Unserved, Visit
 
 
 def plan_of(document: PlanDocument) -> Plan:
@@ -13,10 +13,17 @@ def plan_of(document: PlanDocument) -> Plan:
     return Plan(document.objective, routes, unserved, document.gap, breaches, tuple(document.skipped))
 
 
+def read_route(content: dict[str, Any]) -> Route:
+    return _route(RouteDocument.model_validate(content))
+
+
 def _route(route: RouteDocument) -> Route:
     ranked: list[tuple[int, Activity]] = []
     for pause in route.pauses:
-        if pause.reload_at is None:
+        if own := pause.handover:
+            where = own.place, pause.start_s, own.duration_s, tuple(pause.links)
+            ranked.append((pause.after_stops, Handover(own.vehicle, tuple(own.orders), *where)))
+        elif pause.reload_at is None:
             ranked.append((pause.after_stops, Rest(pause.number, pause.start_s)))
         else:
             ranked.append((pause.after_stops, Reload(pause.reload_at, pause.start_s, tuple(pause.links))))
@@ -26,7 +33,7 @@ def _route(route: RouteDocument) -> Route:
 
 
 def plan_content(plan: Plan) -> dict[str, Any]:
-    routes = [_route_content(route) for route in plan.routes]
+    routes = [route_content(route) for route in plan.routes]
     is_plain = not plan.skipped and not any(
         route.vehicle_type or route.activities != route.stops or any(visit.window for visit in route.stops)
         for route in plan.routes
@@ -41,7 +48,7 @@ def plan_content(plan: Plan) -> dict[str, Any]:
     }
 
 
-def _route_content(route: Route) -> dict[str, Any]:
+def route_content(route: Route) -> dict[str, Any]:
     stops: list[dict[str, Any]] = []
     pauses = []
     for activity in route.activities:
@@ -51,6 +58,10 @@ def _route_content(route: Route) -> dict[str, Any]:
         elif isinstance(activity, Reload):
             kind = {"reload_at": activity.place, **_if_any(links=activity.links)}
             pauses.append({"after_stops": len(stops), "start_s": activity.start_s, **kind})
+        elif isinstance(activity, Handover):
+            fields = asdict(activity)
+            shared = {key: fields.pop(key) for key in ("start_s", "links")}
+            pauses.append({"after_stops": len(stops), **shared, "handover": fields})
         else:
             pauses.append({"after_stops": len(stops), "start_s": activity.start_s, "break": activity.number})
     optional = _if_any(return_links=route.return_links, vehicle_type=route.vehicle_type, pauses=pauses)

@@ -57,8 +57,10 @@ class RouteCheck:
             elif isinstance(activity, Reload):
                 self._drive_to(activity.place, "the depot")
                 self._start("a reload", activity.start_s, self._van.reload_s)
-            else:
+            elif isinstance(activity, Rest):
                 self._rest(activity)
+            else:
+                self.faults.append("fetches goods from another van, which only a re-plan may do")
         self._drive_to(self._van.end, "the depot")
         if self._free_s > closes_s + TOLERANCE:
             self.faults.append(f"is back at {moment(self._free_s)}, after the depot closes at {moment(closes_s)}")

@@ -41,7 +41,11 @@ def timed_routes(
     problem: Problem, itineraries: Sequence[Itinerary], uncertainty: Uncertainty | None = None
 ) -> list[Route | None]:
     """Each at its best times, as vehicle 0; None if it cannot keep the rules."""
-    model = with_fleet(build_model(problem, uncertainty), np.ones(len(problem.fleet), int))
+    return timed_on(problem, build_model(problem, uncertainty), itineraries)
+
+
+def timed_on(problem: Problem, model: Model, itineraries: Sequence[Itinerary]) -> list[Route | None]:
+    model = with_fleet(model, np.ones(len(problem.fleet), int))
     model = model._replace(has=model.has._replace(soft_windows=True, breaks=True))  # so that the agenda is timed
     scratch, routes = new_scratch(model), list[Route | None]()
     for itinerary in itineraries:
@@ -50,7 +54,7 @@ def timed_routes(
             continue
         length = int(np.argmax(scratch.agenda["node"] == model.vans["end"][itinerary.vehicle_type])) + 1
         agenda = scratch.agenda[:length].copy()
-        if uncertainty is not None:
+        if model.has.days:
             improve_on_days(model, itinerary.vehicle_type, agenda, scratch)
         routes.append(_route(problem, model, itinerary.vehicle_type, agenda))
     return routes

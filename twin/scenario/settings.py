@@ -25,6 +25,8 @@ from twin.traffic.spread import REAL_DAY_SD, REAL_TRIP_SD
 
 NEWEST_FORMAT = 2
 MAX_DAYS = 1000
+_MOST_BREAKDOWNS = 100
+_SAMPLED_DAYS_WITH_REPLANS = 40  # each takes as long as hundreds without
 # Where format 2's defaults differ from those in the classes below, which are format 1's.
 FORMAT_2_DEFAULTS: dict[str, dict[str, Any]] = {
     "traffic": {"fidelity": "quick", "tide": True, "reaction": True, "learn": True},
@@ -149,6 +151,12 @@ class PlanningSettings(Section):
         return self
 
 
+class BreakdownSettings(Section):
+    vehicle: Annotated[int, Field(ge=1)]
+    at: ClockTime
+    minutes: Annotated[float, Field(gt=0, le=1440)]
+
+
 class EvaluationSettings(Section):
     waiting: Literal["planned", "never"] = "planned"
     sampled_days: Annotated[int, Field(ge=0, le=10_000)] = 200
@@ -157,6 +165,7 @@ class EvaluationSettings(Section):
     service_cv: Annotated[float, Field(ge=0, le=2)] = 0
     draws: Annotated[int, Field(ge=1, le=100)] = 1
     promise: Annotated[float, Field(gt=0, lt=1)] = 0.9
+    breakdown: Annotated[tuple[BreakdownSettings, ...], Field(max_length=_MOST_BREAKDOWNS)] = ()
 
 
 class PolicySettings(Section):
@@ -169,13 +178,18 @@ class PolicySettings(Section):
     file: InputFile | None = None
     columns: Columns | None = None
     utc_offset_h: Annotated[float, Field(ge=-12, le=14)] | None = None
+    replan: bool = False
+    replan_after_min: Annotated[float, Field(ge=1)] | None = None
+    change_cost: NonNegative | None = None
 
     @model_validator(mode="after")
     def _keys_of_kind(self) -> Self:
         kind = KINDS[self.kind]
         if kind.required_key and not self.given(kind.required_key):
             raise ValueError(f'kind "{self.kind}" needs {kind.required_key}')
-        taken = ("name", "kind", kind.required_key, *kind.optional_keys)
+        if not self.replan and (idle := self.given("replan_after_min")):
+            raise ValueError(f"{idle[0]} needs replan = true; add that, or remove it")
+        taken = ("name", "kind", "replan", "replan_after_min", "change_cost", kind.required_key, *kind.optional_keys)
         if unused := [key for key in self.given(*PolicySettings.model_fields) if key not in taken]:
             raise ValueError(f'kind "{self.kind}" does not use {" or ".join(unused)}; remove it')
         return self
@@ -222,8 +236,22 @@ class Scenario(CityScenario):
     def learns_service_cv(self) -> bool:
         return self.traffic.has_logs and "service_cv" not in self.evaluation.model_fields_set
 
+    @model_validator(mode="before")
+    @classmethod
+    def _with_fewer_days_for_replans(cls, document: Any) -> Any:
+        if not isinstance(document, dict) or not isinstance(policies := document.get("policy"), list):
+            return document
+        evaluation = document.get("evaluation", {})
+        if isinstance(evaluation, dict) and any(isinstance(own, dict) and own.get("replan") for own in policies):
+            return document | {"evaluation": {"sampled_days": _SAMPLED_DAYS_WITH_REPLANS} | evaluation}
+        return document
+
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
+        is_given = any(policy.kind == "given" for policy in self.policy)  # its vans have the user's own numbers
+        for breakdown in self.evaluation.breakdown:
+            if breakdown.vehicle > self.fleet.size and not is_given:
+                raise ValueError(f"a breakdown names vehicle {breakdown.vehicle}; give one from 1 to {self.fleet.size}")
         if not self.objective.prices and any(each.prices for each in self.fleet.types):
             raise ValueError("the fleet has prices of its own, so [objective] needs prices too; give them there")
         if self.traffic.mode == "micro" and self.evaluation.draws > 1:

@@ -12,6 +12,7 @@ _HOURLY_MEMORY = 0.6  # correlation of one hour's noise with the next
 _SLOW_SPEED_FACTORS = (0.2, 0.5)
 _SHORTEST_INCIDENT_LINK_M = 40
 _LEVEL_CUTOFF_SD = 2.5
+_CLOSED_LANE_SPEED = 0.5  # assumed, as a share of the limit
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,12 @@ class Day:
     demand_by_hour: tuple[float, ...] = (1.0,) * 24
     slowdowns: tuple[Slowdown, ...] = ()
     lane_closures: tuple[LaneClosure, ...] = ()
+
+    @property
+    def incidents(self) -> tuple[Slowdown, ...]:
+        """As a traffic report tells them, which gives no speed for a closed lane."""
+        lanes = (Slowdown((each.link,), each.start_s, each.end_s, _CLOSED_LANE_SPEED) for each in self.lane_closures)
+        return (*self.slowdowns, *lanes)
 
     @property
     def slowed_links(self) -> set[int]:

@@ -15,7 +15,7 @@ from twin.campaign.kinds.cell import DrivenCell, Gamma, Share
 from twin.campaign.kinds.peak_paths import Streets, peak_streets
 from twin.clock import HOUR_S
 from twin.cube.views import PEAK_HOURS
-from twin.evaluation import Call, Kerb, Log, Roster, Tour
+from twin.evaluation import Call, Journal, Kerb, Roster, Tour
 from twin.paths import robust_legs
 from twin.paths.checks import budget
 from twin.pipeline.graph import Graph
@@ -87,11 +87,11 @@ def _roster(pairs: "_Pairs", test_day: int) -> Roster:
 
 
 @view
-def _driven_rows(pairs: "_Pairs", days: list[list[Log]], first_day: int) -> pd.DataFrame:
+def _driven_rows(pairs: "_Pairs", days: list[Journal], first_day: int) -> pd.DataFrame:
     rows = []
-    for index, logs in enumerate(days):
+    for index, journal in enumerate(days):
         driven_s = {}
-        for (policy, one, other), log in zip(pairs.round_trips(index), logs, strict=True):
+        for (policy, one, other), log in zip(pairs.round_trips(index), journal.logs, strict=True):
             driven_s[policy, one, other], driven_s[policy, other, one] = [*log.driving_s(), math.nan, math.nan][:2]
         for policy, i, j in pairs.legs:
             driver = POLICIES[0] if pairs.same(i, j) else policy  # so that one path has one time

@@ -5,7 +5,7 @@ import pandas as pd
 from twin import evaluation, policies
 from twin.campaign.kinds.cell import DrivenCell
 from twin.campaign.orders import Recipe
-from twin.evaluation import Log, Results, Trial
+from twin.evaluation import Journal, Results, Trial
 from twin.pipeline.graph import Graph
 from twin.pipeline.keys import key_of
 from twin.pipeline.step import Step, view
@@ -60,7 +60,7 @@ def _plan_facts(job: Job, plans: dict[str, Plan], tunings: dict[str, pd.DataFram
 
 
 @view
-def _replayed(trial: Trial, days: list[list[Log]], first_day: int) -> Results:
+def _replayed(trial: Trial, days: list[Journal], first_day: int) -> Results:
     return trial.tabulate("sumo", days, first_day)
 
 

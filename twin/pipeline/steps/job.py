@@ -11,17 +11,18 @@ import xarray as xr
 from twin import policies
 from twin.arrays import Floats
 from twin.clock import HOUR_S
-from twin.evaluation import Execution
+from twin.evaluation import Breakdown, Execution
 from twin.files import read_json, write_json
 from twin.inputs import skills_in
+from twin.inputs.stamps import in_the_shift
 from twin.network import Network
 from twin.pipeline.step import Build, Step, stored, view
 from twin.pipeline.steps.places import SnappedPlaces
-from twin.policies import FleetPart, Job, PathCosts, Prices, Sites, Size
+from twin.policies import FleetPart, Job, PathCosts, Prices, Replanning, Sites, Size
 from twin.routing import Break, Shift, UnitCosts, VehicleType
 from twin.scenario.fleet import BreakSettings, FleetSettings, FleetType, PlaceSettings
 from twin.scenario.objective import ObjectiveSettings
-from twin.scenario.settings import EvaluationSettings
+from twin.scenario.settings import EvaluationSettings, PolicySettings
 
 
 def sizes_of(fleet: FleetSettings) -> list[Size]:
@@ -57,7 +58,27 @@ def make_job(
         van = replace(_vehicle_type(own, fleet.dimensions, place_of, depots), travel=fits.index(True))
         parts.append(FleetPart(van, own.prices.unit_costs() if own.prices else {}, own.co2_g_km))
     lost = zip(orders["id"], places.table["lost"][1:], strict=False)
-    return Job(sites, stops, tuple(parts), fleet.dimensions, {order: reason for order, reason in lost if reason})
+    unplaced, known_s = {order: reason for order, reason in lost if reason}, _known_s(orders, fleet.span_s[0])
+    stops = tuple(replace(stop, goods_ready_s=max(stop.goods_ready_s, known_s.get(stop.id, -inf))) for stop in stops)
+    return Job(sites, stops, tuple(parts), fleet.dimensions, unplaced, known_s)
+
+
+def _known_s(orders: pd.DataFrame, opens_s: float) -> dict[str, float]:
+    """Of the orders that become known after the depot opens. Those that shipments tie become known together."""
+    source_of = dict(zip(orders["id"], orders["from"], strict=True))
+
+    def head(order: str) -> str:
+        while source_of[order]:
+            order = source_of[order]
+        return order
+
+    together_s = orders["known_s"].groupby(orders["id"].map(head)).transform("max")
+    return {order: known_s for order, known_s in zip(orders["id"], together_s, strict=True) if known_s > opens_s}
+
+
+@view
+def in_the_morning(job: Job) -> Job:
+    return job.in_the_morning()
 
 
 def _vehicle_type(
@@ -94,6 +115,18 @@ def _break(settings: BreakSettings) -> Break:
 def execution_of(fleet: FleetSettings, settings: EvaluationSettings) -> Execution:
     loading_s = 60 * fleet.loading_min if fleet.docks else 0
     return Execution(settings.waiting != "never", fleet.docks, loading_s, settings.service_cv)
+
+
+def breakdowns_of(settings: EvaluationSettings, hours_s: tuple[float, float]) -> list[Breakdown]:
+    moments_s = in_the_shift(np.array([own.at for own in settings.breakdown]), hours_s).tolist()
+    return [
+        Breakdown(own.vehicle, at_s, 60 * own.minutes) for own, at_s in zip(settings.breakdown, moments_s, strict=True)
+    ]
+
+
+def replanning_of(policy: PolicySettings) -> Replanning:
+    off_plan_s = 60 * policy.replan_after_min if policy.replan_after_min else Replanning.off_plan_s
+    return Replanning(policy.replan, off_plan_s, policy.change_cost)
 
 
 def prices_of(objective: ObjectiveSettings, job: Step[Job], cube: Step, seed: int) -> Prices | Step[Prices]:

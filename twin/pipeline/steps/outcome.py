@@ -9,7 +9,7 @@ import xarray as xr
 
 from twin import comparison, evaluation, policies
 from twin.cube import is_learned, spread_source
-from twin.evaluation import Execution, Log, Results
+from twin.evaluation import Execution, Journal, Results
 from twin.files import read_json, write_json
 from twin.pipeline.step import Build, stored, view
 from twin.pipeline.steps import summary
@@ -31,7 +31,7 @@ def promise_windows(results: Results, promise: float) -> pd.DataFrame:
 def sum_up(
     build: Build,
     results: Results,
-    replays: list[list[Log]],
+    replays: list[Journal],
     scenario: Scenario,
     orders: pd.DataFrame,
     planned: dict[str, dict[str, Any]],
@@ -48,6 +48,8 @@ def sum_up(
     out, tested = build.folder / "out", results.of("simpy", "sumo")
     write_csv(_rounded(tested.first_draw().stops), out / "stops.csv")
     write_csv(_rounded(tested.first_draw().routes), out / "routes.csv")
+    if any(policy["replan"] or policy["not_yet_known"] for policy in planned.values()):
+        write_csv(_rounded(tested.first_draw().replans), out / "replans.csv")
     if scenario.evaluation.draws > 1:
         write_csv(_rounded(evaluation.draw_totals(tested, comparison.skip_costs(planned))), out / "draws.csv")
     write_csv(_rounded(evaluation.stop_figures(results)), out / "stop_figures.csv")
@@ -82,10 +84,10 @@ def sum_up(
     write_json(out / "summary.json", document)
 
 
-def _coverage(replays: list[list[Log]], scenario: Scenario, cube: xr.Dataset) -> list[dict[str, Any]]:
+def _coverage(replays: list[Journal], scenario: Scenario, cube: xr.Dataset) -> list[dict[str, Any]]:
     forecast = Forecast(hourly=True, **scenario.planning.pick("deviation", "deviation_k"))
     times_s = policies.link_times_s(cube, forecast, scenario.fleet.span_s)
-    return evaluation.coverage((log for logs in replays for log in logs), *times_s, with_turns=is_learned(cube))
+    return evaluation.coverage((log for day in replays for log in day.logs), *times_s, with_turns=is_learned(cube))
 
 
 def _rounded(table: pd.DataFrame) -> pd.DataFrame:

@@ -25,18 +25,22 @@ def write_report(
     **found: Any,
 ) -> None:
     """`found` holds the rest of the findings, as they are."""
-    fleet, lonlat = scenario.fleet, places.table[["lon", "lat"]].to_numpy()
-    at = [0, *range(len(lonlat) - len(fleet.places) + 1, len(lonlat))]
-    bases = {
-        place: report.Base(own.name or "Depot", *lonlat[place]) for place, own in zip(at, fleet.places, strict=True)
-    }
     findings = report.Findings(
         summary=read_json(outcome / "out/summary.json"),
         settings=json.loads(json.dumps(scenario.model_dump(), default=lambda file: file.name)),
         waters=read_json(map_folder / "map.json")["waters"],
-        fleet=report.Fleet(fleet.size, fleet.span_s, fleet.dimensions, bases),
+        fleet=fleet_of(scenario, places),
         tours=trial.tours,
         calibration=read_scores(calibration),
         **found,
     )
     report.write_report(findings, build.folder / "out")
+
+
+def fleet_of(scenario: Scenario, places: SnappedPlaces) -> report.Fleet:
+    fleet, lonlat = scenario.fleet, places.table[["lon", "lat"]].to_numpy()
+    at = [0, *range(len(lonlat) - len(fleet.places) + 1, len(lonlat))]
+    bases = {
+        place: report.Base(own.name or "Depot", *lonlat[place]) for place, own in zip(at, fleet.places, strict=True)
+    }
+    return report.Fleet(fleet.size, fleet.span_s, fleet.dimensions, bases)

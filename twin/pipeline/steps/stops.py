@@ -73,6 +73,6 @@ def _legs_s(problem: routing.Problem, route: routing.Route) -> list[float]:
     """The planned driving to each stop and reload."""
     van, place_of = problem.fleet[route.vehicle_type], {stop.id: stop.place for stop in problem.stops}
     calls = [each for each in route.activities if not isinstance(each, routing.Rest)]
-    places = [each.place if isinstance(each, routing.Reload) else place_of[each.id] for each in calls]
+    places = [place_of[each.id] if isinstance(each, routing.Visit) else each.place for each in calls]
     starts = [places[0] if van.start is None else van.start, *places[:-1]]
     return [float(each) for each in problem.travels[van.travel].time_s[starts, places]]

@@ -1,7 +1,7 @@
 """The outcome of a run as one document, for programs, the terminal and the report."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -15,6 +15,7 @@ from twin.evaluation import Results
 from twin.pipeline.step import view
 from twin.policies import Job, Policy
 from twin.routing import Plan
+from twin.scenario.settings import PolicySettings
 
 FORMAT = 1
 _MUCH_WAITING = 0.25  # of duty
@@ -23,9 +24,15 @@ _LONG_WAIT_S = HOUR_S
 
 @view
 def describe_plans(
-    policies: dict[str, Policy], tunings: dict[str, pd.DataFrame], plans: dict[str, Plan], job: Job
+    policies: dict[str, Policy],
+    tunings: dict[str, pd.DataFrame],
+    plans: dict[str, Plan],
+    job: Job,
+    settings: Sequence[PolicySettings],
 ) -> dict[str, dict[str, Any]]:
     described = {name: policy.describe() for name, policy in policies.items()}
+    for own in settings:
+        described[own.name] |= {"replan": own.replan, "not_yet_known": list(job.known_s)}
     for name, scores in tunings.items():
         worded = scores.astype({"value": object}).replace({"value": {np.inf: "max"}})
         described[name]["tuning"] = worded.to_dict("records")
@@ -50,7 +57,14 @@ def with_results(planned: dict[str, dict[str, Any]], results: Results, promises:
     def results_of(name: str) -> dict[str, Any]:
         return figures[figures["policy"] == name].drop(columns="policy").set_index("evaluator").to_dict("index")
 
-    return {name: policy | {"results": results_of(name)} for name, policy in planned.items()}
+    def during_the_day(name: str) -> dict[str, Any]:
+        is_live = planned[name]["replan"] or planned[name]["not_yet_known"]
+        return {own: evaluation.replan_figures(results.of(own), name) for own in results_of(name) if is_live}
+
+    return {
+        name: policy | {"results": results_of(name), "during_the_day": during_the_day(name)}
+        for name, policy in planned.items()
+    }
 
 
 def unpaid_waiting(policies: dict[str, Any], evaluator: str) -> Iterator[str]:

@@ -7,8 +7,7 @@ import xarray as xr
 
 from twin import evaluation
 from twin.cube import Alignment
-from twin.evaluation import Log, Results, Roster, Trial
-from twin.evaluation.fast import Roads
+from twin.evaluation import Journal, Results, Roster, Trial
 from twin.evaluation.sampling import Sampling
 from twin.files import read_json, write_json
 from twin.pipeline.progress import share_of_day
@@ -16,57 +15,57 @@ from twin.pipeline.step import Build, stored, view
 from twin.pipeline.steps.city import read_day
 from twin.traffic import City, Day
 
-
-def _read_results(folder: Path) -> Results:
-    return Results(pd.read_parquet(folder / "stops.parquet"), pd.read_parquet(folder / "routes.parquet"))
-
-
-@stored("simpy", "Driving plans in SimPy", read=_read_results)
-def drive_fast(
-    build: Build,
-    trial: Trial,
-    test_days: list[Path],
-    first_day: int,
-    cube: xr.Dataset,
-    alignment: Alignment | None,
-    sampling: Sampling,
-    level: float,
-    sampled_days: int,
-    draws: int,
-) -> None:
-    """The results of the evaluators `simpy` and `sampled`."""
-
-    def roads_of(day: Path) -> Roads:
-        slot_s = read_day(day).times.slot_s
-        return evaluation.roads_of(alignment.test_day_s(slot_s) if alignment else slot_s)
-
-    logs = (evaluation.drive(trial.test_roster(index, draws), roads_of(day)) for index, day in enumerate(test_days))
-    tested = trial.tabulate("simpy", logs, first_day)
-    results = evaluation.join([tested, trial.sample(trial.sampler(cube, sampling, level), sampled_days, build.report)])
-    results.stops.to_parquet(build.folder / "stops.parquet")
-    results.routes.to_parquet(build.folder / "routes.parquet")
+_TABLES = ("stops.parquet", "routes.parquet", "replans.parquet")
 
 
 @view
-def roster_of(trial: Trial, test_day: int, draws: int) -> Roster:
-    return trial.test_roster(test_day, draws)
+def roster_of(trial: Trial, test_day: int, draws: int, day: Day) -> Roster:
+    return trial.test_roster(test_day, draws, day.incidents)
+
+
+@stored("simpy", "Driving plans in SimPy", side_by_side=True)
+def drive_test_day(build: Build, day: Path, roster: Roster, alignment: Alignment | None) -> None:
+    slot_s = read_day(day).times.slot_s
+    journal = evaluation.drive(roster, evaluation.roads_of(alignment.test_day_s(slot_s) if alignment else slot_s))
+    write_json(build.folder / "journal-0.json", journal.record(roster))
 
 
 @stored("replay", "Replaying plans in SUMO", side_by_side=True)
 def replay(build: Build, city: City, day: Day, rosters: list[Roster], alignment: Alignment | None) -> None:
-    driven = evaluation.replay(rosters, city, day, lambda now_s: build.report(share_of_day(now_s)), alignment)
-    for index, logs in enumerate(driven):
-        write_json(build.folder / f"logs-{index}.json", [log.record() for log in logs])
+    journals = evaluation.replay(rosters, city, day, lambda now_s: build.report(share_of_day(now_s)), alignment)
+    for index, (journal, roster) in enumerate(zip(journals, rosters, strict=True)):
+        write_json(build.folder / f"journal-{index}.json", journal.record(roster))
 
 
 @view
-def read_logs(replayed: Path, index: int, roster: Roster) -> list[Log]:
-    """Those of the roster with this index among the replay's."""
-    records = zip(roster.tours, read_json(replayed / f"logs-{index}.json"), strict=True)
-    return [Log(tour, **record) for tour, record in records]
+def read_journal(driven: Path, index: int, roster: Roster) -> Journal:
+    """That of the roster with this index among those that were driven together."""
+    return evaluation.read_journal(read_json(driven / f"journal-{index}.json"), roster)
+
+
+def _read_results(folder: Path) -> Results:
+    return Results(*(pd.read_parquet(folder / name) for name in _TABLES))
+
+
+@stored("sampled", "Driving sampled days", read=_read_results)
+def drive_fast(
+    build: Build,
+    trial: Trial,
+    test_days: list[Journal],
+    first_day: int,
+    cube: xr.Dataset,
+    sampling: Sampling,
+    level: float,
+    sampled_days: int,
+) -> None:
+    """The results of the evaluators `simpy` and `sampled`."""
+    sampled = trial.sample(trial.sampler(cube, sampling, level), sampled_days, build.report)
+    results = evaluation.join([trial.tabulate("simpy", test_days, first_day), sampled])
+    for name, table in zip(_TABLES, results.tables(), strict=True):
+        table.to_parquet(build.folder / name)
 
 
 @view
-def with_replays(fast: Results, trial: Trial, days: list[list[Log]], first_day: int) -> Results:
+def with_replays(fast: Results, trial: Trial, days: list[Journal], first_day: int) -> Results:
     """The results of `simpy`, `sumo` and `sampled`, in that order."""
     return evaluation.join([fast.of("simpy"), trial.tabulate("sumo", days, first_day), fast.of("sampled")])

@@ -26,7 +26,7 @@ class Given(Policy):
 
     def plan(self, job: Job, legs: LegsBySize, costs: UnitCosts) -> tuple[Problem, Plan]:
         problem, numbers = job.problem(legs, costs), vehicle_numbers(self.table)
-        vans = self.table.groupby("vehicle", sort=False)
+        vans = self.table[self.table["order"].isin(problem.indices())].groupby("vehicle", sort=False)  # known by now
         return problem, time_routes(problem, {numbers[str(name)]: _route(rows) for name, rows in vans})
 
 

@@ -30,7 +30,10 @@ class Padded(Policy):
         return super().describe() | {"pads_service": self.pads_service}
 
     def plan(self, job: Job, legs: LegsBySize, costs: UnitCosts, search: Search) -> tuple[Problem, Plan]:
+        problem, _ = self.expectation(job, legs, costs)
+        return problem, search.solve(problem)
+
+    def expectation(self, job: Job, legs: LegsBySize, costs: UnitCosts, *_: Any, **__: Any) -> tuple[Problem, None]:
         factor = float(self.factor) if self.pads_service else 1
         stops = tuple(replace(stop, service_s=factor * stop.service_s) for stop in job.stops)
-        problem = replace(job.problem(legs, costs), stops=stops)
-        return problem, search.solve(problem)
+        return replace(job.problem(legs, costs), stops=stops), None

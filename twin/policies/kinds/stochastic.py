@@ -11,7 +11,7 @@ from twin.policies.job import Job, LegsBySize
 from twin.policies.policy import Policy, Search
 from twin.policies.sampled_legs import on_sampled_days
 from twin.policies.times import Forecast
-from twin.routing import Plan, Problem, UnitCosts, frozen_at
+from twin.routing import Plan, Problem, Uncertainty, UnitCosts, frozen_at
 
 _WORST_SHARE = {"mean": 1, "cvar": 0.2, "worst": 0}  # of the sampled days; at least one counts
 _RISK_WORDS = {"mean": "", "cvar": ", for the worst fifth of days", "worst": ", for the worst day"}
@@ -32,6 +32,12 @@ class Stochastic(Policy):
     def plan(
         self, job: Job, legs: LegsBySize, costs: UnitCosts, search: Search, cube: xr.Dataset, execution: Execution
     ) -> tuple[Problem, Plan]:
-        problem, days = on_sampled_days(job, job.problem(legs, costs), cube, legs, execution, search.seed)
+        problem, days = self.expectation(job, legs, costs, cube, execution, search.seed)
+        return frozen_at(problem, search.solve(problem, days))
+
+    def expectation(
+        self, job: Job, legs: LegsBySize, costs: UnitCosts, cube: xr.Dataset, execution: Execution, seed: int
+    ) -> tuple[Problem, Uncertainty]:
+        problem, days = on_sampled_days(job, job.problem(legs, costs), cube, legs, execution, seed)
         worst_days = max(math.ceil(_WORST_SHARE[self.risk] * days.worst_days), 1)
-        return frozen_at(problem, search.solve(problem, replace(days, worst_days=worst_days, waits=execution.waits)))
+        return problem, replace(days, worst_days=worst_days, waits=execution.waits)

@@ -1,7 +1,9 @@
 // Wiring the page's controls to the map. Users' words only ever enter the page as textContent.
 
 const scene = new Scene(JSON.parse(byId("map-data").textContent), showState);
-const spanS = replaySpanS(scene.plans.flatMap((plan) => plan.vans), scene.data.hoursS);
+const everyDay = scene.plans.flatMap((plan) => plan.days ?? plan);
+const spanS = replaySpanS(everyDay.flatMap((each) => each.vans), scene.data.hoursS);
+const SHOWN_FOR_S = 1200; // a change of plan, on the map
 let playing = null; // the pending frame
 
 function element(tag, textContent = "") {
@@ -14,12 +16,38 @@ function showState() {
   byId("time").ariaValueText = byId("clock").value = formatClock(nowS);
   const replay = plan.policy === null ? "" : `under “${plan.policy}”, test day ${scene.data.days[day]}, `;
   byId("map-subject").textContent = `${replay}at ${formatClock(nowS)}`;
-  plan.vans.forEach((van, index) => {
+  const today = scene.today;
+  today.vans.forEach((van, index) => {
     const button = byId("fleet").children[index];
     button.setAttribute("aria-pressed", van === scene.onlyVan);
-    button.children[1].textContent = whereabouts(van, day, nowS).doing;
-    button.children[2].textContent = progress(van, day, nowS);
+    button.children[1].textContent = whereabouts(van, today.day, nowS).doing;
+    button.children[2].textContent = progress(van, today.day, nowS);
   });
+  today.replans.forEach(({ atS }, index) => byId("replans").children[index].classList.toggle("past", atS <= nowS));
+  const latest = today.replans.findLast(({ atS }) => atS <= nowS && nowS < atS + SHOWN_FOR_S);
+  byId("latest-replan").hidden = !latest;
+  if (latest) byId("latest-replan").replaceChildren(...replanWords(latest));
+}
+
+function replanWords({ atS, cause, effect }) {
+  return [element("strong", `${formatClock(atS)} ${cause}.`), ` ${effect}.`];
+}
+
+function replanItem(replan) {
+  const [item, button] = [element("li"), element("button")];
+  button.append(...replanWords(replan));
+  button.addEventListener("click", () => scene.change({ nowS: replan.atS }));
+  item.append(button);
+  return item;
+}
+
+/** The vans and the changes of plan, for the policy and the day that are chosen. */
+function listToday() {
+  const { vans, replans } = scene.today;
+  scene.change({ onlyVan: vans.find((van) => van.label === scene.onlyVan?.label) ?? null });
+  byId("fleet").replaceChildren(...vans.map(vanButton));
+  byId("replans").replaceChildren(...replans.map(replanItem));
+  byId("replans").hidden = !replans.length;
 }
 
 function vanButton(van) {
@@ -37,7 +65,7 @@ function choosePolicy(policy) {
   for (const part of document.querySelectorAll("[data-policy]")) part.hidden = part.dataset.policy !== policy;
   scrollBy(0, read.getBoundingClientRect().top - top);
   scene.change({ plan: scene.plans.find((plan) => plan.policy === policy) ?? scene.plan, onlyVan: null });
-  byId("fleet").replaceChildren(...scene.plan.vans.map(vanButton));
+  listToday();
   showTooltip(null);
 }
 
@@ -74,10 +102,10 @@ function showTooltip(pixel) {
 
 /** Go to a stop, at the moment when its service starts. */
 function showOrder(id) {
-  const van = scene.plan.vans.find((each) => each.stops.some((stop) => stop.id === id));
+  const van = scene.today.vans.find((each) => each.stops.some((stop) => stop.id === id));
   const stop = van.stops.find((each) => each.id === id);
   pause();
-  scene.change({ onlyVan: van, nowS: stop.days[scene.day]?.startS ?? scene.nowS });
+  scene.change({ onlyVan: van, nowS: stop.days[scene.today.day]?.startS ?? scene.nowS });
   scene.view.moveTo(stop.at, Math.max(scene.view.scale, 0.25));
   showTooltip(scene.view.toPixels(stop.at));
 }
@@ -88,7 +116,10 @@ function on(id, event, react) {
 
 on("play", "click", () => (playing === null ? play() : pause()));
 on("time", "input", ({ target }) => scene.change({ nowS: target.valueAsNumber }));
-on("day", "change", ({ target }) => scene.change({ day: Number(target.value) }));
+on("day", "change", ({ target }) => {
+  scene.change({ day: Number(target.value) });
+  listToday();
+});
 on("show-routes", "change", ({ target }) => scene.change({ routes: target.checked }));
 on("show-congestion", "change", ({ target }) => scene.change({ congestion: target.checked }));
 on("zoom-in", "click", () => scene.view.zoom(1.6));
@@ -106,6 +137,6 @@ for (const link of document.querySelectorAll("[data-order]")) {
 
 [byId("time").min, byId("time").max] = spanS;
 choosePolicy(document.querySelector("[data-policy]:not([hidden])")?.dataset.policy);
-scene.change({ nowS: busiestMomentS(scene.plan.vans, spanS, scene.data.streets.congestion) });
+scene.change({ nowS: busiestMomentS(scene.today.vans, spanS, scene.data.streets.congestion) });
 scene.fit();
 scene.draw();

@@ -17,15 +17,22 @@ class Scene {
     this.onDrawn = onDrawn;
     this.links = readLinks(data.streets);
     this.waters = data.waters.map(unpack);
-    this.plans = data.plans.map((plan) => ({ ...plan, vans: plan.vans.map(readVan) }));
+    const withVans = (each) => ({ ...each, vans: each.vans.map(readVan) });
+    this.plans = data.plans.map((plan) => ({ ...withVans(plan), days: plan.days?.map(withVans) }));
     this.plan = this.plans[0] ?? { policy: null, vans: [], unserved: [] };
     const style = getComputedStyle(byId("map"));
     this.slowColours = data.slowdowns.map((_, rank) => style.getPropertyValue(`--slow-${rank + 1}`));
     this.view = new Viewport(byId("map-frame"), () => this.change());
   }
 
+  /** A plan that changes has other vans on each day, which hold the times of that day alone. */
+  get today() {
+    const changed = this.plan.days?.[this.day];
+    return changed ? { ...changed, day: 0 } : { vans: this.plan.vans, replans: [], day: this.day };
+  }
+
   get vans() {
-    return this.onlyVan ? [this.onlyVan] : this.plan.vans;
+    return this.onlyVan ? [this.onlyVan] : this.today.vans;
   }
 
   /** However many changes come in one frame, the map is drawn once. */
@@ -46,7 +53,7 @@ class Scene {
     const stops = this.vans.flatMap((van) =>
       van.stops.map((stop) => ({
         at: stop.at,
-        lines: [stop.label, `${van.label}, stop ${stop.number}`, ...stop.facts, stopOutcome(stop, this.day)],
+        lines: [stop.label, `${van.label}, stop ${stop.number}`, ...stop.facts, stopOutcome(stop, this.today.day)],
       })),
     );
     const unserved = this.plan.unserved.map(({ at, label, reason }) => ({ at, lines: [label, `Unserved: ${reason}`] }));
@@ -59,7 +66,7 @@ class Scene {
 
   draw() {
     this.#drawAsked = false;
-    const { view, vans, day, nowS } = this;
+    const [{ view, vans, nowS }, { day }] = [this, this.today];
     this.#drawStreets(Math.floor(nowS / 3600) % 24);
     const pen = view.blank(byId("vans"));
     for (const doubt of this.data.doubts) drawDoubt(pen, view.toPixels(doubt.at));
@@ -73,7 +80,7 @@ class Scene {
   /** Only when something in that layer has changed, so that playing stays smooth on a large map. */
   #drawStreets(hour) {
     const { view, routes, congestion } = this;
-    const chosen = [this.plan.policy, this.onlyVan?.label, routes, congestion && hour];
+    const chosen = [this.plan.policy, this.plan.days && this.day, this.onlyVan?.label, routes, congestion && hour];
     const key = JSON.stringify([view.size, view.centre, view.scale, chosen]);
     if (key === this.#streetsKey) return;
     this.#streetsKey = key;

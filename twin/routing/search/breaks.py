@@ -1,4 +1,4 @@
-"""Putting a route's breaks in, one at a time, each where a probe finds that it costs least.
+"""Settling a route's breaks, one at a time: each is taken where it costs least, or the day is timed not to need it.
 
 Breaks are not part of a route's hops. They are placed anew whenever it is priced, in the agenda: a copy of its slots.
 A break has the place of the activity before it, and the leg onwards leaves from the break.
@@ -17,11 +17,23 @@ from twin.routing.search.summaries import head_times, join_times, least_duty_s, 
 from twin.routing.search.timing import best_times, wait_price
 
 _TIE_PRICE = 1e-12  # of a second's distance from where a driver would like the break
+_SHORT = 7  # slots, up to which every place is timed in full; on a longer route, only the one that a probe finds
+# Ways not to need a break, which stand in place of a position: a shorter duty, or one that lies before or after the
+# middle of the break's window.
+_SHORTER, _BEFORE, _AFTER = -2, -3, -4
 
 
 class Agenda(NamedTuple):
-    length: int  # 0 if some break that is due finds no place
-    cost: float  # of windows and pay
+    length: int
+    cost: float  # of windows and pay; infinite if some break that is due finds no place
+
+
+class Way(NamedTuple):
+    """What to do about the break of this index."""
+
+    index_of_break: int
+    after: int  # the position that it follows
+    window: int
 
 
 @compiled
@@ -31,25 +43,91 @@ def add_breaks(model: Model, van: Record, slots: Records, kinks: Records, scratc
     With soft windows the slots come timed, at this cost and with these kinks.
     """
     length, agenda = len(slots), scratch.agenda
-    for position in range(length):
-        agenda[position] = slots[position]
+    _copy(slots, agenda)
     if not model.has.soft_windows:
-        cost, kinks = _time(van, agenda[:length], scratch), scratch.agenda_kinks
-    while cost < np.inf:
-        index = first_due(model, van, agenda[:length])
+        cost, kinks = _time(van, agenda[:length], scratch, van.max_duty_s), scratch.agenda_kinks
+    for _ in range(2 * van.breaks + 1):  # one that was avoided may fall due after all
+        index = first_due(model, van, agenda[:length]) if cost < np.inf else NONE
         if index == NONE:
-            break
-        after, window = _best_place(model, van, agenda[:length], kinks, index, scratch.stack)
+            return Agenda(length, cost)
+        way = _best_way(model, van, agenda[:length], kinks, index, scratch)
+        length, cost = _follow_way(model, van, agenda, length, way, scratch)
         kinks = scratch.agenda_kinks
-        if after == NONE:
-            return Agenda(0, np.inf)
-        length += 1
-        _put(model, agenda[:length], index, after, window)
-        cost = _time(van, agenda[:length], scratch)
-        if cost < np.inf and most_overdue_s(model, agenda[:length]) > SLACK:
-            _pin_departure(model, agenda[:length])
-            cost = _time(van, agenda[:length], scratch)
-    return Agenda(length if cost < np.inf else 0, cost)
+    return Agenda(length, np.inf)
+
+
+@inlined
+def _best_way(model: Model, van: Record, agenda: Records, kinks: Records, index: int, scratch: Scratch) -> Way:
+    """Where times vary, a duty drafted to just avoid a break may well need it, so none is avoided."""
+    rule, best = model.breaks[index], _likely_way(model, van, agenda, kinks, index, scratch.stack)
+    if rule.is_unconditional or model.has.periods:
+        return best
+    least, places = np.nan, len(agenda) - 1 if len(agenda) <= _SHORT else 0
+    for after in range(_AFTER, places):
+        for window in range(rule.first_window, rule.first_window + rule.windows):
+            way = Way(index, after, window)
+            if _is_hopeful(model, agenda, way):
+                least = _cost_of_way(model, van, agenda, best, scratch) if np.isnan(least) else least
+                cost = _cost_of_way(model, van, agenda, way, scratch)
+                if cost < least - SLACK:
+                    best, least = way, cost
+    return best
+
+
+@inlined
+def _is_hopeful(model: Model, agenda: Records, way: Way) -> bool:
+    whole, window, rule = tail_times(agenda[0]), model.windows[way.window], model.breaks[way.index_of_break]
+    if window.close_s >= FAR_S:
+        return way.after > 0 or (way.after == _SHORTER and least_duty_s(whole) <= rule.within_s + SLACK)
+    if way.after == _BEFORE:
+        return whole.free_s <= _middle_s(window) + SLACK
+    return way.after > 0 or (way.after == _AFTER and whole.latest_s >= _middle_s(window) - SLACK)
+
+
+@compiled
+def _cost_of_way(model: Model, van: Record, agenda: Records, way: Way, scratch: Scratch) -> float:
+    _copy(agenda, scratch.tried_agenda)
+    return _follow_way(model, van, scratch.tried_agenda, len(agenda), way, scratch).cost
+
+
+@compiled
+def _follow_way(model: Model, van: Record, room: Records, length: int, way: Way, scratch: Scratch) -> Agenda:
+    """Change the agenda at the beginning of `room`, and time it."""
+    if way.after == NONE:
+        return Agenda(length, np.inf)
+    if way.after < 0:
+        return Agenda(length, _avoid(model, van, room[:length], way, scratch))
+    agenda = room[: length + 1]
+    _put(model, agenda, way.index_of_break, way.after, way.window)
+    cost = _time(van, agenda, scratch, van.max_duty_s)
+    if cost < np.inf and most_overdue_s(model, agenda) > SLACK:
+        _pin_departure(model, agenda)
+        cost = _time(van, agenda, scratch, van.max_duty_s)
+    return Agenda(length + 1, cost)
+
+
+@inlined
+def _avoid(model: Model, van: Record, agenda: Records, way: Way, scratch: Scratch) -> float:
+    start, end, max_duty_s = agenda[0], agenda[len(agenda) - 1], van.max_duty_s
+    if way.after == _SHORTER:
+        max_duty_s = min(max_duty_s, model.breaks[way.index_of_break].within_s)
+    elif way.after == _BEFORE:
+        end.close_s = min(end.close_s, _middle_s(model.windows[way.window]))
+    else:
+        start.open_s = max(start.open_s, _middle_s(model.windows[way.window]))
+    cost = _time(van, agenda, scratch, max_duty_s)
+    return cost if cost < np.inf and most_overdue_s(model, agenda) <= SLACK else np.inf
+
+
+@inlined
+def _middle_s(window: Record) -> float:
+    return (window.open_s + window.close_s) / 2
+
+
+@inlined
+def _copy(slots: Records, room: Records) -> None:
+    for position in range(len(slots)):
+        room[position] = slots[position]
 
 
 @compiled
@@ -60,9 +138,7 @@ def first_due(model: Model, van: Record, agenda: Records) -> int:
         rule = model.breaks[index]
         is_due = rule.is_unconditional or return_s - depart_s > rule.within_s + SLACK
         for window in model.windows[rule.first_window : rule.first_window + rule.windows]:
-            is_due |= (
-                window.close_s < FAR_S and depart_s + SLACK < (window.open_s + window.close_s) / 2 < return_s - SLACK
-            )
+            is_due |= window.close_s < FAR_S and depart_s + SLACK < _middle_s(window) < return_s - SLACK
         for slot in agenda:
             is_due &= slot.node != break_node(index)
         if is_due:
@@ -87,24 +163,22 @@ def most_overdue_s(model: Model, agenda: Records) -> float:
 
 
 @compiled
-def _time(van: Record, agenda: Records, scratch: Scratch) -> float:
-    if not summarise_times(agenda) or least_duty_s(tail_times(agenda[0])) > van.max_duty_s + SLACK:
+def _time(van: Record, agenda: Records, scratch: Scratch, max_duty_s: float) -> float:
+    if not summarise_times(agenda) or least_duty_s(tail_times(agenda[0])) > max_duty_s + SLACK:
         return np.inf
-    return best_times(van, agenda, scratch.stack, scratch.agenda_kinks)
+    return best_times(van, agenda, scratch.stack, scratch.agenda_kinks, max_duty_s)
 
 
 @inlined
-def _best_place(
-    model: Model, van: Record, agenda: Records, kinks: Records, index: int, stack: Records
-) -> tuple[int, int]:
-    """The position to follow, and the window. Of equal places a driver gets the one nearest the middle of the duty.
+def _likely_way(model: Model, van: Record, agenda: Records, kinks: Records, index: int, stack: Records) -> Way:
+    """The best place, by probes. Of equal places a driver gets the one nearest the middle of the duty.
 
     Unconditional breaks keep their order, so each takes the earliest.
     """
     rule = model.breaks[index]
     draft = Draft(van, agenda, kinks, wait_price(van, least_duty_s(tail_times(agenda[0]))))
     wanted_s = agenda[0].start_s if rule.is_unconditional else (agenda[0].start_s + agenda[len(agenda) - 1].start_s) / 2
-    best, least = (NONE, NONE), np.inf
+    best, least = Way(index, NONE, NONE), np.inf
     for after in range(len(agenda) - 2, -1 if rule.is_unconditional else 0, -1):
         slot = agenda[after]
         for window in range(rule.first_window, rule.first_window + rule.windows):
@@ -114,7 +188,7 @@ def _best_place(
             least_worked_s = max(probe.times.busy_s, probe.times.free_s - latest_departure_s) - rule.duration_s
             cost = finish(draft, probe, slot.leg_s, after + 1, stack) + _TIE_PRICE * abs(slot.start_s - wanted_s)
             if cost <= least and cost < np.inf and least_worked_s <= rule.within_s + SLACK:
-                best, least = (after, window), cost
+                best, least = Way(index, after, window), cost
         if rule.is_unconditional and slot.node < 0:
             break
     return best

@@ -20,7 +20,7 @@ _CAUTION = 0.7  # of the newsvendor's margin, since a draft's lateness starts at
 def build_model(problem: Problem, uncertainty: Uncertainty | None = None) -> Model:
     builder = _Builder(problem)
     nodes, vans = builder.nodes, builder.vans
-    windows = np.clip(builder.windows, -FAR_S, FAR_S).view(layouts.WINDOW).ravel()
+    windows = np.clip([(*window, 0) for window in builder.windows], -FAR_S, FAR_S).view(layouts.WINDOW).ravel()
     legs = _legs(problem, nodes, vans, typical=uncertainty is not None)
     can_load = _can_load(problem, nodes, vans)
     model = Model(
@@ -233,6 +233,7 @@ def _features(problem: Problem, nodes: Records, windows: Records, vans: Records,
         breaks=bool(vans["breaks"].any()),
         setups=bool(nodes["setup_s"].any()),
         prizes=not nodes["is_required"][first_stop:].all(),
+        changes=False,
         periods=bool(problem.changes_s),
         days=False,
         sketch=False,

@@ -12,7 +12,7 @@ from twin.routing.search.compiled import Records
 from twin.routing.search.model import NONE, Model
 from twin.routing.search.pool import Pool, new_pool
 from twin.routing.search.routes import enter_row
-from twin.routing.search.state import HOP, Scratch, Solution, empty_solution, new_scratch, new_work
+from twin.routing.search.state import HOP, Scratch, Solution, Tuning, empty_solution, new_scratch, new_work
 
 Hops = Records  # one route's, from its start terminal to its end terminal
 
@@ -107,9 +107,9 @@ class Chain:
         return float(total / kept.totals["served"][0] if len(rows) else model.nodes["prize"].mean())
 
     def construct(self) -> None:
-        """Try every absent stop once. This takes no budget, so that even the shortest search returns a plan."""
-        tuning = self._work.tuning._replace(retried=len(self.model.nodes), wild_rate=0.0, generous_rate=0.0)
-        work = self._work._replace(tuning=tuning)
+        """Try every absent stop once, and move no other. It takes no budget, so the shortest search returns a plan."""
+        no_moves = Tuning._make([0.0] * len(Tuning._fields))
+        work = self._work._replace(tuning=no_moves._replace(retried=len(self.model.nodes)))
         iterate(self.model, self._solutions, self._scratch, work, self._no_pool, Spell(1, 0.0, False))
 
     def squeeze(self, budget: Budget) -> Budget:

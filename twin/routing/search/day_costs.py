@@ -82,12 +82,12 @@ def _serve(model: Model, van: Record, slot: Record, depart_s: float, lanes: Floa
     early_s, late_s = float32(window.early_s - depart_s), float32(window.late_s - depart_s)
     close_s = float32(window.close_s - depart_s + 0.01)
     early_cost, late_cost = float32(van.early_cost), float32(van.late_cost)
-    missed_cost = float32(van.missed_cost)
+    missed_cost, setup_s = float32(van.missed_cost), float32(slot.service_s - model.nodes[slot.node].service_s)
     for day in range(len(clock_s)):
         start_s = max(clock_s[day], hold_s)
         window_cost = early_cost * max(early_s - start_s, _ZERO) + late_cost * max(start_s - late_s, _ZERO)
         cost[day] += window_cost + (missed_cost if start_s > close_s else _ZERO)
-        clock_s[day] = start_s + service_s[day]
+        clock_s[day] = start_s + setup_s + service_s[day]
 
 
 @inlined

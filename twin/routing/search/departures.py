@@ -31,6 +31,8 @@ def best_departure_s(periods: Periods, van: Record, slots: Records, corners: Rec
         count = _keep_until(corners, count, slot.close_s)
         if position + 1 < len(slots):
             count = _serve(van, slot, corners, _wait_until(corners, count, slot.hold_s))
+    for kink_s in (van.min_paid_s, van.regular_duty_s, van.max_duty_s):
+        count = _split_at_duty(corners, count, kink_s)
     best_s, least = np.inf, np.inf
     for corner in corners[:count]:
         duty_s = corner.clock_s - corner.depart_s
@@ -69,7 +71,10 @@ def _keep_until(corners: Records, count: int, close_s: float) -> int:
 
 @inlined
 def _wait_until(corners: Records, count: int, hold_s: float) -> int:
-    """Departures that all wait here have one future, so only the cheapest so far and the last are kept."""
+    """Departures that all wait here have one future, so those before the cheapest are dropped: their duty is longer.
+
+    So is a corner at which nothing bends.
+    """
     if corners[0].clock_s >= hold_s:
         return count
     count = _split(corners, count, hold_s)
@@ -78,12 +83,17 @@ def _wait_until(corners: Records, count: int, hold_s: float) -> int:
         last += 1
         cheapest = last if corners[last].cost < corners[cheapest].cost - SLACK * 1e-3 else cheapest
     kept = 0
-    for index in range(count):
-        if index == cheapest or index >= last:
+    for index in range(cheapest, count):
+        if index == cheapest or index >= last or not _is_flat(corners[kept - 1], corners[index], corners[index + 1]):
             corners[kept] = corners[index]
             corners[kept].clock_s = max(corners[kept].clock_s, hold_s)
             kept += 1
     return kept
+
+
+@inlined
+def _is_flat(before: Record, corner: Record, after: Record) -> bool:
+    return before.cost == corner.cost == after.cost
 
 
 @inlined
@@ -105,14 +115,33 @@ def _split(corners: Records, count: int, clock_s: float) -> int:
     index = count - 1
     while corners[index - 1].clock_s >= clock_s:
         index -= 1
-    if corners[index].clock_s == clock_s:
+    before_s, after_s = corners[index - 1].clock_s, corners[index].clock_s
+    if after_s == clock_s:
         return count
+    _put_between(corners, count, index, (clock_s - before_s) / (after_s - before_s))
+    corners[index].clock_s = clock_s
+    return count + 1
+
+
+@compiled
+def _split_at_duty(corners: Records, count: int, duty_s: float) -> int:
+    """Add a corner wherever the duty passes this length. Returns the new count."""
+    for index in range(count - 1, 0, -1):
+        before, after = corners[index - 1], corners[index]
+        before_s, after_s = before.clock_s - before.depart_s - duty_s, after.clock_s - after.depart_s - duty_s
+        if before_s * after_s < 0 and count < len(corners):
+            _put_between(corners, count, index, before_s / (before_s - after_s))
+            count += 1
+    return count
+
+
+@inlined
+def _put_between(corners: Records, count: int, index: int, share: float) -> None:
+    """A new corner at this index, so far along the way from the one before to the one that was there."""
     for later in range(count, index, -1):
         corners[later] = corners[later - 1]
     before, corner = corners[index - 1], corners[index]
-    share = (clock_s - before.clock_s) / (corner.clock_s - before.clock_s)
     corner.depart_s = before.depart_s + share * (corner.depart_s - before.depart_s)
     corner.drive_s = before.drive_s + share * (corner.drive_s - before.drive_s)
     corner.cost = before.cost + share * (corner.cost - before.cost)
-    corner.clock_s = clock_s
-    return count + 1
+    corner.clock_s = before.clock_s + share * (corner.clock_s - before.clock_s)

@@ -28,12 +28,21 @@ def lay_out(model: Model, route: Record, hops: Records, slots: Records) -> float
             slot.service_s += node.setup_s
         hop.leg_cost = leg.cost
         cost += leg.cost
+        if model.has.changes and is_stop:
+            cost += window.cost + _cost_of_moving(model, route.van, hops[position - 1].node, node)
         drive_s += leg.time_s
         prize += node.prize
         stops += is_stop
         required += node.is_required
     route.drive_s, route.prize, route.stops, route.required = drive_s, prize, stops, required
     return cost
+
+
+@inlined
+def _cost_of_moving(model: Model, van: int, previous: int, node: Record) -> float:
+    """To this van, unless the leg from the previous node has charged for a change already."""
+    is_charged = node.planned_after != previous and model.nodes[previous].planned_after != NONE
+    return node.change_cost if node.planned_van != van and not is_charged else 0.0
 
 
 @inlined

@@ -31,6 +31,9 @@ NODE = np.dtype(
         ("prize", "f8"),  # what serving it saves, if it may be skipped
         ("service_variance_s2", "f8"),  # on days
         ("leg_variance_s2", "f8"),  # of a typical leg to it
+        ("change_cost", "f8"),  # in a revision: of another van, or of another stop before it
+        ("planned_van", "i8"),
+        ("planned_after", "i8"),  # NONE for a node that the present plan lacks, and for a reload
         ("is_required", "i8"),
         ("first_window", "i8"),
         ("windows", "i8"),
@@ -43,8 +46,8 @@ NODE = np.dtype(
     ],
     align=True,
 )
-# Service must start from `open_s` to `close_s`, and should from `early_s` to `late_s`.
-WINDOW = record(floats="open_s close_s early_s late_s")
+# Service must start from `open_s` to `close_s`, and should from `early_s` to `late_s`. `cost` is that of choosing it.
+WINDOW = record(floats="open_s close_s early_s late_s cost")
 # In one dimension: what a stop gets from a depot, what it hands over, and what it gets from its source.
 GOODS = record(floats="delivery pickup shipped")
 # `cost` covers the distance, the driving, and the duty of driving.
@@ -87,6 +90,7 @@ class Features(NamedTuple):
     breaks: bool
     setups: bool
     prizes: bool
+    changes: bool  # it revises a plan
     periods: bool
     days: bool  # implies `periods` and `soft_windows`
     sketch: bool  # routes are priced by their draft timing, and not yet driven through the days

@@ -70,7 +70,10 @@ def _draft(model: Model, route: Record, slots: Records, scratch: Scratch, kinks:
     """The cost of windows and pay on fixed legs and without breaks, which is what probes estimate."""
     van, whole = model.vans[route.van], tail_times(slots[0])
     route.wait_price = wait_price(van, least_duty_s(whole))
-    cost = best_times(van, slots, scratch.stack, kinks) if model.has.soft_windows else pay(van, least_duty_s(whole))
+    if model.has.soft_windows:
+        cost = best_times(van, slots, scratch.stack, kinks, van.max_duty_s)
+    else:
+        cost = pay(van, least_duty_s(whole))
     route.idle_cost = cost - van.duty_cost * whole.busy_s if route.stops else 0.0
     return cost
 
@@ -83,7 +86,7 @@ def _beyond_draft(
     van, agenda = model.vans[route.van], slots
     if model.has.breaks:
         length, cost = add_breaks(model, van, slots, kinks, scratch, cost)
-        if length == 0:
+        if cost == np.inf:
             return np.inf
         agenda = scratch.agenda[:length]
     if model.has.sketch or not model.has.periods:

@@ -117,7 +117,7 @@ def close_gaps(model: Model, solution: Solution, row: int) -> None:
         if node < model.first_stop:
             reload = _own_reload(model, van, node)
         elif _stays(model, solution, row, node):
-            if reload != NONE and (length > 1 or not model.can_load[node, van.start]):
+            if reload != NONE and (length > 1 or not _start_will_do(model, van, reload, node)):
                 _set_terminal(model, hops[length], reload)
                 length += 1
             hops[length].node, hops[length].window = node, window
@@ -136,6 +136,12 @@ def _stays(model: Model, solution: Solution, row: int, stop: int) -> bool:
     if source != NONE and (solution.places[source].route != row or solution.places[source].position > place.position):
         place.route = NONE
     return place.route != NONE
+
+
+@inlined
+def _start_will_do(model: Model, van: Record, reload: int, stop: int) -> bool:
+    """In place of a reload that would begin the route. One elsewhere is left for a move to drop."""
+    return model.nodes[reload].place == model.nodes[van.start].place and model.can_load[stop, van.start]
 
 
 @inlined

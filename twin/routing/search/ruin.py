@@ -9,6 +9,7 @@ from twin.routing.search.model import NONE, Model
 from twin.routing.search.pricing import refresh
 from twin.routing.search.routes import (
     adopt,
+    append,
     append_hops,
     close_gaps,
     count_van,
@@ -45,6 +46,8 @@ def ruin(model: Model, solution: Solution, scratch: Scratch, work: Work, centre:
             settle(model, solution, scratch, work, row)
         if route.length > route.stops + 2 and uniform(work.random) < _MERGE_RATE:
             _merge_trips(model, solution, scratch, work, row)
+        elif route.length and model.vans[route.van].reloads and uniform(work.random) < work.tuning.wild_rate:
+            _begin_trip(model, solution, scratch, work, row)
     return True
 
 
@@ -160,6 +163,25 @@ def _merge_trips(model: Model, solution: Solution, scratch: Scratch, work: Work,
     trial = start_trial(model, solution, row)
     append_hops(solution, trial, row, 0, reload - 1)
     append_hops(solution, trial, row, reload + 1, length - 1)
+    _adopt_if_sound(model, solution, scratch, trial, row)
+
+
+@compiled
+def _begin_trip(model: Model, solution: Solution, scratch: Scratch, work: Work, row: int) -> None:
+    """At a random place, before a random stop. It takes the place of any reload that is there."""
+    length, van = solution.routes[row].length, model.vans[solution.routes[row].van]
+    first, reload = 1 + below(work.random, length - 2), van.first_reload + below(work.random, van.reloads)
+    first += solution.hops[row, first].node < model.first_stop
+    follows_reload = first > 1 and solution.hops[row, first - 1].node < model.first_stop
+    trial = start_trial(model, solution, row)
+    append_hops(solution, trial, row, 0, first - 1 - follows_reload)
+    append(solution, trial, reload, model.nodes[reload].first_window)
+    append_hops(solution, trial, row, first, length - 1)
+    _adopt_if_sound(model, solution, scratch, trial, row)
+
+
+@inlined
+def _adopt_if_sound(model: Model, solution: Solution, scratch: Scratch, trial: int, row: int) -> None:
     if refresh(model, solution, scratch, trial, False):
         adopt(model, solution, trial, row)
     else:

@@ -109,6 +109,7 @@ class Scratch(NamedTuple):
     stack: Records  # of kinks
     fork: Records  # a second stack
     agenda: Records  # a copy of the route's slots, with its breaks
+    tried_agenda: Records  # a copy of that, to try one way with a break
     agenda_kinks: Records  # [HEAD or TAIL, position, kink]
     handed: Floats  # [node, dimension]; all zero between uses
     corners: Records
@@ -151,6 +152,7 @@ def new_scratch(model: Model) -> Scratch:
         np.zeros(3 * positions + 2 * KINKS_KEPT, KINK),
         np.zeros(4 * KINKS_KEPT, KINK),
         np.zeros(positions, SLOT),
+        np.zeros(positions, SLOT),
         np.zeros((2, positions, KINKS_KEPT), KINK),
         np.zeros(model.goods.shape),
         np.zeros(MOST_CORNERS + 2, CORNER),
@@ -161,6 +163,7 @@ def new_scratch(model: Model) -> Scratch:
 def new_work(model: Model, seed: int) -> Work:
     has, size = model.has, len(model.nodes)
     estimates_are_exact = not (has.soft_windows or has.periods or has.breaks or has.reloads or has.setups)
+    estimates_are_exact &= not has.changes
     return Work(
         Tuning(wild_rate=min(Tuning().wild_rate + 10 / size**2, 0.5)),  # small problems can afford more
         np.array([seed], np.uint64),

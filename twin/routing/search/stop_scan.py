@@ -148,7 +148,7 @@ def _probe_stop(
         leg_out = leg_at(model, van, stop, slots[after + 1].node, leave_s)
         probe = extend(draft, begin(draft, after, head, stack), leg_in.time_s, call, stack)
         cost = base + leg_in.cost + leg_out.cost + finish(draft, probe, leg_out.time_s, after + 1, stack)
-        offer(work, request, cost, row, (after, stop, window), _NOTHING)
+        offer(work, request, cost + model.windows[window].cost, row, (after, stop, window), _NOTHING)
 
 
 @compiled

@@ -41,8 +41,8 @@ def wait_price(van: Record, duty_s: float) -> float:
 
 
 @inlined
-def _next_kink_s(van: Record, duty_s: float) -> float:
-    kink_s = van.max_duty_s
+def _next_kink_s(van: Record, duty_s: float, max_duty_s: float) -> float:
+    kink_s = max_duty_s
     for other_s in (van.min_paid_s, van.regular_duty_s):
         if duty_s < other_s < kink_s:
             kink_s = other_s
@@ -50,7 +50,7 @@ def _next_kink_s(van: Record, duty_s: float) -> float:
 
 
 @compiled
-def best_times(van: Record, slots: Records, stack: Records, kinks: Records) -> float:
+def best_times(van: Record, slots: Records, stack: Records, kinks: Records, max_duty_s: float) -> float:
     """Set each `start_s`, and return the cost of windows and pay. The slots are summarised, and keep the duty's limit.
 
     Their curves go into `kinks`, at the wait price of the least duty.
@@ -59,9 +59,9 @@ def best_times(van: Record, slots: Records, stack: Records, kinks: Records) -> f
     price = wait_price(van, from_s)
     _sweep_back(van, slots, stack, kinks[TAIL], price)
     timed = _sweep(van, slots, stack, kinks[HEAD], price, (-FAR_S, FAR_S))
-    while timed.duty_s > _next_kink_s(van, from_s) + SLACK:
-        from_s, longer = _next_kink_s(van, from_s), timed
-        is_limit = from_s >= van.max_duty_s
+    while timed.duty_s > _next_kink_s(van, from_s, max_duty_s) + SLACK:
+        from_s, longer = _next_kink_s(van, from_s, max_duty_s), timed
+        is_limit = from_s >= max_duty_s
         price = price + len(slots) * (van.early_cost + van.late_cost) + 1 if is_limit else wait_price(van, from_s)
         timed = _sweep(van, slots, stack, kinks[HEAD, :0], price, (-FAR_S, FAR_S))
         if is_limit or timed.duty_s < from_s:

@@ -1,0 +1,57 @@
+"""`twin replan`: who must be rung, and then what to change."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from twin.cli.progress import TerminalProgress, plain_console
+from twin.clock import format_clock
+from twin.pipeline import Run
+from twin.pipeline.real_day import FOLDER, Replanned, replan
+from twin.report.wording import counted, percent
+
+
+def run_replan(scenario: str, out: Path, policy: str, progress: Path, now: str) -> bool:
+    """Return whether every known order is served."""
+    day, console = replan(Run(scenario, out, TerminalProgress()), policy, progress, now), plain_console()
+    for heading, lines in (_late(day), _changes(day)):
+        console.print(heading, style="bold")
+        for line in lines:
+            console.print(f"  {line}")
+    for order in day.plan.unserved:
+        console.print(f"Unserved: {order.id}: {order.reason}", style="red")
+    for line in _grounds(day, out):
+        console.print(line)
+    return not day.plan.unserved
+
+
+def _late(day: Replanned) -> tuple[str, list[str]]:
+    lines = [
+        f"{'' if row.ring else 'At risk: '}{row.order}{f' ({row.name})' if row.name not in ('', row.order) else ''}: "
+        f"due by {row.window_end}, now expected {row.promise_from}-{row.promise_until} on van {row.vehicle} "
+        f"({percent(row.late_share)} late)"
+        for row in day.late.sort_values("ring", ascending=False, kind="stable").itertuples()
+    ]
+    rung = int(day.late["ring"].sum())
+    return (
+        f"Ring {counted(rung, 'customer')}, who will be late:" if rung else "No customer is likely to be late.",
+        lines,
+    )
+
+
+def _changes(day: Replanned) -> tuple[str, list[str]]:
+    return (
+        "What to change:" if day.instructions else "Change nothing: no change would repay its price.",
+        day.instructions,
+    )
+
+
+def _grounds(day: Replanned, out: Path) -> Iterator[str]:
+    yield from (f"Warning: {note}" for note in day.notes)
+    if day.plan.skipped:
+        yield f"Skipped at their price: {', '.join(day.plan.skipped)}"
+    if day.unseen:
+        yield f"Without a row, and so taken to have left as planned: van {', '.join(map(str, day.unseen))}."
+    if day.since_s is not None:
+        yield f"The re-plan of {format_clock(day.since_s)} is taken to be in force; delete {out / FOLDER} if it is not."
+    yield f"Driving is taken to need {percent(day.pace)} of its usual time today."
+    yield f"The rest of the day from {format_clock(day.now_s)}: {out / FOLDER}"

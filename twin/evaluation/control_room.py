@@ -1,0 +1,139 @@
+"""Starting a day's drivers, and passing its events to the dispatchers of the plans that may change."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from itertools import product
+
+import simpy
+from simpy.events import ProcessGenerator
+
+from twin.evaluation.driver import Driver, SetOut, Street
+from twin.evaluation.roster import Journal, LeftOut, Replan, Roster
+from twin.evaluation.situation import Answer, Driven, Situation
+from twin.evaluation.tours import Call, Kerb, Tour
+
+
+def clock_for(rosters: Iterable[Roster]) -> simpy.Environment:
+    loadings_s = (tour.depart_s - roster.loading_s for roster in rosters for tour in roster.tours)
+    return simpy.Environment(min([0, *loadings_s]))
+
+
+def start_day(clock: simpy.Environment, roster: Roster, set_out: SetOut) -> Callable[[], Journal]:
+    """Returns what gives the journal, once the clock has run."""
+
+    def new_street() -> Street:
+        docks = defaultdict[Kerb, simpy.Resource](lambda: simpy.Resource(clock, roster.docks or 1))
+        return Street(clock, roster, set_out, docks if roster.docks else None)
+
+    streets = defaultdict[tuple[str, int], Street](new_street)
+    fixed = (tour for tour in roster.tours if tour.policy not in roster.dispatchers)
+    drivers = [Driver(streets[tour.policy, tour.draw], tour) for tour in fixed]
+    rooms = [_ControlRoom(new_street(), *plan) for plan in product(roster.dispatchers, range(roster.draws))]
+
+    def journal() -> Journal:
+        logs = [driver.log for driver in drivers]
+        logs += [room.drivers[vehicle].log for room in rooms for vehicle in sorted(room.drivers)]
+        replans = [replan for room in rooms for replan in room.replans]
+        return Journal(logs, replans, [order for room in rooms for order in room.left_out()])
+
+    return journal
+
+
+class _ControlRoom:
+    """Of one policy in one draw. It tells the dispatcher what has happened, and the drivers what was decided."""
+
+    def __init__(self, street: Street, policy: str, draw: int) -> None:
+        self._street, self._clock, self._policy, self._draw = street, street.clock, policy, draw
+        self._dispatcher = street.roster.dispatchers[policy]
+        self._replans_freely = self._dispatcher.off_plan_s < math.inf
+        self.news, self.replans = street.clock.event(), list[Replan]()
+        tours = [tour for tour in street.roster.tours if (tour.policy, tour.draw) == (policy, draw)]
+        self.drivers = {tour.vehicle: Driver(street, tour, self) for tour in tours}
+        calls = (call for tour in tours for call in tour.calls)
+        self._ends_s = {call.stop.id: call.planned_start_s + call.stop.service_s for call in calls if call.stop}
+        self._without_van = dict(self._dispatcher.known_s)
+        self._handovers_made = dict[int, int]()  # up to which leg, by vehicle
+        street.clock.process(self._listen())
+
+    def left_out(self) -> list[LeftOut]:
+        until_s = self._street.roster.until_s
+        return [LeftOut(self._policy, self._draw, *self._dispatcher.forfeit(own, until_s)) for own in self._without_van]
+
+    def setting_out(self, driver: Driver) -> None:
+        now_s, tour = self._clock.now, driver.log.tour
+        incidents = [each for each in self._street.roster.incidents if each.start_s <= now_s < each.end_s]
+        if incidents and (route := self._dispatcher.round_incidents(tour, driver.leg, now_s, incidents)):
+            driver.follow(self._street.roster.changed_tour(self._policy, self._draw, route))
+            self._note(Answer({tour.vehicle: route}), "incident", tour.vehicle)
+
+    def call_ended(self, driver: Driver, call: Call, end_s: float) -> None:
+        vehicle = driver.log.tour.vehicle
+        if call.handover:
+            self._handovers_made[vehicle] = driver.leg
+            self._wake_drivers()
+        off_plan_s = end_s - self._ends_s.get(call.stop.id, end_s) if call.stop else 0
+        if call.stop and abs(off_plan_s) > self._dispatcher.off_plan_s:
+            self._note(self._ask(), "late" if off_plan_s > 0 else "early", vehicle, call.stop.id, off_plan_s)
+
+    def awaits_handover(self, vehicle: int) -> bool:
+        return bool(self._street.roster.breakdowns) and any(
+            call.handover and call.handover.vehicle == vehicle
+            for other, driver in self.drivers.items()
+            for call in driver.log.tour.calls[self._handovers_made.get(other, -1) + 1 :]
+        )
+
+    def _listen(self) -> ProcessGenerator:
+        """For new orders and breakdowns. Orders that become known together are answered together."""
+        events = {known_s: ("new order", 0, order) for order, known_s in reversed(list(self._without_van.items()))}
+        if self._replans_freely:
+            events |= {each.at_s: ("breakdown", each.vehicle, "") for each in self._street.roster.breakdowns}
+        for at_s in sorted(events):
+            yield self._clock.timeout(max(at_s - self._clock.now, 0))
+            self._note(self._ask(max(at_s, self._clock.now)), *events[at_s])
+
+    def _ask(self, now_s: float | None = None) -> Answer:
+        answer = self._dispatcher.answer(self._situation(self._clock.now if now_s is None else now_s))
+        self._ends_s |= answer.ends_s
+        for change in answer.changes:
+            self._without_van.pop(change.order, None)
+        for vehicle, route in answer.routes.items():
+            self._send(vehicle, self._street.roster.changed_tour(self._policy, self._draw, route) if route else None)
+        if answer.routes:
+            self._wake_drivers()
+        return answer
+
+    def _situation(self, now_s: float) -> Situation:
+        vans = [self.drivers[vehicle].state(now_s) for vehicle in sorted(self.drivers)]
+        new_orders = [order for order, known_s in self._without_van.items() if known_s <= now_s]
+        breakdowns = self._street.roster.breakdowns
+        down = frozenset(each.vehicle for each in breakdowns if each.at_s <= now_s < each.at_s + each.duration_s)
+        return Situation(now_s, vans, new_orders, self._driven(), down)
+
+    def _driven(self) -> Sequence[Driven]:
+        logs = (driver.log for driver in self.drivers.values())
+        return [
+            Driven(*own) for log in logs for own in zip(log.tour.legs, log.departures_s, log.driving_s(), strict=False)
+        ]
+
+    def _send(self, vehicle: int, tour: Tour | None) -> None:
+        if tour is None:
+            self.drivers.pop(vehicle).is_dismissed = True
+        elif vehicle in self.drivers:
+            self.drivers[vehicle].follow(tour)
+        else:
+            self.drivers[vehicle] = Driver(self._street, tour, self)
+
+    def _wake_drivers(self) -> None:
+        self.news.succeed()
+        self.news = self._clock.event()
+
+    def _note(self, answer: Answer, cause: str, vehicle: int, order: str = "", off_plan_s: float = 0) -> None:
+        if answer.routes:
+            new = sum(not change.before for change in answer.changes)
+            reordered = sum(change.before == change.after for change in answer.changes)
+            counts = new, len(answer.changes) - new - reordered, reordered
+            event = self._clock.now, cause, vehicle, order, off_plan_s
+            self.replans.append(
+                Replan(self._policy, self._draw, *event, *counts, " ".join(map(str, sorted(answer.routes))))
+            )

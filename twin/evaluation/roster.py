@@ -1,0 +1,103 @@
+"""One day as both evaluators are given it, and the journal that they make of it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from twin.evaluation.situation import Breakdown, Dispatcher
+from twin.evaluation.tours import Log, Tour
+from twin.routing import Route, Stop, read_route, route_content
+from twin.traffic import Pace, Slowdown
+
+
+@dataclass(frozen=True, eq=False)
+class Roster:
+    """The morning's tours, once for each draw, with that day's service times. Each plan has the docks to itself."""
+
+    tours: Sequence[Tour]
+    until_s: float  # when the day is cut off
+    docks: int | None = None
+    loading_s: float = 0
+    pace: Pace | None = None
+    breakdowns: Sequence[Breakdown] = ()
+    incidents: Sequence[Slowdown] = ()
+    dispatchers: Mapping[str, Dispatcher] = field(default_factory=dict)  # of the policies whose plans may change
+    draws: int = 1
+    with_chance: Callable[[Tour], Tour] = replace  # gives a tour the service times and the luck of its draw
+
+    def paced_s(self, tour: Tour, number: int, depart_s: float, driven_s: float) -> float:
+        """When a van arrives that would take `driven_s` on this leg, but for the day's pace and its own luck."""
+        if self.pace is None:
+            return depart_s + driven_s
+        leg, moment_s = tour.legs[number], np.array(depart_s)
+        luck = self.pace.spread.luck(np.array(leg.length_m), moment_s, np.array(tour.luck[number]))
+        return depart_s + driven_s * float(self.pace.shared(leg.middle_m, moment_s) * luck)
+
+    def changed_tour(self, policy: str, draw: int, route: Route) -> Tour:
+        return self.with_chance(replace(self.dispatchers[policy].tour(route), draw=draw))
+
+
+class Replan(NamedTuple):
+    """A dispatcher's answer that changed something."""
+
+    policy: str
+    draw: int
+    time_s: float
+    cause: str  # "late", "early", "new order", "breakdown" or "incident"
+    vehicle: int  # that caused it, or 0
+    order: str
+    off_plan_s: float
+    new_orders: int  # that got a van
+    moved: int  # stops, to another van
+    reordered: int  # stops that follow another on their own van
+    vehicles: str  # whose routes changed
+
+
+class LeftOut(NamedTuple):
+    """An order that became known during the day, and that no van took."""
+
+    policy: str
+    draw: int
+    stop: Stop
+    cost: float
+
+
+@dataclass(frozen=True, eq=False)
+class Journal:
+    logs: list[Log]
+    replans: list[Replan] = field(default_factory=list)
+    left_out: list[LeftOut] = field(default_factory=list)
+
+    def record(self, roster: Roster) -> dict[str, Any]:
+        """For JSON. `read_journal` needs the same roster."""
+
+        def whose(tour: Tour) -> dict[str, Any]:
+            if tour.policy in roster.dispatchers and tour.route:
+                return {"changed": [tour.policy, tour.draw, route_content(tour.route)]}
+            return {"tour": numbers[tour]}
+
+        numbers = {tour: number for number, tour in enumerate(roster.tours)}
+        return {
+            "logs": [[whose(log.tour), log.record()] for log in self.logs],
+            "replans": self.replans,
+            "left_out": [[own.policy, own.draw, own.stop.id] for own in self.left_out],
+        }
+
+
+def read_journal(record: dict[str, Any], roster: Roster) -> Journal:
+    def tour_of(whose: dict[str, Any]) -> Tour:
+        if "tour" in whose:
+            return roster.tours[whose["tour"]]
+        policy, draw, route = whose["changed"]
+        return roster.changed_tour(policy, draw, read_route(route))
+
+    return Journal(
+        [Log(tour_of(whose), **times) for whose, times in record["logs"]],
+        [Replan(*own) for own in record["replans"]],
+        [
+            LeftOut(policy, draw, *roster.dispatchers[policy].forfeit(order, roster.until_s))
+            for policy, draw, order in record["left_out"]
+        ],
+    )

@@ -1,0 +1,172 @@
+"""A policy's answers to the events of a day."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain, count
+from math import inf, isfinite
+
+from twin.evaluation import Answer, Situation, Tour, TourMaker
+from twin.policies.job import Job, LegsBySize
+from twin.policies.replanning.projection import Projection
+from twin.policies.replanning.rest_of_day import HANDOVER_S, RestOfDay, Terms
+from twin.policies.replanning.roads import UsualRoads
+from twin.policies.replanning.splicing import activities_of, changes_between, differ, spliced
+from twin.routing import Handover, Problem, Reload, Rest, Route, Stop, Uncertainty
+from twin.routing.revision import Revised
+from twin.traffic import Slowdown
+
+_USUAL_CHANGE_S = 120  # by default, a change must save so much of a van's time
+
+
+@dataclass(frozen=True)
+class Replanning:
+    """A policy that does not replan only puts each new order where it costs least."""
+
+    replans: bool = False
+    off_plan_s: float = 600
+    change_cost: float | None = None
+    iterations_per_stop: int = 20
+
+
+@dataclass(frozen=True, eq=False)
+class Replanner:
+    """`problem` and `days` are what the policy expects of the whole day, with the orders that are not yet known."""
+
+    policy: str
+    job: Job
+    legs: LegsBySize
+    problem: Problem
+    days: Uncertainty | None
+    roads: UsualRoads
+    maker: TourMaker
+    settings: Replanning
+    loading_s: float
+    seed: int
+
+    @property
+    def known_s(self) -> Mapping[str, float]:
+        return self.job.known_s
+
+    @property
+    def off_plan_s(self) -> float:
+        return self.settings.off_plan_s if self.settings.replans else inf
+
+    def tour(self, route: Route) -> Tour:
+        van, part = self.problem.fleet[route.vehicle_type], self.job.fleet[route.vehicle_type]
+        return self.maker.tour(self.policy, route, van, part.co2_g_km)
+
+    def answer(self, situation: Situation) -> Answer:
+        """A van whose present route breaks a rule, as a user's own may, keeps it."""
+        from twin.routing.revising import revise  # imports numba
+
+        projected = self.projections(situation)
+        vans, new = [van for van in projected if self._can_change(van)], self._whole_groups(situation.new_orders)
+        routes: dict[int, Route | None] = {}
+        while new or any(van.ahead for van in vans):
+            rest = RestOfDay(self.problem, self.days, vans, new, self._terms(situation))
+            iterations = self.settings.replans * self.settings.iterations_per_stop * len(rest.problem.stops)
+            revised = revise(rest.problem, rest.days, rest.revision, iterations, self.seed)
+            if not revised.unfit:
+                routes = self._routes(rest, revised, situation)
+                break
+            vans = [van for number, van in enumerate(vans) if number not in revised.unfit]
+        before, after = [van.route for van in projected], list(filter(None, routes.values()))
+        ends_s = {order: end_s for van in projected for order, end_s in van.ends_s(self.maker.stops).items()}
+        for van in self.projections(situation.after(routes)) if routes else ():
+            ends_s |= van.ends_s(self.maker.stops)
+        return Answer(routes, list(changes_between(before, after)), ends_s)
+
+    def projections(self, situation: Situation) -> list[Projection]:
+        """A broken van is projected after those that fetch goods from it, since it waits for them."""
+        stops, pace = {stop.id: stop for stop in self.problem.stops}, self.roads.pace(situation.driven)
+        kept_until_s, vans = dict[int, float](), []
+        for state in sorted(situation.vans, key=lambda state: state.is_down):
+            own_s = kept_until_s.get(state.route.vehicle, -inf)
+            vans.append(van := Projection(self.problem, stops, state, situation.now_s, pace, own_s))
+            for activity, start_s in [(van.call, van.ready_s), *zip(van.ahead, van.starts_s, strict=True)]:
+                if isinstance(activity, Handover) and not (activity is van.call and van.busy_s == 0):
+                    until_s = start_s + (van.busy_s if activity is van.call else HANDOVER_S)
+                    kept_until_s[activity.vehicle] = max(kept_until_s.get(activity.vehicle, -inf), until_s)
+        return sorted(vans, key=lambda van: van.route.vehicle)
+
+    def round_incidents(self, tour: Tour, leg: int, now_s: float, incidents: Sequence[Slowdown]) -> Route | None:
+        slowed = {link for incident in incidents for link in incident.links}
+        met, route = slowed.intersection(tour.legs[leg].links[1:-1].tolist()), tour.route
+        if not (met and route and self.settings.replans):
+            return None
+        sites, (start, end) = self.job.sites, tour.places[leg : leg + 2]
+        other = self.roads.best_leg(sites.sizes[tour.van.travel], start, end, now_s, incidents)
+        if other is None or met <= set(other.links.tolist()):
+            return None
+        links, numbers = tuple(sites.network.link_id[other.links].tolist()), count()
+        if leg == len(tour.calls):
+            return replace(route, return_links=links)
+        activities = (
+            replace(each, links=links) if not isinstance(each, Rest) and next(numbers) == leg else each
+            for each in route.activities
+        )
+        return replace(route, activities=tuple(activities))
+
+    def forfeit(self, order: str, until_s: float) -> tuple[Stop, float]:
+        """Its price for being skipped. Without one it is missed, and charged a van of its own at the day's cut-off."""
+        stop, van = self.maker.stops[order], self.problem.fleet[0]
+        if stop.skip_cost is not None:
+            return stop, stop.skip_cost
+        travel, ways = self.problem.travels[van.travel], ([van.start or 0, stop.place], [stop.place, van.start or 0])
+        drive_s, distance_m = (sum(filter(isfinite, own[ways].tolist())) for own in (travel.time_s, travel.distance_m))
+        amounts = {"time_s": drive_s, "distance_m": distance_m, "duty_s": drive_s + stop.service_s}
+        amounts |= {"late_s": max(until_s - stop.windows[-1].soft_s[1], 0), "vehicle": 1, "missed_stop": 1}
+        return stop, sum(van.costs.breakdown(**amounts, early_s=0, overtime_s=0).values())
+
+    def _can_change(self, own: Projection) -> bool:
+        """One on its way home takes more work only if it may reload there."""
+        if not all(each.place in own.van.reload_places for each in own.ahead if isinstance(each, Reload)):
+            return False
+        return not own.is_out or own.call is not None or (own.place in own.van.reload_places and not own.state.is_down)
+
+    def _whole_groups(self, orders: Sequence[str]) -> list[str]:
+        """Without those that no path leads to."""
+        lost = set(self.job.unplaced)
+        groups = ([self.problem.stops[index].id for index in group] for group in self.problem.groups() if orders)
+        return [order for group in groups if lost.isdisjoint(group) for order in group if order in orders]
+
+    def _terms(self, situation: Situation) -> Terms:
+        costs, settings = self.problem.fleet[0].costs, self.settings
+        usual_cost = _USUAL_CHANGE_S * (costs.time_s + costs.duty_s or costs.late_s)
+        change_cost = usual_cost if settings.change_cost is None else settings.change_cost
+        spare = [len(numbers) for numbers in self._spare_numbers(situation)]
+        pace = self.roads.pace(situation.driven)
+        return Terms(situation.now_s, pace, self.loading_s, change_cost, settings.replans, spare)
+
+    def _spare_numbers(self, situation: Situation) -> list[list[int]]:
+        """By type. A user's own plan may have taken the numbers of another type."""
+        taken = {state.route.vehicle for state in situation.vans}
+        beyond, spare = count(1 + max([sum(van.count for van in self.problem.fleet), *taken])), []
+        for number, van in enumerate(self.problem.fleet):
+            used = sum(state.route.vehicle_type == number for state in situation.vans)
+            free = chain((own for own in self.problem.vehicle_numbers(number) if own not in taken), beyond)
+            spare.append(
+                [own for _, own in zip(range(van.count - used), free, strict=False) if own not in situation.down]
+            )
+        return spare
+
+    def _routes(self, rest: RestOfDay, revised: Revised, situation: Situation) -> dict[int, Route | None]:
+        spare: list[Iterator[int]] = list(map(iter, self._spare_numbers(situation)))
+        chosen = {visit.id: visit.window for van in rest.vans for visit in van.route.stops}
+        routes: dict[int, Route | None] = {
+            van.route.vehicle: None for number, van in enumerate(rest.vans) if number not in revised.kept
+        }
+        for found in sorted(revised.changed, key=lambda route: route.depart_s):
+            van = rest.vans[found.vehicle_type] if found.vehicle_type < len(rest.vans) else None
+            kind = van.route.vehicle_type if van else found.vehicle_type - len(rest.vans)
+            vehicle = van.route.vehicle if van else next(spare[kind])
+            ahead = activities_of(rest, found, vehicle, self.maker.stops, chosen)
+            link = partial(self.job.linked, self.legs, kind)
+            if van and van.is_out:
+                routes[vehicle] = route = spliced(van, ahead, link)
+                if not differ(route, van.route):
+                    del routes[vehicle]
+            else:
+                routes[vehicle] = Route(vehicle, found.depart_s, *link(self.problem.fleet[kind].start, ahead), kind)
+        return routes

@@ -1,0 +1,52 @@
+"""What is left of each van's day, as a route to hand out and as a tour to drive through sampled days."""
+
+from dataclasses import replace
+from itertools import dropwhile, takewhile
+from typing import NamedTuple
+
+from twin.evaluation import Doing, Tour
+from twin.policies.replanning.dispatcher import Replanner
+from twin.policies.replanning.projection import Projection
+from twin.routing import Rest, Route
+
+
+class Remainder(NamedTuple):
+    """Both are at the times that are now expected, and so is `whole`, which has the past too."""
+
+    route: Route
+    tour: Tour
+    whole: Tour
+    first_leg: int | None  # of the whole tour; None if the van has not left
+
+
+def remainder_of(dispatcher: Replanner, van: Projection) -> Remainder | None:
+    """There is none for a van that has only to go home. A call that has begun counts as made."""
+    ahead = [replace(each, start_s=start_s) for each, start_s in zip(van.ahead, van.starts_s, strict=True)]
+    past, start, depart_s = list(van.past), van.place, van.ready_s + van.busy_s
+    if van.call and van.state.doing in (Doing.DRIVING, Doing.WAITING):
+        if not van.is_depot_bound:
+            past = past[: past.index(van.call)]
+            ahead.insert(0, replace(van.call, start_s=van.ready_s))
+        start = van.last_place()
+        depart_s = max(van.arrival_s + van.state.owed_s, van.state.held_until_s)
+        depart_s -= van.leg_s(start, van.place, van.state.since_s)
+    route = replace(van.route, depart_s=depart_s, activities=tuple(ahead))
+    if not route.stops:
+        return None
+    whole = dispatcher.tour(
+        replace(van.route, depart_s=van.route.depart_s if van.is_out else depart_s, activities=(*past, *ahead))
+    )
+    first_leg = sum(not isinstance(each, Rest) for each in past) if van.is_out else None
+    return Remainder(route, _tour(dispatcher, van, route, start), whole, first_leg)
+
+
+def _tour(dispatcher: Replanner, van: Projection, route: Route, start: int | None) -> Tour:
+    """A break at its beginning puts off the departure."""
+    rests = [
+        each for each in takewhile(lambda each: isinstance(each, Rest), route.activities) if isinstance(each, Rest)
+    ]
+    depart_s = max([route.depart_s, *(rest.start_s + van.duration_s(rest) for rest in rests)])
+    activities = tuple(dropwhile(lambda each: isinstance(each, Rest), route.activities))
+    shift = van.rest_of_shift(depart_s, {rest.number for rest in rests}) if van.is_out else van.van.shift
+    own = replace(van.van, start=start, shift=shift)
+    return dispatcher.maker.tour(dispatcher.policy, replace(route, depart_s=depart_s, activities=activities), own)

@@ -1,0 +1,237 @@
+"""The rest of a day as a routing problem.
+
+Each van that has a route is a type of its own. One that is out starts with an anchor: a stop that stands for the call
+that it is bound to make, and that carries its pickups so far. Goods on a broken van become shipments from its place.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from twin.policies.replanning.projection import Projection
+from twin.routing import Handover, Problem, Reload, Stop, Travel, Uncertainty, VehicleType, Visit, Windows
+from twin.routing.plan import Errand, Itinerary
+from twin.routing.revision import Revision
+
+HANDOVER_S = 600  # assumed, for all that one van takes over from another
+_MAY_FETCH = "\0fetch"  # no user's skill or id has this sign
+_DAYS_OF_A_VAN = 10  # an order is worth that much more than any detour
+
+
+class Source(NamedTuple):
+    """Where an order's goods can be fetched from a broken van."""
+
+    order: str
+    vehicle: int
+    place: int
+    window_s: tuple[float, float]
+
+
+class Terms(NamedTuple):
+    now_s: float
+    pace: float
+    loading_s: float
+    change_cost: float
+    moves_goods: bool  # from a broken van
+    spare_vans: Sequence[int]  # by type
+
+
+class RestOfDay:
+    """The types of `problem` are those of `vans`, and then the fleet's own. Its places stand for `places`."""
+
+    def __init__(
+        self, whole: Problem, days: Uncertainty | None, vans: Sequence[Projection], new: Sequence[str], terms: Terms
+    ) -> None:
+        self.vans, self._whole, self._terms = vans, whole, terms
+        self._orders, self._indices = {stop.id: stop for stop in whole.stops}, whole.indices()
+        self._stops, self._like = list[Stop](), list[str | None]()  # the order whose service each is like
+        self._needs_goods, self._overdue = set[int](), set[int]()
+        self._open = {each.id for van in vans for each in van.ahead if isinstance(each, Visit)} | set(new)
+        self._suppliers = {stop.source for stop in whole.stops}
+        self._most_cost = _DAYS_OF_A_VAN * max(map(_cost_of_a_long_day, whole.fleet))
+        self.sources = {f"\0{source.order}": source for source in self._find_sources()}
+        self._on_board = {number: set[int]() for number, van in enumerate(vans) if van.is_out}
+        present = [Itinerary(number, tuple(self._errands(number, van))) for number, van in enumerate(vans)]
+        for stop in map(self._orders.__getitem__, new):
+            self._add_order(
+                replace(stop, skip_cost=self._most_cost if stop.skip_cost is None else stop.skip_cost), True
+            )
+        fleet = [*map(self._type_of, vans), *map(self._spare_type, whole.fleet, terms.spare_vans)]
+        self.places = sorted({stop.place for stop in self._stops} | {own for van in fleet for own in _places_of(van)})
+        self.problem, self.days = self._among_places(fleet), days and self._days_among_places(days)
+        self.revision = self._revision(present)
+
+    def _find_sources(self) -> Iterator[Source]:
+        free_s = {van.route.vehicle: van.ready_s + van.busy_s for van in self.vans}
+        there_s = {van.route.vehicle: van.arrival_s for van in self.vans}
+        for van in self.vans:
+            for activity, start_s in zip(van.ahead, van.starts_s, strict=True):
+                if isinstance(activity, Handover):
+                    until_s = max(free_s.get(activity.vehicle, -inf), start_s + HANDOVER_S + van.unplanned_break_s)
+                    window_s = min(there_s.get(activity.vehicle, -inf), start_s), until_s + 1e-3
+                    yield from (Source(order, activity.vehicle, activity.place, window_s) for order in activity.orders)
+            if van.state.is_down and self._terms.moves_goods and van.place is not None:
+                window_s = van.arrival_s, free_s[van.route.vehicle] + 1e-3
+                yield from (Source(order, van.route.vehicle, van.place, window_s) for order in self._carried(van))
+
+    def _carried(self, van: Projection) -> list[str]:
+        """The deliveries that are on board, or will be after the call that it is bound to make."""
+        carried, elsewhere = list[str](), set[str]()
+        for activity in van.ahead if van.is_out else ():
+            if isinstance(activity, Reload):
+                break
+            if isinstance(activity, Handover):
+                elsewhere |= set(activity.orders)
+            elif isinstance(activity, Visit) and activity.id not in elsewhere:
+                stop = self._orders[activity.id]
+                if self._is_from_depot(stop) or (stop.source and stop.source not in self._open):
+                    carried.append(stop.id)
+        return carried
+
+    def _is_from_depot(self, stop: Stop) -> bool:
+        """An order without any load is taken for a delivery."""
+        return not stop.source and (any(stop.delivery) or not (any(stop.pickup) or stop.id in self._suppliers))
+
+    def _errands(self, number: int, van: Projection) -> Iterator[Errand]:
+        carried = self._carried(van)
+        if van.is_out:
+            self._on_board[number].add(anchor := self._add_anchor(van))
+            yield Errand(anchor)
+        yield from (Errand(self._add_source(order)) for order in carried if f"\0{order}" in self.sources)
+        for activity, start_s in zip(van.ahead, van.starts_s, strict=True):
+            if isinstance(activity, Reload):
+                yield Errand(None, reload_place=activity.place)
+            elif isinstance(activity, Handover):
+                yield from (Errand(self._add_source(order)) for order in activity.orders)
+            elif isinstance(activity, Visit):
+                stop = replace(self._orders[activity.id], skip_cost=None)  # it has been promised
+                is_overdue = start_s + van.unplanned_break_s > stop.windows[activity.window].hard_s[1]
+                index = self._add_order(stop, is_overdue, activity.window, is_carried=stop.id in carried)
+                if stop.id in carried and f"\0{stop.id}" not in self.sources:
+                    self._on_board[number].add(index)
+                yield Errand(index, len(stop.windows) if is_overdue else activity.window)
+
+    def _add(self, stop: Stop, like: str | None = None) -> int:
+        self._stops.append(stop)
+        self._like.append(like)
+        return len(self._stops) - 1
+
+    def _add_anchor(self, van: Projection) -> int:
+        """A van that is bound for a depot counts as full, so that it reloads there before anything else."""
+        nothing = (0.0,) * len(van.van.capacity)
+        pickups = [self._orders[each.id].pickup for each in van.trip_so_far() if isinstance(each, Visit)]
+        load = van.van.capacity if van.is_depot_bound else tuple(map(sum, zip(nothing, *pickups, strict=True)))
+        stop = Stop(f"\0\0{van.route.vehicle}", van.place or 0, nothing, load, van.busy_s)
+        is_service = isinstance(van.call, Visit) and van.busy_s <= self._orders[van.call.id].service_s
+        like = van.call.id if is_service and isinstance(van.call, Visit) else None
+        return self._add(replace(stop, hard_window_s=(van.ready_s, van.ready_s)), like)
+
+    def _add_source(self, order: str) -> int:
+        source, nothing = self.sources[f"\0{order}"], (0.0,) * len(self._whole.dimensions)
+        terms = {"hard_window_s": source.window_s, "skills": frozenset([_MAY_FETCH]), "setup_s": HANDOVER_S}
+        return self._add(Stop(f"\0{order}", source.place, nothing, nothing, 0, **terms))  # type: ignore[arg-type]
+
+    def _add_order(self, stop: Stop, may_miss: bool, window: int = -1, *, is_carried: bool = False) -> int:
+        if f"\0{stop.id}" in self.sources:
+            stop = replace(stop, source=f"\0{stop.id}", depot=None, goods_ready_s=-inf)
+        elif is_carried:
+            stop = replace(stop, source=None, depot=None, goods_ready_s=-inf)
+        else:
+            self._needs_goods |= {len(self._stops)} if self._is_from_depot(stop) else set()
+            stop = replace(stop, goods_ready_s=max(stop.goods_ready_s, self._terms.now_s))
+        if may_miss:
+            soft_s, hard_s = stop.windows[window]
+            stop = replace(stop, other_windows=(*stop.other_windows, Windows(soft_s, (hard_s[0], inf))))
+            self._overdue.add(len(self._stops))
+        return self._add(stop, stop.id)
+
+    def _type_of(self, own: Projection) -> VehicleType:
+        van, shift = own.van, own.van.shift
+        is_fetching = any(isinstance(each, Handover) for each in own.ahead)
+        if not own.is_out:
+            opens_s = min(max(self._earliest_s(van), own.state.held_until_s), own.ready_s)
+            hours_s = opens_s, max(shift.hours_s[1], own.back_s)
+            shift = replace(shift, hours_s=hours_s, max_duty_s=max(shift.max_duty_s, own.back_s - own.ready_s))
+            return replace(van, count=1, shift=shift, skills=van.skills | {_MAY_FETCH})
+        made, planned = (sum(isinstance(each, Visit) for each in part) for part in (own.past, own.ahead))
+        may_fetch = own.state.is_down or is_fetching or bool(van.reload_places)
+        return replace(
+            van,
+            count=1,
+            shift=own.rest_of_shift(own.ready_s),
+            costs=replace(van.costs, vehicle=0),
+            start=own.place,
+            skills=van.skills | ({_MAY_FETCH} if may_fetch else set()),
+            max_distance_m=max(van.max_distance_m - own.driven_m(), own.distance_m),
+            max_stops=1 + max(van.max_stops - made, planned) + planned * (own.state.is_down or is_fetching),
+        )
+
+    def _spare_type(self, van: VehicleType, count: int) -> VehicleType:
+        opens_s, closes_s = self._earliest_s(van), van.shift.hours_s[1]
+        shift = replace(van.shift, hours_s=(min(opens_s, closes_s), closes_s))
+        return replace(van, count=count * (opens_s < closes_s), shift=shift, skills=van.skills | {_MAY_FETCH})
+
+    def _earliest_s(self, van: VehicleType) -> float:
+        return max(van.shift.hours_s[0], self._terms.now_s + self._terms.loading_s)
+
+    def _among_places(self, fleet: Sequence[VehicleType]) -> Problem:
+        pace, rows = self._terms.pace, np.ix_(self.places, self.places)
+        own: Mapping[int | None, int] = {place: number for number, place in enumerate(self.places)}
+
+        def travel(whole: Travel) -> Travel:
+            later_s = None if whole.later_time_s is None else pace * whole.later_time_s[:, rows[0], rows[1]]
+            return Travel(pace * whole.time_s[rows], whole.distance_m[rows], later_s)
+
+        def vehicle_type(van: VehicleType) -> VehicleType:
+            reload_places = tuple(own[place] for place in van.reload_places)
+            return replace(van, start=own.get(van.start), end=own.get(van.end), reload_places=reload_places)
+
+        def depot(stop: Stop) -> int | None:
+            return None if stop.depot is None else own.get(stop.depot, len(own))
+
+        return replace(
+            self._whole,
+            travels=tuple(map(travel, self._whole.travels)),
+            fleet=tuple(map(vehicle_type, fleet)),
+            stops=tuple(replace(stop, place=own[stop.place], depot=depot(stop)) for stop in self._stops),
+        )
+
+    def _days_among_places(self, days: Uncertainty) -> Uncertainty:
+        service_s = np.ones((len(self._stops), days.service_s.shape[1]))
+        for own_s, stop, like in zip(service_s, self._stops, self._like, strict=True):
+            if like is not None and stop.service_s:
+                own_s[:] = days.service_s[self._indices[like]] / self._orders[like].service_s
+            own_s *= stop.service_s
+        factors = days.leg_factors.take(self.places, axis=1).take(self.places, axis=2)
+        return replace(days, leg_factors=factors, service_s=service_s)
+
+    def _revision(self, present: Sequence[Itinerary]) -> Revision:
+        def among_places(errand: Errand) -> Errand:
+            return (
+                errand if errand.stop is not None else Errand(None, reload_place=self.places.index(errand.reload_place))
+            )
+
+        late_to_leave = (not van.is_out and van.ready_s > van.route.depart_s for van in self.vans)
+        return Revision(
+            [own._replace(errands=tuple(map(among_places, own.errands))) for own in present],
+            {number: frozenset(stops) for number, stops in self._on_board.items()},
+            frozenset(self._needs_goods),
+            frozenset(self._overdue),
+            max(van.costs.missed_stop for van in self._whole.fleet) or self._most_cost / _DAYS_OF_A_VAN,
+            self._terms.change_cost,
+            frozenset(index for index, stop in enumerate(self._stops) if stop.id in self.sources),
+            frozenset(number for number, is_late in enumerate(late_to_leave) if is_late and self._terms.moves_goods),
+        )
+
+
+def _places_of(van: VehicleType) -> set[int]:
+    return {place for place in (van.start, van.end, *van.reload_places) if place is not None}
+
+
+def _cost_of_a_long_day(van: VehicleType) -> float:
+    costs = van.costs
+    by_second = costs.time_s + costs.duty_s + costs.overtime_s + costs.early_s + costs.late_s
+    return costs.vehicle + costs.missed_stop + 12 * 3600 * by_second + 200_000 * costs.distance_m or 1

@@ -1,0 +1,52 @@
+"""What the roads usually take: to judge a day's pace by, and to find a way round an incident."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import xarray as xr
+
+from twin.arrays import Floats
+from twin.clock import HOUR_S
+from twin.cube import is_learned
+from twin.evaluation import Driven, Kerb
+from twin.network import Network
+from twin.paths import Places, robust_legs
+from twin.policies.sites import Size
+from twin.policies.times import PathCosts, link_graph
+from twin.traffic import Leg, Slowdown
+
+# Trips of seven minutes vary by a quarter and whole days by a twelfth, so an hour of driving tells as much as is known
+# before the day begins.
+_PRIOR_S = HOUR_S
+_LEAST_SPEED_FACTOR = 1e-3  # stands for a closed road
+
+
+class UsualRoads:
+    def __init__(self, network: Network, cube: xr.Dataset, costs: PathCosts) -> None:
+        self._network, self._costs = network, costs
+        self._mean_s, self._with_turns = cube["mean_s"].to_numpy().T.astype(float), is_learned(cube)
+
+    def leg_s(self, leg: Leg, depart_s: float) -> float:
+        return float(self._at(depart_s)[leg.links] @ leg.driven + self._with_turns * leg.turn_s.sum())
+
+    def pace(self, driven: Sequence[Driven]) -> float:
+        """The factor on the usual times that the legs so far speak for."""
+        usual_s = sum(self.leg_s(own.leg, own.depart_s) for own in driven)
+        return (_PRIOR_S + sum(own.taken_s for own in driven)) / (_PRIOR_S + usual_s)
+
+    def best_leg(
+        self, size: Size, start: Kerb, end: Kerb, now_s: float, incidents: Sequence[Slowdown] = ()
+    ) -> Leg | None:
+        """Each incident is taken to last. There is none without a path."""
+        mean_s = self._at(now_s).copy()
+        for incident in incidents:
+            links, factor = list(incident.links), max(incident.speed_factor, _LEAST_SPEED_FACTOR)
+            mean_s[links] = np.maximum(mean_s[links], self._network.driving_s[links] / factor)
+        places = Places(np.array([start.link, end.link]), np.array([start.fraction, end.fraction]))
+        times = mean_s[:, None], np.zeros((len(mean_s), 1)), np.zeros((2, 2), int)
+        [legs] = robust_legs(link_graph(self._network, size), places, *times, gammas=[0], **self._costs._asdict())
+        links_driven = legs.links(0, 1)
+        return Leg.along(self._network, links_driven, start.fraction, end.fraction) if len(links_driven) else None
+
+    def _at(self, time_s: float) -> Floats:
+        return self._mean_s[int(time_s // HOUR_S) % 24]
