@@ -69,11 +69,15 @@ def judged(graphs: Sequence[Graph], store: Store, given: argparse.Namespace) -> 
 
 
 def change(days: pd.DataFrame, figure: str, policy: str, baseline: str) -> str:
-    """In per cent of the baseline, with a campaign's interval: all sets meet the same days."""
+    """In per cent of the baseline, with a campaign's interval: all sets meet the same days.
+
+    For costs, each set counts in per cent of its own. Some have next to no lateness, so other figures are pooled.
+    """
     ours, theirs = (
         days[days["policy"] == name].pivot(index="set", columns="day", values=figure).to_numpy()
         for name in (policy, baseline)
     )
-    paired = paired_difference(ours, theirs)
-    mean, low, high = (100 * paired[key] / theirs.mean() for key in ("difference", "low", "high"))
+    unit = theirs.mean(axis=1, keepdims=True) if figure == "cost" else theirs.mean()
+    paired = paired_difference(ours / unit, theirs / unit)
+    mean, low, high = (100 * paired[key] for key in ("difference", "low", "high"))
     return f"{mean:+.1f} % ({low:+.1f} to {high:+.1f})"

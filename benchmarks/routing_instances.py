@@ -113,6 +113,22 @@ def pickups(stops: int, seed: int, vanloads: float) -> Problem:
     return Problem((Travel(distance, distance),), (vans,), orders)
 
 
+def mixed_fleet(stops: int, seed: int, *, limited: bool) -> Problem:
+    """No windows, and five sizes of vehicle. A larger one costs more for the day and by distance."""
+    random = np.random.default_rng(seed)
+    distance, loads = _distances(_points(random, stops, 1000)), random.integers(1, 100, stops)
+    orders = tuple(Stop(str(k), k + 1, (int(load),), (0,), 0) for k, load in enumerate(loads))
+    usual, has_fixed_costs = 50 * random.uniform(3, 14), random.random() < 0.6
+    fleet = []
+    for size in np.geomspace(0.5, 2, 5):
+        costs = UnitCosts(
+            distance_m=round(size**0.55, 2), vehicle=has_fixed_costs * round(400 * size ** random.uniform(0.9, 1.2))
+        )
+        count = int(np.ceil(1.05 * loads.sum() / 5 / (usual * size))) if limited else stops
+        fleet.append(VehicleType(count, (round(usual * size),), Shift((0, 1e7)), costs))
+    return Problem((Travel(distance, distance),), tuple(fleet), orders)
+
+
 def _points(random: np.random.Generator, stops: int, side: float) -> Floats:
     """The depot near the middle; none, half or most of the stops in clusters."""
     points = random.uniform(0, side, (stops + 1, 2))

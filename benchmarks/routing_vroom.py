@@ -93,6 +93,13 @@ def our_solution(content: Content, seconds: float) -> Content:
     return solution_content(vroom, solve_vroom(vroom, seconds=seconds, iterations=None, seed=1, workers=1))
 
 
+def without(content: Content, unassigned: list[Content]) -> Content:
+    left_out = {task["id"] for task in unassigned}
+    jobs = [job for job in content.get("jobs", []) if job["id"] not in left_out]
+    shipments = [each for each in content["shipments"] if each["pickup"]["id"] not in left_out]
+    return content | {"jobs": jobs, "shipments": shipments}
+
+
 def timed_vroom(content: Content) -> tuple[Content, float]:
     began_s = time.perf_counter()
     return vroom_solution(content), time.perf_counter() - began_s
@@ -111,10 +118,16 @@ def main() -> None:
             problems.items(), peer.map(timed_vroom, problems.values()), strict=True
         ):
             sides = our_solution(content, seconds)["summary"], theirs["summary"]
-            gaps.append(100 * (sides[0]["cost"] / sides[1]["cost"] - 1))
+            alike = sides[0]
+            if theirs["unassigned"]:
+                alike = our_solution(without(content, theirs["unassigned"]), seconds)["summary"]
+            gaps.append(100 * (alike["cost"] / sides[1]["cost"] - 1) if not alike["unassigned"] else float("inf"))
             shown = (f"{key} {sides[0][key]} / {sides[1][key]}" for key in ("unassigned", "routes", "duration", "cost"))
-            print(f"{name}, {seconds:.1f} s, ours / VROOM's:", ", ".join(shown), flush=True)
-    print(f"our cost against VROOM's: mean {mean(gaps):+.2f} %, from {min(gaps):+.2f} to {max(gaps):+.2f}")
+            print(f"{name}, {seconds:.1f} s, ours / VROOM's:", ", ".join(shown), f"; {gaps[-1]:+.2f} %", flush=True)
+    print(
+        "our cost against VROOM's, for the tasks that it serves:",
+        f"mean {mean(gaps):+.2f} %, from {min(gaps):+.2f} to {max(gaps):+.2f}",
+    )
 
 
 if __name__ == "__main__":

@@ -17,13 +17,17 @@ from numba.core.compiler import Flags, compile_extra
 from numba.core.registry import cpu_target
 from numba.core.typeconv import Conversion
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_getattr, infer_global
+from numba.cpython import slicing
 from numba.extending import lower_builtin, lower_cast, lower_getattr_generic, models, register_model
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def as_part(function: Function, *, inline: bool) -> Function:
-    """Let compiled code call this function, which allocates nothing. For Python it stays as it is."""
+    """Let compiled code call this function, which allocates nothing and uses no negative index or step.
+
+    For Python it stays as it is.
+    """
 
     @cache
     def translated(arguments: tuple[types.Type, ...]) -> Any:
@@ -32,7 +36,7 @@ def as_part(function: Function, *, inline: bool) -> Function:
         flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
         flags.nrt, flags.error_model, flags.forceinline = False, "numpy", inline
         library = _Unassembled(context.codegen(), function.__qualname__)
-        with _without_collecting():
+        with _without_collecting(), _without_wraparound():
             return compile_extra(cpu_target.typing_context, context, function, arguments, None, flags, {}, library)
 
     class Typing(AbstractTemplate):
@@ -62,6 +66,21 @@ def _without_collecting() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
+
+
+@contextmanager
+def _without_wraparound() -> Iterator[None]:
+    """numba tests every index for a negative value, which takes a fifth of the search's time."""
+
+    def cut_at_the_end(builder: Any, bounds: Any, size: Any) -> None:
+        bounds.stop = builder.select(builder.icmp_signed("<", bounds.stop, size), bounds.stop, size)
+
+    usual = {name: getattr(slicing, name) for name in ("fix_index", "fix_slice")}
+    vars(slicing).update(fix_index=lambda _builder, index, _size: index, fix_slice=cut_at_the_end)
+    try:
+        yield
+    finally:
+        vars(slicing).update(usual)
 
 
 def _as_passed(kind: types.Type) -> types.Type:

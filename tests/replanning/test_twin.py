@@ -204,7 +204,7 @@ def test_a_high_price_on_changes_leaves_the_plan_alone(driven, tmp_path, monkeyp
     from tests.replanning import days
 
     def changes():
-        _, journals = driven(orders_of(4, later=0), days=6)
+        _, journals = driven(orders_of(4, later=0), days=3, rest=breakdown(1, "08:30", 60))
         return sum(replan.moved + replan.reordered for journal in journals for replan in journal.replans)
 
     assert changes() > 0

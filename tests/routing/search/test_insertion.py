@@ -39,7 +39,8 @@ def roomy_problem(seed, is_shipment):
     *placed, first, second = (replace(order, source=None) for order in problem.stops)
     light = {"hard_window_s": OPEN, "delivery": (0.02,), "pickup": (0.0,)}
     orders = *placed, replace(first, **light), replace(second, **light, source=first.id if is_shipment else None)
-    problem = with_times(problem, np.minimum(problem.travels[0].time_s, 2) / 2)
+    # Without paid duty, the scan takes no way round by another stop to be the quicker one.
+    problem = with_times(problem, np.clip(problem.travels[0].time_s, 1, 2) / 2)
     shift = replace(problem.fleet[0].shift, hours_s=(0, 40))
     return replace(with_van(problem, count=1, capacity=(2.45,), shift=shift), stops=orders)
 

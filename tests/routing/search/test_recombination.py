@@ -15,10 +15,10 @@ def along(model, tour):
 
 def recombined(vehicles, absent, best_cost, best_tours):
     model = build_model(street(*(stop(name) for name in "abcd"), vehicles=vehicles))
-    pool = new_pool(model, 10)
+    pool = new_pool(10, len(model.nodes))
     for row, (tour, cost) in enumerate(ROUTES.items()):
         pool.entries[row] = sum(2**node for node in tour), cost, 0, len(tour) + 2
-        pool.hops[row, : len(tour) + 2] = along(model, tour)
+        pool.hops[row, : len(tour) + 2] = along(model, tour)[["node", "window"]]
     found = recombine(model, [pool], Candidate(absent, best_cost, [along(model, tour) for tour in best_tours]), inf)
     return found.cost, sorted((hops["node"][1:-1] - model.first_stop + 1).tolist() for hops in found.routes)
 

@@ -17,6 +17,7 @@ from twin.routing.revision import Revised
 from twin.traffic import Slowdown
 
 _USUAL_CHANGE_S = 120  # by default, a change must save so much of a van's time
+_FEWEST_ITERATIONS = 1200  # a small problem is then solved, so that a second more or less changes no answer
 
 
 @dataclass(frozen=True)
@@ -65,8 +66,8 @@ class Replanner:
         routes: dict[int, Route | None] = {}
         while new or any(van.ahead for van in vans):
             rest = RestOfDay(self.problem, self.days, vans, new, self._terms(situation))
-            iterations = self.settings.replans * self.settings.iterations_per_stop * len(rest.problem.stops)
-            revised = revise(rest.problem, rest.days, rest.revision, iterations, self.seed)
+            iterations = max(self.settings.iterations_per_stop * len(rest.problem.stops), _FEWEST_ITERATIONS)
+            revised = revise(rest.problem, rest.days, rest.revision, iterations * self.settings.replans, self.seed)
             if not revised.unfit:
                 routes = self._routes(rest, revised, situation)
                 break

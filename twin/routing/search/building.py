@@ -202,8 +202,14 @@ def _legs(problem: Problem, nodes: Records, vans: Records, *, typical: bool) -> 
 def _neighbours(legs: Records, first_stop: int) -> Ints:
     one_way = (np.abs(legs["cost"]) + 1e-9 * legs["time_s"]).min(axis=0)  # time decides where driving is free
     apart = np.minimum(one_way, one_way.T)
-    np.fill_diagonal(apart, -1)
-    return (np.argsort(apart[:, first_stop:], axis=1, kind="stable") + first_stop).astype(np.int64)
+    np.fill_diagonal(apart, -1)  # a stop is its own nearest
+    return (_ranked(apart[:, first_stop:]) + first_stop).astype(np.int64)
+
+
+def _ranked(values: Floats) -> Ints:
+    """Each row's columns from its least value on, ties by column. Sorting whole numbers is several times quicker."""
+    bits = values.astype(np.float32).view(np.int32).astype(np.int64)  # those of a positive float rise with it
+    return np.sort(bits << 32 | np.arange(values.shape[1]), axis=1) & 0xFFFFFFFF
 
 
 def _periods(problem: Problem, *, wanted: bool) -> Periods:

@@ -66,7 +66,8 @@ def solution_of(model: Model, routes: Sequence[Hops], scratch: Scratch) -> Solut
     """Of those routes that keep the rules. One from a sketch may break them by a hair, and is then left out."""
     solution, row = empty_solution(model), 0
     for hops in (*(hops_of(model, [van["start"], van["end"]]) for van in model.vans), *routes):
-        solution.hops[row, : len(hops)] = hops
+        for name in ("node", "window"):
+            solution.hops[name][row, : len(hops)] = hops[name]
         solution.routes["length"][row], solution.routes["van"][row] = len(hops), van_of(model, hops)
         row += enter_row(model, solution, scratch, row)
     solution.routes["touched"] = False
@@ -81,7 +82,7 @@ class Chain:
         self._solutions = Solutions(trial, kept, best)
         hops = np.concatenate([best.hops[:0], *self.current.routes])
         best.hops[: len(hops)] = hops
-        self._no_pool = new_pool(model, 0)
+        self._no_pool = new_pool(0, 0)
         self._step = max(_STEP // len(model.nodes), 1)
 
     @property

@@ -30,7 +30,7 @@ def best_departure_s(periods: Periods, van: Record, slots: Records, corners: Rec
             return np.inf
         count = _keep_until(corners, count, slot.close_s)
         if position + 1 < len(slots):
-            count = _serve(van, slot, corners, _wait_until(corners, count, slot.hold_s))
+            count = _serve(van, slot, corners, _wait_until(van, corners, count, slot.hold_s))
     for kink_s in (van.min_paid_s, van.regular_duty_s, van.max_duty_s):
         count = _split_at_duty(corners, count, kink_s)
     best_s, least = np.inf, np.inf
@@ -70,7 +70,7 @@ def _keep_until(corners: Records, count: int, close_s: float) -> int:
 
 
 @inlined
-def _wait_until(corners: Records, count: int, hold_s: float) -> int:
+def _wait_until(van: Record, corners: Records, count: int, hold_s: float) -> int:
     """Departures that all wait here have one future, so those before the cheapest are dropped: their duty is longer.
 
     So is a corner at which nothing bends.
@@ -84,7 +84,11 @@ def _wait_until(corners: Records, count: int, hold_s: float) -> int:
         cheapest = last if corners[last].cost < corners[cheapest].cost - SLACK * 1e-3 else cheapest
     kept = 0
     for index in range(cheapest, count):
-        if index == cheapest or index >= last or not _is_flat(corners[kept - 1], corners[index], corners[index + 1]):
+        if (
+            index == cheapest
+            or index >= last
+            or not _is_flat(van, corners[kept - 1], corners[index], corners[index + 1])
+        ):
             corners[kept] = corners[index]
             corners[kept].clock_s = max(corners[kept].clock_s, hold_s)
             kept += 1
@@ -92,8 +96,8 @@ def _wait_until(corners: Records, count: int, hold_s: float) -> int:
 
 
 @inlined
-def _is_flat(before: Record, corner: Record, after: Record) -> bool:
-    return before.cost == corner.cost == after.cost
+def _is_flat(van: Record, before: Record, corner: Record, after: Record) -> bool:
+    return before.cost == corner.cost == after.cost and van.max_drive_s == np.inf
 
 
 @inlined

@@ -6,9 +6,10 @@ import numpy as np
 
 from twin.routing.search.compiled import Records, compiled
 from twin.routing.search.model import Model
-from twin.routing.search.state import HOP, Solution, first_route, longest_route
+from twin.routing.search.state import Solution, first_route
 
 _LONGEST = 160  # hops; a plan has too few longer routes for them to recombine
+_STEP = np.dtype([("node", "i4"), ("window", "i4")])  # of a hop, all that makes the route
 
 ENTRY = np.dtype(
     [
@@ -28,8 +29,9 @@ class Pool(NamedTuple):
     hops: Records  # [row, position]
 
 
-def new_pool(model: Model, rows: int) -> Pool:
-    return Pool(np.zeros(rows, ENTRY), np.zeros((rows, min(longest_route(model), _LONGEST)), HOP))
+def new_pool(rows: int, longest: int) -> Pool:
+    """For routes of up to twice so many hops."""
+    return Pool(np.zeros(rows, ENTRY), np.zeros((rows, min(2 * longest + 4, _LONGEST)), _STEP))
 
 
 @compiled
@@ -52,4 +54,5 @@ def remember(model: Model, solution: Solution, pool: Pool) -> None:
             if route.cost < entry.cost:
                 entry.cost, entry.length = route.cost, route.length
                 for position in range(route.length):
-                    pool.hops[home, position] = hops[position]
+                    step = pool.hops[home, position]
+                    step.node, step.window = hops[position].node, hops[position].window

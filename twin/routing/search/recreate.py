@@ -7,8 +7,9 @@ from twin.routing.search.estimates import Request
 from twin.routing.search.insertion import insert
 from twin.routing.search.model import NONE, SLACK, Model
 from twin.routing.search.pricing import refresh
+from twin.routing.search.retyping import take_cheapest_van
 from twin.routing.search.routes import add_up, append, append_hops, locate, open_route, settle, touch
-from twin.routing.search.state import Scratch, Solution, Work
+from twin.routing.search.state import Scratch, Solution, Work, first_route
 
 _WILD_BLINK_RATE = 0.3
 _RELOAD_RATE = 0.3
@@ -46,6 +47,10 @@ def recreate(
             return False
     if model.has.shipments:
         _drop_split_groups(model, solution, scratch, work)
+    if len(model.vans) > 1 and work.tuning.retype_rate:
+        for row in range(first_route(model), solution.totals[0].span):
+            if solution.routes[row].touched and solution.routes[row].length:
+                take_cheapest_van(model, solution, scratch, row)
     if model.has.days and not model.has.sketch:
         _time_thoroughly(model, solution, scratch)
     add_up(model, solution)

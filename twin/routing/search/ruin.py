@@ -7,12 +7,12 @@ Those moves are made blindly, and the removal and reinsertion around them then m
 from twin.routing.search.compiled import below, compiled, inlined, uniform
 from twin.routing.search.model import NONE, Model
 from twin.routing.search.pricing import refresh
+from twin.routing.search.retyping import retype
 from twin.routing.search.routes import (
     adopt,
     append,
     append_hops,
     close_gaps,
-    count_van,
     free_row,
     locate,
     open_route,
@@ -32,7 +32,7 @@ def ruin(model: Model, solution: Solution, scratch: Scratch, work: Work, centre:
     """Remove strings of stops around this one. Returns False if a rewiring left a route that breaks a rule."""
     rewired = uniform(work.random) < work.tuning.rewire_rate and _rewire(model, solution, work, centre)
     if len(model.vans) > 1 and uniform(work.random) < work.tuning.retype_rate:
-        _retype(model, solution, work, solution.places[centre].route)
+        retype(model, solution, work, solution.places[centre].route)
     _mark_strings(model, solution, work, centre)
     for row in range(first_route(model), solution.totals[0].span):
         route = solution.routes[row]
@@ -130,27 +130,6 @@ def _swap_tails(model: Model, solution: Solution, one: tuple[int, int], other: t
     routes[parked].length = 0
     locate(solution, one_row)
     locate(solution, other_row)
-
-
-@compiled
-def _retype(model: Model, solution: Solution, work: Work, row: int) -> None:
-    """Give the route a van of another type: a spare one, or that of another route, in exchange."""
-    if row == NONE:
-        return
-    routes, types, span = solution.routes, len(model.vans), solution.totals[0].span
-    own = routes[row].van
-    wanted, first = (own + 1 + below(work.random, types - 1)) % types, below(work.random, span)
-    if routes[wanted].spare_vans:
-        count_van(solution, own, -1)
-        count_van(solution, wanted, 1)
-        routes[row].van, routes[row].touched = wanted, True
-        return
-    for step in range(span):
-        other = routes[(first + step) % span]
-        if other.length > 2 and other.van == wanted:
-            routes[row].van, routes[row].touched = wanted, True
-            other.van, other.touched = own, True
-            return
 
 
 @compiled

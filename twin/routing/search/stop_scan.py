@@ -1,8 +1,10 @@
 """Shortlisting places for one stop.
 
-Places are ruled out by the cheapest test first: the detour, then the load, and then a probe. Where the load or the
-goods keep a stop from a trip, it is tried with a reload before or after it.
+Places are ruled out by the cheapest test first: the detour, the windows, the load, and then a probe. Where the load or
+the goods keep a stop from a trip, it is tried with a reload before or after it.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,6 +28,16 @@ from twin.routing.search.state import Scratch, Solution, Work
 from twin.routing.search.summaries import head_loads, head_times, join_loads, loads_at, tail_loads
 
 _NOTHING = (NONE, NONE, NONE)
+_QUICKEST_PACE = 0.8  # of a leg's mean time, which is what a model on days holds
+
+
+class _Gap(NamedTuple):
+    """A place for a stop: the position that it follows, what it adds before any idle cost, and its two legs."""
+
+    after: int
+    cost: float
+    in_s: float
+    out_s: float
 
 
 @compiled
@@ -68,30 +80,82 @@ def _scan_route(
     node, van, last = model.nodes[stop], model.vans[route.van], route.length - 2
     into, out_of = model.legs_into[van.tariff, stop], model.legs[van.tariff, stop]
     base, after = base_cost(van, route, node.service_s), first - 1
+    least_base = base + route.idle_cost * (not model.has.duty)  # only paid waiting is saved by one more stop
+    pace = _QUICKEST_PACE if model.has.days else 1.0
     while True:
-        after = _next_detour_under(cost_to_beat(work) - base, into, out_of, hops, after + 1, last)
+        after = _next_detour_under(cost_to_beat(work) - least_base, into, out_of, hops, after + 1, last)
         if after > last:
             return
-        slot = slots[after]
+        slot, following = slots[after], slots[after + 1]
         if slot.head_free_s > node.closes_s + SLACK or slot.trip > first > 0:
             return
-        if slot.head_free_s + node.service_s > slots[after + 1].tail_latest_s + SLACK:
+        leg_in, leg_out = into[slot.node], out_of[following.node]
+        gap = _Gap(
+            after, base + leg_in.cost + leg_out.cost - hops[after].leg_cost, pace * leg_in.time_s, pace * leg_out.time_s
+        )
+        for window in range(node.first_window, node.first_window + node.windows):
+            is_hopeful = _least_cost(model, van, slots, gap, window, node.service_s) < cost_to_beat(work)
+            is_hopeful = is_hopeful and _can_take(model, solution, row, stop, first, after)
+            if is_hopeful and (not model.has.limits or _keeps_limits(model, route, slots, after, stop)):
+                _offer_place(model, solution, scratch, work, request, row, gap, window)
+        if not (van.reloads and node.source == NONE and _may_lie_between(node, model.windows, slot, following)):
             continue
-        fits = _fits(model, route.van, solution.loads[row], stop, first, after)
-        fits = fits and (not model.has.restrictions or model.can_load[stop, hops[slot.trip].node])
-        if fits and (not model.has.limits or _keeps_limits(model, route, slots, after, stop)):
-            _probe_stop(model, solution, scratch, work, request, row, after)
-        if van.reloads and node.source == NONE and (not fits or node.ready_s > slots[slot.trip].open_s):
+        if node.ready_s > slots[slot.trip].open_s or not _can_take(model, solution, row, stop, first, after):
             _probe_with_reloads(model, solution, scratch, work, request, row, after)
 
 
 @inlined
+def _can_take(model: Model, solution: Solution, row: int, stop: int, loaded_at: int, after: int) -> bool:
+    """On the trip that this position belongs to."""
+    terminal = solution.hops[row, solution.slots[row, after].trip].node
+    has_goods = not model.has.restrictions or model.can_load[stop, terminal]
+    return has_goods and _fits(model, solution.routes[row].van, solution.loads[row], stop, loaded_at, after)
+
+
+@inlined
+def _may_lie_between(node: Record, windows: Records, previous: Record, following: Record) -> bool:
+    """Even if the legs took no time."""
+    opens_s = windows[node.first_window].open_s if node.windows == 1 else -FAR_S
+    return max(previous.head_free_s, opens_s) + node.service_s <= following.tail_latest_s + SLACK
+
+
+@inlined
+def _least_cost(model: Model, van: Record, slots: Records, gap: _Gap, window: int, service_s: float) -> float:
+    """A bound on what the stop adds here, from its window and its two neighbours'. Infinite if a hard one breaks."""
+    previous, following, own = slots[gap.after], slots[gap.after + 1], model.windows[window]
+    arrival_s, onward_s = previous.head_free_s + gap.in_s, service_s + gap.out_s
+    next_s = max(arrival_s, own.open_s) + onward_s
+    if arrival_s > own.close_s + SLACK or next_s > following.tail_latest_s + SLACK:
+        return np.inf
+    if not model.has.soft_windows:
+        return gap.cost
+    cheaper_side = min(van.early_cost, van.late_cost)
+    before, behind = van.late_cost * (arrival_s - own.late_s), 0.0
+    if previous.node >= model.first_stop:
+        before = max(before, cheaper_side * (previous.early_s + previous.service_s + gap.in_s - own.late_s))
+    if following.node >= model.first_stop:
+        behind = max(
+            van.late_cost * (next_s - following.late_s), cheaper_side * (own.early_s + onward_s - following.late_s)
+        )
+    return gap.cost + max(before, 0.0) + max(behind, 0.0)
+
+
+@inlined
+def _offer_place(
+    model: Model, solution: Solution, scratch: Scratch, work: Work, request: Request, row: int, gap: _Gap, window: int
+) -> None:
+    has, cost = model.has, gap.cost
+    if has.soft_windows or has.duty or has.periods or has.releases:
+        cost = _probe_stop(model, solution, scratch, request.stop, row, gap.after, window)
+    offer(work, request, cost + model.windows[window].cost, row, (gap.after, request.stop, window), _NOTHING)
+
+
+@inlined
 def _next_detour_under(limit: float, into: Records, out_of: Records, hops: Records, first: int, last: int) -> int:
-    """The search's hottest loop. Unsigned indices spare it numba's test for negative ones."""
-    for after in range(np.uint64(first), np.uint64(last + 1)):
-        previous, following = np.uint32(hops[after].node), np.uint32(hops[after + np.uint64(1)].node)
-        if into[previous].cost + out_of[following].cost - hops[after].leg_cost < limit:
-            return int(np.int64(after))
+    """The search's hottest loop."""
+    for after in range(first, last + 1):
+        if into[hops[after].node].cost + out_of[hops[after + 1].node].cost - hops[after].leg_cost < limit:
+            return after
     return last + 1
 
 
@@ -128,27 +192,21 @@ def _keeps_limits(model: Model, route: Record, slots: Records, after: int, stop:
     return is_within_limits(van, route.stops + 1, length_m, drive_s)
 
 
-@inlined
+@compiled
 def _probe_stop(
-    model: Model, solution: Solution, scratch: Scratch, work: Work, request: Request, row: int, after: int
-) -> None:
-    stop, route, stack = request.stop, solution.routes[row], scratch.stack
+    model: Model, solution: Solution, scratch: Scratch, stop: int, row: int, after: int, window: int
+) -> float:
+    route, stack = solution.routes[row], scratch.stack
     node, van, slots = model.nodes[stop], model.vans[route.van], solution.slots[row, : route.length]
-    draft = Draft(van, slots, solution.kinks[row], route.wait_price)
-    base = base_cost(van, route, node.service_s)
-    base -= leg_after(model, van, solution.hops[row], slots, after).cost
+    draft, call = Draft(van, slots, solution.kinks[row], route.wait_price), call_at(model, slots[after], stop, window)
+    base = base_cost(van, route, node.service_s) - leg_after(model, van, solution.hops[row], slots, after).cost
     head = head_with_goods(slots, after, node.ready_s) if model.has.releases else head_times(slots[after])
-    for window in range(node.first_window, node.first_window + node.windows):
-        call = call_at(model, slots[after], stop, window)
-        if call.open_s + call.service_s > slots[after + 1].tail_latest_s + SLACK:
-            continue
-        leave_s = likely_leave_s(slots, after, call)
-        leg_in = leg_at(model, van, slots[after].node, stop, leave_s)
-        leave_s = max(leave_s + leg_in.time_s, call.open_s) + call.service_s
-        leg_out = leg_at(model, van, stop, slots[after + 1].node, leave_s)
-        probe = extend(draft, begin(draft, after, head, stack), leg_in.time_s, call, stack)
-        cost = base + leg_in.cost + leg_out.cost + finish(draft, probe, leg_out.time_s, after + 1, stack)
-        offer(work, request, cost + model.windows[window].cost, row, (after, stop, window), _NOTHING)
+    leave_s = likely_leave_s(slots, after, call)
+    leg_in = leg_at(model, van, slots[after].node, stop, leave_s)
+    leave_s = max(leave_s + leg_in.time_s, call.open_s) + call.service_s
+    leg_out = leg_at(model, van, stop, slots[after + 1].node, leave_s)
+    probe = extend(draft, begin(draft, after, head, stack), leg_in.time_s, call, stack)
+    return base + leg_in.cost + leg_out.cost + finish(draft, probe, leg_out.time_s, after + 1, stack)
 
 
 @compiled
@@ -165,6 +223,9 @@ def _probe_with_reloads(
         terminal = model.nodes[reload]
         base = base_cost(van, route, node.service_s + terminal.service_s) - replaced.cost
         for begins_trip in (True, False):
+            nodes = (reload, stop) if begins_trip else (stop, reload)
+            if not _is_in_reach(model, van, slots, after, nodes, cost_to_beat(work) - base):
+                continue
             if not _can_split(model, solution, row, after, stop, reload if begins_trip else NONE):
                 continue
             ready_s = max(rest_ready_s, node.ready_s) if begins_trip else rest_ready_s
@@ -184,6 +245,19 @@ def _probe_with_reloads(
                 leg = leg_at(model, van, previous, slots[after + 1].node, leave_s)
                 cost += leg.cost + finish(draft, probe, leg.time_s, after + 1, stack)
                 offer(work, request, cost, row, entries[0], entries[1])
+
+
+@inlined
+def _is_in_reach(model: Model, van: Record, slots: Records, after: int, nodes: tuple[int, int], limit: float) -> bool:
+    """Whether the three legs by way of these two nodes may cost less than the limit, and leave the tail in time."""
+    legs, previous, following = model.legs[van.tariff], slots[after], slots[after + 1]
+    ways = legs[previous.node, nodes[0]], legs[nodes[0], nodes[1]], legs[nodes[1], following.node]
+    time_s = (ways[0].time_s + ways[1].time_s + ways[2].time_s) * (_QUICKEST_PACE if model.has.days else 1.0)
+    time_s += model.nodes[nodes[0]].service_s + model.nodes[nodes[1]].service_s
+    return (
+        ways[0].cost + ways[1].cost + ways[2].cost < limit
+        and previous.head_free_s + time_s <= following.tail_latest_s + SLACK
+    )
 
 
 @inlined

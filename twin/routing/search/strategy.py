@@ -54,7 +54,7 @@ def _count_runs(model: Model, budget: Budget) -> int:
 
 def _fresh_run(model: Model, job: tuple[int, np.random.Generator], budget: Budget) -> tuple[Candidate, Pool]:
     number, random = job
-    routes, hot, pool = [], HOT, new_pool(model, _POOL_ROWS)
+    routes, hot = [], HOT
     if model.has.days and not model.has.sketch:
         # Days are slow to price, so the run first finds its shape on drafts with margins.
         sketch, _ = _fresh_run(as_sketch(model), job, budget.share(_SKETCH_SHARE).from_now())
@@ -62,6 +62,7 @@ def _fresh_run(model: Model, job: tuple[int, np.random.Generator], budget: Budge
     chain = Chain(model, routes, draw_seed(random))
     chain.construct()
     chain = _prepare(chain, budget, random, fewest_vans=number % 2 == 0)
+    pool = new_pool(_POOL_ROWS, max(map(len, chain.best.routes), default=len(model.nodes)))
     chain.anneal(budget.rest(1 - _DESCENT_SHARE), chain.cost_scale(), hot, COLD, pool)
     return chain.best, pool
 
