@@ -4,7 +4,8 @@ import argparse
 import multiprocessing
 import os
 import time
-from dataclasses import astuple
+from dataclasses import astuple, replace
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ import pandas as pd
 from routing_peers import ortools_itineraries
 
 from twin import evaluation, routing, traffic
+from twin.comparison import paired_difference
 from twin.files import scratch_folder
 from twin.pipeline import Graph, Progress, Store
 from twin.scenario import Scenario, load_scenario
@@ -20,6 +22,7 @@ from twin.scenario.settings import PolicySettings
 STOPS = 80
 SAMPLED_DAYS = 1000
 POLICIES = 20
+CASES = 300
 
 
 def sampled(scenario: Scenario, store: Store, folder: Path) -> None:
@@ -64,19 +67,44 @@ def replay(scenario: Scenario, store: Store, folder: Path) -> None:
     print(figures[["policy", "missed_share", "drive_s", "late_s", "cost"]].head(len(scenario.policy) + 1).to_string())
 
 
+def intervals(scenario: Scenario, store: Store, _: Path) -> None:
+    """How often a run's interval covers the difference of a long series of days. Each case has a seed of its own."""
+    graph, days = Graph(scenario), scenario.traffic.test_days
+    trial = store.get(graph.trial)
+    with store.get(graph.cube) as cube:
+        sampler = trial.sampler(cube, "correlated", 1)
+
+    def costs(seed: int, count: int) -> pd.DataFrame:
+        own = replace(trial, seed=seed)
+        journals = (evaluation.drive(own.test_roster(day), sampler.roads(seed * days + day)) for day in range(count))
+        return evaluation.day_totals(own.tabulate("simpy", journals), {}).pivot(
+            index="day", columns="policy", values="cost"
+        )
+
+    truth, cases = costs(CASES, CASES * days // 2).mean(), [costs(seed, days) for seed in range(CASES)]
+    for one, other in combinations(trial.tours, 2):
+        paired = pd.DataFrame(paired_difference(own[one].to_numpy(), own[other].to_numpy()) for own in cases)
+        gap = truth[one] - truth[other]
+        print(
+            f"{one} less {other}, {gap:.0f}: covered in {((paired['low'] <= gap) & (gap <= paired['high'])).mean():.1%}"
+        )
+
+
 def _cpu_s() -> float:
     return sum(os.times()[:4])  # SUMO's included
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("part", choices=["sampled", "replay"])
+    parser.add_argument("part", choices=["sampled", "replay", "intervals"])
     parser.add_argument("scenario")
     parser.add_argument("--run", type=Path, required=True, help="the --out folder of twin run")
     given = parser.parse_args()
     store = Store(given.run / "cache", workers=1, progress=Progress())
     with scratch_folder() as folder:
-        {"sampled": sampled, "replay": replay}[given.part](load_scenario(given.scenario), store, folder)
+        {"sampled": sampled, "replay": replay, "intervals": intervals}[given.part](
+            load_scenario(given.scenario), store, folder
+        )
 
 
 if __name__ == "__main__":

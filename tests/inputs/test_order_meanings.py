@@ -1,5 +1,6 @@
 """Columns and rows that change what an order means."""
 
+import numpy as np
 import pytest
 
 from twin.errors import InputError
@@ -148,3 +149,18 @@ def test_a_row_of_units_may_hold_money_and_degrees(saved, money):
     path = saved("id,lon,lat,service,skip_cost", f",°,deg,h,{money}", "a,19.9,50,0.5,80")
     orders = read_order_list(path, scenario_format=2, fleet=FleetTerms()).orders
     assert orders[["id", "service_s", "skip_cost"]].values.tolist() == [["a", 1800, 80]]
+
+
+@pytest.mark.parametrize(
+    ("rows", "known_s"),
+    [
+        (["10:30,", ","], [37_800, -np.inf]),
+        (["2025-05-05 16:00,2025-05-06", "2025-05-06 09:00,2025-05-06"], [-np.inf, 32_400]),
+        (["2025-05-05 16:00,", "2025-05-06 09:00,"], [-np.inf, 32_400]),
+    ],
+)
+def test_an_order_placed_the_day_before_is_known_from_the_start(tmp_path, rows, known_s):
+    lines = ["id,lon,lat,known_at,delivery_date", *(f"o{number},19.9,50.0,{row}" for number, row in enumerate(rows))]
+    (tmp_path / "orders.csv").write_text("\n".join(lines), encoding="utf-8")
+    orders, _ = read_order_list(tmp_path / "orders.csv", scenario_format=2, fleet=FleetTerms())
+    assert orders["known_s"].tolist() == known_s

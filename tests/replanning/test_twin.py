@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from tests.replanning.days import breakdown, orders_of, run_of, write_day
-from twin import evaluation
+from twin import Twin, evaluation
 from twin.traffic import SLOTS, Slowdown
 
 FLEETS = (
@@ -245,3 +245,13 @@ def test_simpy_and_sumo_agree_on_the_cost_of_days_that_change(grid, tmp_path, sh
     assert len(costs) == 4
     assert costs["simpy"].to_numpy() == pytest.approx(costs["sumo"].to_numpy(), rel=0.03)
     assert {"late", "new order"} <= set(results.of("sumo").replans["cause"])
+
+
+@pytest.mark.parametrize("case", ["every order comes later", "a van breaks down before it leaves"])
+def test_a_day_that_leaves_nothing_of_the_mornings_plan_has_its_report(grid, tmp_path, shared_out, case):
+    orders, rest = orders_of(0, 3, 3 * case.startswith("every")), breakdown(1, "07:00", 600) * case.startswith("a van")
+    summary = Twin(write_day(tmp_path, grid, orders, rest=rest), shared_out).run_without_replay()
+    live = summary["policies"]["live"]
+    assert (live["unserved"], live["results"]["simpy"]["missed_share"]) == ([], 0)
+    assert live["during_the_day"]["simpy"]["later_served"] == len(live["not_yet_known"]) == 3 - live["served"]
+    assert "During the day" in (shared_out / "report.html").read_text(encoding="utf-8")

@@ -50,9 +50,13 @@ def _not_made(findings: Findings) -> Iterator[Caveat]:
     stops = findings.results.of(findings.judge).stops
     for name, missed in stops[~stops["served"]].groupby("policy", sort=False):
         days = missed.groupby("order", sort=False)["day"]
+        stuck = ["The van was lifted past a jam, or was still out when the day was cut off."] * bool(
+            missed["vehicle"].any()
+        )
+        causes = " ".join(stuck + ["A new order found no van that could take it."] * (not missed["vehicle"].all()))
         yield Caveat(
             f"{counted(days.ngroups, 'stop')} not made on some test day under “{name}”.",
-            "The van was lifted past a jam, or was still out when the day was cut off. Such a stop counts as late.",
+            f"{causes} Such a stop counts as late.",
             [f"{order}: day {', '.join(map(str, own.unique()))}" for order, own in days],
             severe=True,
         )
