@@ -40,6 +40,7 @@ def main() -> None:
     plan, peak_gb = job.completed(plan, legs), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
     print(f"{time.perf_counter() - started_s:.0f} s, {peak_gb:.2f} GB;", f"{len(plan.routes)} vans,", end=" ")
     print(f"{len(plan.unserved)} unserved, {plan.objective:,.0f} PLN")
+    print(*plan.unserved, sep="\n")
 
 
 if __name__ == "__main__":

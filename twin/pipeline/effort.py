@@ -46,8 +46,9 @@ def expected_s(step: Step, sizes: Sizes) -> float:
     if stage == "tuning":
         return len(inputs["policy"].candidates) * (paths_s + _search_s(inputs["iterations"], sizes))
     if stage == "routing" and "search" in inputs:
+        usual = default_iterations(sizes.orders, on_days="cube" in inputs)
         slow_by = _SAMPLED_DAYS_SLOW_BY if "cube" in inputs else 1
-        return float(inputs["search"].seconds or slow_by * _search_s(inputs["search"].iterations, sizes))
+        return float(inputs["search"].seconds or slow_by * _search_s(inputs["search"].iterations or usual, sizes))
     if stage == "simpy":
         return _DAY_READ_S + driving_s
     if stage == "sampled":

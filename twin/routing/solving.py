@@ -18,6 +18,7 @@ from twin.routing.validation import validate
 
 _ITERATIONS_PER_STOP = 3_000
 _FEWEST_ITERATIONS = 20_000
+_MOST_ITERATIONS_ON_DAYS = 1_000_000  # a few minutes
 _EXACT_START_ITERATIONS_PER_STOP = 500
 _EXACT_START_SHARE = 0.1  # of the time limit, at most
 _EXACT_MOST_STOPS = 200  # beyond this, only building the programme takes minutes and gigabytes
@@ -41,7 +42,7 @@ def solve(
     validate(problem)
     _require_positive(seconds=seconds, iterations=iterations, workers=workers)
     if seconds is None and iterations is None:
-        iterations = default_iterations(len(problem.stops))
+        iterations = default_iterations(len(problem.stops), on_days=uncertainty is not None)
     reasons = impossible_orders(problem)
     itineraries = find_itineraries(
         problem, set(reasons), uncertainty, seconds=seconds, iterations=iterations, seed=seed, workers=workers
@@ -53,8 +54,9 @@ def solve(
     return _verified(plan)
 
 
-def default_iterations(stops: int) -> int:
-    return max(_ITERATIONS_PER_STOP * stops, _FEWEST_ITERATIONS)
+def default_iterations(stops: int, *, on_days: bool = False) -> int:
+    iterations = max(_ITERATIONS_PER_STOP * stops, _FEWEST_ITERATIONS)
+    return min(iterations, _MOST_ITERATIONS_ON_DAYS) if on_days else iterations
 
 
 def solve_exact(problem: Problem, *, seconds: float) -> Plan:

@@ -158,3 +158,14 @@ def test_constructing_puts_an_absent_stop_in_its_cheapest_place_and_moves_no_oth
         hops_along(problem, model, itinerary("a|bc"))["node"].tolist(),
         80,
     )
+
+
+def test_a_break_does_not_hide_in_an_early_wait_if_too_long_a_stretch_would_follow():
+    """Twelve stops of 10 at the depot, with a wait of 20 after the first. A break of 20 is due within 90."""
+    first = Stop("first", 0, (0,), (0,), 10, hard_window_s=(0, 0))
+    stops = first, *(replace(first, id=str(number), hard_window_s=(30, 200)) for number in range(11))
+    problem = street(stops=stops, breaks=(Break(20, 90),))
+    [route] = timed_routes(problem, [Itinerary(0, tuple(map(Errand, range(12))))])
+    [rest] = set(route.activities) - set(route.stops)
+    assert rest.start_s <= 90
+    assert route.stops[-1].start_s + 10 - (rest.start_s + 20) <= 90

@@ -187,11 +187,18 @@ def _likely_way(model: Model, van: Record, agenda: Records, kinks: Records, inde
             latest_departure_s = join_times(probe.times, slot.leg_s, tail_times(agenda[after + 1])).latest_s
             least_worked_s = max(probe.times.busy_s, probe.times.free_s - latest_departure_s) - rule.duration_s
             cost = finish(draft, probe, slot.leg_s, after + 1, stack) + _TIE_PRICE * abs(slot.start_s - wanted_s)
+            cost += _strain(van, rule, agenda[len(agenda) - 1].start_s - slot.start_s - slot.service_s)
             if cost <= least and cost < np.inf and least_worked_s <= rule.within_s + SLACK:
                 best, least = Way(index, after, window), cost
         if rule.is_unconditional and slot.node < 0:
             break
     return best
+
+
+@inlined
+def _strain(van: Record, rule: Record, afterwards_s: float) -> float:
+    """A break so early that more than `within_s` of work follows it keeps the rule, but is of no use to the driver."""
+    return (van.time_cost + van.duty_cost + van.late_cost) * max(afterwards_s - rule.within_s, 0.0)
 
 
 @inlined

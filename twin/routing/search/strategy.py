@@ -3,7 +3,9 @@
 The division depends on the problem and the budget. Only under a limit in seconds does it depend on the cores too.
 """
 
+import math
 import time
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -24,6 +26,7 @@ _FRESH_SHARE = 0.75  # of the budget, for the independent runs
 _SKETCH_SHARE = 0.6  # of a run on days
 _RUN_ITERATIONS_PER_STOP_SQUARED = 3  # what a run needs to be worth having
 _MOST_RUNS = 32
+_PREPARING_ITERATIONS_PER_STOP = 12
 
 
 def search(model: Model, *, seconds: float, iterations: float, seed: int, workers: int) -> Candidate:
@@ -32,7 +35,9 @@ def search(model: Model, *, seconds: float, iterations: float, seed: int, worker
     first.construct()  # compiles, so the clock starts after it
     budget = Budget(seconds, iterations, workers, time.monotonic() + seconds)
     if is_divisible(model, first.best.routes):
-        start = _prepare(first, budget, random, fewest_vans=True)
+        # On a whole large problem, seeking room for a stop that has none costs twenty times an iteration in a part.
+        most = _PREPARING_ITERATIONS_PER_STOP * len(model.nodes) if model.has.days or model.has.reloads else math.inf
+        start = _prepare(first, replace(budget, iterations=min(iterations, most)), random, fewest_vans=True)
         return anneal_in_parts(model, start.best, start.cost_scale(), budget.rest(1 - _DESCENT_SHARE), random)
     return _run_and_recombine(model, first.best, budget, random)
 
