@@ -1,5 +1,6 @@
 """The report in a real browser. Every test also proves that the page asks for nothing and logs no error."""
 
+import re
 import shutil
 from dataclasses import replace
 
@@ -210,6 +211,8 @@ def test_the_player_shows_each_change_of_plan_with_its_cause_and_the_routes_that
         expect(page.locator("#fleet button")).to_have_count(stops[stops["day"] == day]["vehicle"].nunique())
     page.locator("#replans button", has_text="broke down").click()
     expect(page.locator("#latest-replan")).to_contain_text("08:30 Van 1 broke down.")
+    set_time(page, 11 * 3600)
+    expect(page.locator("#fleet button").first).to_contain_text(re.compile("broken down|Waiting at"))
     expect(page.locator("#replans")).to_contain_text("New order <b>new")
     [new] = stops[(stops["day"] == day) & (stops["order"] == "<b>new")].itertuples()
     set_time(page, new.start_s + 20)

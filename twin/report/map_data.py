@@ -1,12 +1,14 @@
 """What the map's script draws, in whole metres east and north of the map's centre."""
 
 import math
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 import shapely
 
 from twin.arrays import Floats
+from twin.evaluation import Journal, Log
 from twin.network import Network
 from twin.report.findings import Findings
 from twin.report.replans import replan_words
@@ -17,6 +19,7 @@ MOST_DAYS = 30  # test days that are drawn; the figures cover them all
 SLOWDOWNS = (1.25, 1.5, 2, 3)  # a link's mean time over its time on the empty network
 _LEAST_DELAY_S = 3  # a very short link doubles its time without holding anyone up
 _SIMPLIFY_M = 1.5
+_LEAST_PAUSE_S = 30
 
 
 def map_data(findings: Findings, records: Records, vans_by_policy: dict[str, list[Van]]) -> dict[str, Any]:
@@ -37,7 +40,11 @@ def map_data(findings: Findings, records: Records, vans_by_policy: dict[str, lis
         "hoursS": fleet.span_s,
         "days": sorted(set(findings.results.of(findings.judge).routes["day"].tolist()))[:MOST_DAYS],
         "plans": [
-            {"policy": policy, "vans": [_van(network, van) for van in vans], "unserved": _unserved(findings, policy)}
+            {
+                "policy": policy,
+                "vans": [_van(network, van, findings.journals[:MOST_DAYS]) for van in vans],
+                "unserved": _unserved(findings, policy),
+            }
             | {"days": _changed_days(findings, records, policy)}
             for policy, vans in vans_by_policy.items()
         ],
@@ -58,13 +65,15 @@ def _changed_days(findings: Findings, records: Records, policy: str) -> list[dic
     results, days = findings.results.of(findings.judge).first_draw(), []
     for day, journal in zip(sorted(set(results.routes["day"]))[:MOST_DAYS], findings.journals, strict=False):
         tours = [log.tour for log in journal.logs if (log.tour.policy, log.tour.draw) == (policy, 0)]
-        vans = [_van(findings.network, van) for van in vans_of(findings, records.on_day(day), tours)]
+        vans = [_van(findings.network, van, [journal]) for van in vans_of(findings, records.on_day(day), tours)]
         replans = results.replans[(results.replans["policy"] == policy) & (results.replans["day"] == day)]
         days.append({"vans": vans, "replans": list(map(replan_words, replans.to_dict("records")))})
     return days
 
 
-def _van(network: Network, van: Van) -> dict[str, Any]:
+def _van(network: Network, van: Van, journals: Sequence[Journal]) -> dict[str, Any]:
+    own = van.tour.policy, van.tour.vehicle, 0
+    logs = [log for day in journals for log in day.logs if (log.tour.policy, log.tour.vehicle, log.tour.draw) == own]
     legs = [shapely.simplify(shapely.linestrings(network.to_metres(leg)), _SIMPLIFY_M) for leg in van.legs_lonlat]
     points = [shapely.get_coordinates(leg) for leg in legs]
     return {
@@ -75,7 +84,24 @@ def _van(network: Network, van: Van) -> dict[str, Any]:
         "departS": [_seconds(day["depart_s"]) for day in van.replayed[:MOST_DAYS]],
         "returnS": [_seconds(day["return_s"]) for day in van.replayed[:MOST_DAYS]],
         "stops": [_stop(visit) for visit in van.visits],
+        "pauses": [list(_pauses(log)) for log in logs],
     }
+
+
+def _pauses(log: Log) -> Iterator[dict[str, Any]]:
+    """Where the van stood for something other than a stop."""
+    times_s = zip(log.tour.calls, log.arrivals_s, log.starts_s, log.departures_s[1:], strict=False)
+    for leg, (call, arrival_s, start_s, leave_s) in enumerate(times_s):
+        if call.stop:
+            label, doing = call.stop.id, "On a break, or broken down"
+            arrival_s = start_s = start_s + call.service_s
+        elif call.handover:
+            label, doing = f"van {call.handover.vehicle}", f"Fetching goods from van {call.handover.vehicle}"
+        else:
+            label, doing = "the depot", "Reloading"
+        if not call.stop or leave_s > start_s + _LEAST_PAUSE_S:
+            times = {"arrivalS": round(arrival_s), "startS": round(start_s), "leaveS": round(leave_s)}
+            yield {"leg": leg, "label": label, "doing": doing, **times}
 
 
 def _stop(visit: StopRecord) -> dict[str, Any]:

@@ -13,9 +13,15 @@ function readVan(van) {
     ...stop,
     number: k + 1,
     at: points[van.legEnds[stop.leg]],
-    alongM: mileageM[van.legEnds[stop.leg]],
   }));
   return { ...van, points, mileageM, stops };
+}
+
+/** The stops that it made on a day, and its reloads, handovers and breaks, in order. */
+function haltsOn(van, day) {
+  const made = van.stops.filter((stop) => stop.days[day]);
+  const serving = made.map(({ leg, label, days }) => ({ leg, label, doing: `Serving ${label}`, ...days[day] }));
+  return [...serving, ...(van.pauses[day] ?? [])].sort((a, b) => a.leg - b.leg);
 }
 
 /** The van's place and doing. It passes a stop that it did not make, and stays where it was last seen. */
@@ -27,13 +33,12 @@ function whereabouts(van, day, nowS) {
     return { at, doing, driving: true };
   };
   if (nowS < left.timeS) return { at: null, doing: `Leaves at ${formatClock(left.timeS)}` };
-  for (const stop of van.stops) {
-    const times = stop.days[day];
-    if (!times) continue;
-    if (nowS < times.arrivalS) return driving(stop.alongM, times.arrivalS, `Driving to ${stop.label}`);
-    if (nowS < times.startS) return { at: stop.at, doing: `Waiting at ${stop.label}` };
-    if (nowS < times.leaveS) return { at: stop.at, doing: `Serving ${stop.label}` };
-    left = { timeS: times.leaveS, alongM: stop.alongM, at: stop.at };
+  for (const { leg, label, doing, arrivalS, startS, leaveS } of haltsOn(van, day)) {
+    const [at, alongM] = [van.points[van.legEnds[leg]], van.mileageM[van.legEnds[leg]]];
+    if (nowS < arrivalS) return driving(alongM, arrivalS, `Driving to ${label}`);
+    if (nowS < startS) return { at, doing: `Waiting at ${label}` };
+    if (nowS < leaveS) return { at, doing };
+    left = { timeS: leaveS, alongM, at };
   }
   const returnS = van.returnS[day];
   if (returnS === null) return { at: left.at, doing: `Last seen at ${formatClock(left.timeS)}; did not get back` };
