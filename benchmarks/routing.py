@@ -92,12 +92,13 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--first-instance", type=int, default=100, help="of a generated set; develop below 100")
     parser.add_argument("--only", nargs="+", metavar="INSTANCE", help="run these instances alone")
+    parser.add_argument("--alone", action="store_true", help="without the peer")
     options = parser.parse_args()
     if options.set not in GENERATED and not (options.data and (options.data / "benchmarks" / options.set).is_dir()):
         parser.error(f"give --data a folder that holds benchmarks/{options.set}/; docs/benchmarks.md names its source")
     protocol, fresh = PROTOCOLS[options.set], multiprocessing.get_context("spawn")
     solvers = {"ours": (our_itineraries, protocol.our_seconds)}
-    solvers |= {"peer": (protocol.peer, protocol.peer_seconds)} if protocol.peer else {}
+    solvers |= {"peer": (protocol.peer, protocol.peer_seconds)} if protocol.peer and not options.alone else {}
     results, references = {side: [] for side in solvers}, []
     with ProcessPoolExecutor(1, fresh) as our_process, ProcessPoolExecutor(1, fresh) as peer_process:
         our_process.submit(our_itineraries, soft_city(5, 0), 0.1, 0).result()  # compiles

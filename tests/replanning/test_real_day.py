@@ -10,6 +10,7 @@ from tests.command import twin
 from tests.replanning.days import orders_of, run_of, write_day
 from tests.streets import lonlat
 from twin import Twin
+from twin.clock import format_clock
 from twin.errors import InputError
 from twin.pipeline.real_day import replan
 
@@ -47,7 +48,7 @@ def ask(project):
 
 
 def routes_of(day):
-    return {route.vehicle: [visit.id for visit in route.stops] for route in day.plan.routes}
+    return {route.vehicle: [visit.id for visit in route.stops] for route in day.handout.plan.routes}
 
 
 def sheet(project, vehicle):
@@ -61,7 +62,11 @@ def add_order(project, **cells):
 
 def test_a_day_on_plan_changes_nothing_and_its_sheet_goes_on_from_what_is_on_board(ask, project):
     day = ask("08:40", "1,o0,08:12,08:38")
-    assert (routes_of(day), day.instructions, day.late["ring"].sum()) == ({1: ["o1", "o2", "o3", "o4"]}, [], 0)
+    assert (routes_of(day), day.handout.instructions, day.handout.late["ring"].sum()) == (
+        {1: ["o1", "o2", "o3", "o4"]},
+        [],
+        0,
+    )
     rows = sheet(project, 1)
     assert rows["stop"].tolist() == ["now", "2", "3", "4", "5", "end"]
     assert rows["on_board"].tolist() == [47, 37, 27, 17, 7, 0]
@@ -93,17 +98,21 @@ def test_an_order_added_to_the_file_goes_out_with_the_spare_van_once_it_is_known
     assert routes_of(ask("08:40", "1,o0,08:12,08:38")) == {1: ["o1", "o2", "o3", "o4"]}
     day = ask("08:50", "1,o0,08:12,08:38")
     assert routes_of(day)[2] == ["new"]
-    assert day.plan.routes[1].depart_s >= 8 * 3600 + 3000
-    assert day.instructions[0].startswith("Van 2 takes new (new); leaves at ")
+    assert day.handout.plan.routes[1].depart_s >= 8 * 3600 + 3000
+    assert day.handout.instructions[0].startswith("Van 2 takes new (new); leaves at ")
     assert sheet(project, 2)["on_board"].tolist() == [10, 0, 0]
 
 
 def test_a_later_replan_starts_from_the_earlier_one_and_the_same_one_repeats(ask, project):
     add_order(project, id="new", window="09:00-10:00", known_at="08:45")
     first, again = (ask("08:50", "1,o0,08:12,08:38") for _ in range(2))
-    assert (again.plan, again.instructions, again.since_s) == (first.plan, first.instructions, None)
+    assert (again.handout.plan, again.handout.instructions, again.since_s) == (
+        first.handout.plan,
+        first.handout.instructions,
+        None,
+    )
     later = ask("08:55", "1,o0,08:12,08:38")
-    assert (later.since_s, later.instructions, routes_of(later)[2]) == (8 * 3600 + 3000, [], ["new"])
+    assert (later.since_s, later.handout.instructions, routes_of(later)[2]) == (8 * 3600 + 3000, [], ["new"])
 
 
 def test_an_order_that_no_van_can_load_is_unserved_and_a_cancelled_one_is_dropped(ask, project):
@@ -111,7 +120,7 @@ def test_an_order_that_no_van_can_load_is_unserved_and_a_cancelled_one_is_droppe
     orders = pd.read_csv(project / "orders.csv")
     orders[orders["id"] != "o3"].to_csv(project / "orders.csv", index=False)
     day = ask("08:40", "1,o0,08:12,08:38")
-    assert (routes_of(day), [order.id for order in day.plan.unserved]) == ({1: ["o1", "o2", "o4"]}, ["piano"])
+    assert (routes_of(day), [order.id for order in day.handout.plan.unserved]) == ({1: ["o1", "o2", "o4"]}, ["piano"])
 
 
 def test_stops_made_out_of_turn_or_by_another_van_are_done(ask):
@@ -126,7 +135,7 @@ def test_a_position_tells_how_far_the_van_has_to_go(ask, project):
         key=lambda at: abs(at[0] - o1.lon) + abs(at[1] - o1.lat),
     )
     starts_s = [
-        ask("09:00", "1,o0,08:12,08:38", f"1,,,,{lon},{lat}").plan.routes[0].stops[0].start_s
+        ask("09:00", "1,o0,08:12,08:38", f"1,,,,{lon},{lat}").handout.plan.routes[0].stops[0].start_s
         for lon, lat in ((o1.lon, o1.lat), far)
     ]
     assert starts_s[0] == 9 * 3600
@@ -136,7 +145,7 @@ def test_a_position_tells_how_far_the_van_has_to_go(ask, project):
 def test_goods_are_fetched_from_a_van_that_stands_broken_at_a_stop(ask, project):
     day = ask("08:40", "1,o0,08:12,08:38,,,14:00")
     assert (sorted(routes_of(day)[2]), 1 in routes_of(day)) == (["o1", "o2", "o3", "o4"], False)
-    assert day.instructions[0] == "Van 1 has no more stops."
+    assert day.handout.instructions[0] == "Van 1 has no more stops."
     assert sheet(project, 2)[["stop", "on_board"]][:2].to_numpy().tolist() == [["start", 0], ["fetch", 40]]
 
 
@@ -170,3 +179,26 @@ def test_a_wrong_policy_time_or_folder_is_refused(project):
     ):
         with pytest.raises(InputError, match=message):
             replan(run_of(project, project / out), policy, project / "progress.csv", now)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_any_moment_of_a_driven_day_can_be_planned_on_from(grid, tmp_path, shared_out, seed):
+    """The tables come from a day on which nobody followed the re-plans, so each one contradicts the last."""
+    fleet = "reload_min = 10\nbreaks = [{ minutes = 20, within_h = 2.5 }]\n" + 'end = "anywhere"' * (seed % 2)
+    orders = orders_of(seed).assign(delivery=lambda own: 2 * own["delivery"])
+    scenario = write_day(tmp_path, grid, orders, fleet=fleet, kind=("deterministic", "stochastic")[seed // 3])
+    stops = Twin(scenario, shared_out).evaluate().stops.query("policy == 'live' and day == 3 and served")
+    for now_s in (6 * 3600 + 900 * seed, 9 * 3600 + 300 * seed, 10.5 * 3600, 12 * 3600, 20 * 3600):
+        done = stops[stops["start_s"] <= now_s]
+        times = {"arrival": done["start_s"], "departure": done["leave_s"].where(done["leave_s"] <= now_s)}
+        table = done[["vehicle", "order"]].assign(
+            **{name: own.dropna().map(format_clock) for name, own in times.items()}
+        )
+        table.to_csv(tmp_path / "progress.csv", index=False)
+        plan = replan(
+            run_of(scenario, shared_out), "fixed", tmp_path / "progress.csv", format_clock(now_s)
+        ).handout.plan
+        ahead = [visit for route in plan.routes for visit in route.stops]
+        known = orders["id"][orders["known_at"] <= format_clock(now_s)]
+        assert sorted([*done["order"], *(own.id for own in (*ahead, *plan.unserved))]) == sorted(known)
+        assert all(visit.start_s >= now_s for visit in ahead)

@@ -17,11 +17,11 @@ def run_replan(scenario: str, out: Path, policy: str, progress: Path, now: str) 
         console.print(heading, style="bold")
         for line in lines:
             console.print(f"  {line}")
-    for order in day.plan.unserved:
+    for order in day.handout.plan.unserved:
         console.print(f"Unserved: {order.id}: {order.reason}", style="red")
     for line in _grounds(day, out):
         console.print(line)
-    return not day.plan.unserved
+    return not day.handout.plan.unserved
 
 
 def _late(day: Replanned) -> tuple[str, list[str]]:
@@ -29,9 +29,9 @@ def _late(day: Replanned) -> tuple[str, list[str]]:
         f"{'' if row.ring else 'At risk: '}{row.order}{f' ({row.name})' if row.name not in ('', row.order) else ''}: "
         f"due by {row.window_end}, now expected {row.promise_from}-{row.promise_until} on van {row.vehicle} "
         f"({percent(row.late_share)} late)"
-        for row in day.late.sort_values("ring", ascending=False, kind="stable").itertuples()
+        for row in day.handout.late.sort_values("ring", ascending=False, kind="stable").itertuples()
     ]
-    rung = int(day.late["ring"].sum())
+    rung = int(day.handout.late["ring"].sum())
     return (
         f"Ring {counted(rung, 'customer')}, who will be late:" if rung else "No customer is likely to be late.",
         lines,
@@ -40,15 +40,15 @@ def _late(day: Replanned) -> tuple[str, list[str]]:
 
 def _changes(day: Replanned) -> tuple[str, list[str]]:
     return (
-        "What to change:" if day.instructions else "Change nothing: no change would repay its price.",
-        day.instructions,
+        "What to change:" if day.handout.instructions else "Change nothing: no change would repay its price.",
+        day.handout.instructions,
     )
 
 
 def _grounds(day: Replanned, out: Path) -> Iterator[str]:
     yield from (f"Warning: {note}" for note in day.notes)
-    if day.plan.skipped:
-        yield f"Skipped at their price: {', '.join(day.plan.skipped)}"
+    if day.handout.plan.skipped:
+        yield f"Skipped at their price: {', '.join(day.handout.plan.skipped)}"
     if day.unseen:
         yield f"Without a row, and so taken to have left as planned: van {', '.join(map(str, day.unseen))}."
     if day.since_s is not None:

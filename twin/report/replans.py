@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from twin.clock import format_clock
-from twin.evaluation import Change
+from twin.evaluation import Answer, Change
 from twin.report.findings import Findings
 from twin.report.vans import Van
 from twin.report.wording import clock, counted, duration, number, percent
@@ -77,14 +77,13 @@ def late_customers(vans: Sequence[Van]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=_LATE_COLUMNS.split())
 
 
-def instructions(
-    changed: Sequence[Van], changes: Sequence[Change], staying: Sequence[int], going_home: Sequence[int]
-) -> list[str]:
-    """A sentence for each van whose day changes."""
-    by_vehicle = dict.fromkeys(staying, "stays at its depot")
-    by_vehicle |= dict.fromkeys(going_home, "has no more stops")
-    by_vehicle |= {van.tour.vehicle: "; ".join(_news(van, changes)) for van in changed}
-    return [f"Van {vehicle} {words}." for vehicle, words in sorted(by_vehicle.items())]
+def instructions(vans: Sequence[Van], answer: Answer) -> list[str]:
+    """A sentence for each van whose day changes. `vans` are those that have stops left."""
+    words = {
+        vehicle: "has no more stops" if route else "stays at its depot" for vehicle, route in answer.routes.items()
+    }
+    words |= {van.tour.vehicle: "; ".join(_news(van, answer.changes)) for van in vans if van.tour.vehicle in words}
+    return [f"Van {vehicle} {own}." for vehicle, own in sorted(words.items())]
 
 
 def _news(van: Van, changes: Sequence[Change]) -> Iterator[str]:
