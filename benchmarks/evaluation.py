@@ -5,7 +5,7 @@ import multiprocessing
 import os
 import time
 from dataclasses import astuple, replace
-from itertools import combinations
+from itertools import combinations, cycle
 from pathlib import Path
 
 import numpy as np
@@ -81,13 +81,17 @@ def intervals(scenario: Scenario, store: Store, _: Path) -> None:
             index="day", columns="policy", values="cost"
         )
 
-    truth, cases = costs(CASES, CASES * days // 2).mean(), [costs(seed, days) for seed in range(CASES)]
+    series, cases = costs(CASES, CASES * days // 2), [costs(seed, days) for seed in range(CASES)]
     for one, other in combinations(trial.tours, 2):
-        paired = pd.DataFrame(paired_difference(own[one].to_numpy(), own[other].to_numpy()) for own in cases)
-        gap = truth[one] - truth[other]
-        print(
-            f"{one} less {other}, {gap:.0f}: covered in {((paired['low'] <= gap) & (gap <= paired['high'])).mean():.1%}"
-        )
+        gaps = series[one] - series[other]
+        known_sds = gaps.groupby(gaps.index // scenario.evaluation.sampled_days).std()  # as a run's sampled days give
+        for name, sds in (("Student's", [0]), ("widened", known_sds)):
+            paired = pd.DataFrame(
+                paired_difference(own[one].to_numpy(), own[other].to_numpy(), known_sd=sd)
+                for own, sd in zip(cases, cycle(sds))
+            )
+            covered = (paired["low"] <= gaps.mean()) & (gaps.mean() <= paired["high"])
+            print(f"{one} less {other}, {gaps.mean():.0f}: {name} covered it in {covered.mean():.1%}")
 
 
 def _cpu_s() -> float:

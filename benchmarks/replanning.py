@@ -86,7 +86,9 @@ def foreseen(graph: Graph, store: Store, index: int) -> Roster:
     stops = tuple(replace(stop, service_s=service_s[stop.id]) for stop in job.stops)
     travel = routing.Travel(time_s[0].clip(min=0), legs.distance_m, time_s[1:].clip(min=0))
     problem = replace(dispatcher.problem, travels=(travel,), stops=stops, changes_s=tuple(starts_s[1:]))
-    plan = routing.solve(problem, iterations=SEER_ITERATIONS_PER_SHOP * len(stops))
+    services_s = np.array([[stop.service_s] for stop in stops])
+    the_day = routing.Uncertainty(np.ones((1, *legs.time_s.shape, 1)), services_s, 1)
+    plan = routing.solve(problem, the_day, iterations=SEER_ITERATIONS_PER_SHOP * len(stops))
     tours = job.trial({"all-knowing": job.completed(plan, [legs])}, store.get(graph.execution), graph.costs, 0).tours
     return replace(roster, tours=list(map(roster.with_chance, tours["all-knowing"])))
 

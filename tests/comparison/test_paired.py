@@ -61,3 +61,17 @@ def test_a_single_row_is_judged_as_a_run():
 def test_a_table_that_never_varies_is_sure():
     paired = paired_difference(np.full((3, 4), 5.0), np.full((3, 4), 7.0))
     assert (paired["low"], paired["high"], paired["verdict"]) == (-2, -2, "lower")
+
+
+@pytest.mark.parametrize("skew", [0.01, 0.7])
+def test_a_deviation_known_from_many_days_keeps_the_coverage_where_bad_days_are_rare(skew):
+    """Lognormal differences, whose mean is known by formula."""
+    random, truth = np.random.default_rng(1), np.exp(skew**2 / 2)
+    cases = [(random.lognormal(0, skew, 10), random.lognormal(0, skew, 200).std()) for _ in range(3000)]
+
+    def covered(share_of_sd):
+        paired = (paired_difference(days, 0 * days, known_sd=share_of_sd * sd) for days, sd in cases)
+        return np.mean([own["low"] <= truth <= own["high"] for own in paired])
+
+    assert 0.93 <= covered(1) <= 0.97
+    assert (covered(0) < 0.93) == (skew > 0.1)

@@ -22,18 +22,23 @@ COMPARED = (
     "hard_miss",
 )
 UNLIKE = "different orders"
+_LEAST_KNOWN_SDS = 1.35  # of the mean; it adds about half a point to the coverage of normal differences
+_FEWEST_SAMPLED_DAYS = 30
 
 
-def paired_difference(values: Floats, baseline: Floats) -> dict[str, Any]:
+def paired_difference(values: Floats, baseline: Floats, *, known_sd: float = 0) -> dict[str, Any]:
     """`values` less `baseline`, pair by pair, with a 95 % interval. Lower is better.
 
     In a table of pairs, those in a row share one source of chance, such as their orders, and those in a column
     another, such as their day. The interval of a single row is, like a run's, about those orders alone.
+
+    A few days that hold no bad one vary too little. So a deviation that is known from many days sets a least width.
     """
     differences = np.asarray(values, float) - baseline
     mean, low, high = float(differences.mean()), None, None
     verdict = "too few days to tell"
     if (margin := _margin(np.atleast_2d(differences))) is not None:
+        margin = max(margin, _LEAST_KNOWN_SDS * known_sd / np.sqrt(differences.size))
         low, high = mean - margin, mean + margin
         verdict = "lower" if high < 0 else "higher" if low > 0 else verdict
     if not np.any(np.abs(differences) > 1e-9):
@@ -60,14 +65,24 @@ def unserved_ids(policy: dict[str, Any]) -> set[str]:
 
 
 def compare(
-    totals: pd.DataFrame, evaluator: str, policy: str, baseline: str, policies: dict[str, Any]
+    totals: pd.DataFrame, evaluator: str, policy: str, baseline: str, policies: dict[str, Any], widen: bool
 ) -> dict[str, Any]:
-    """Two of the summary's `policies` on the same days, from `day_totals`."""
-    ours, theirs = (
-        totals[(totals["evaluator"] == evaluator) & (totals["policy"] == name)].sort_values("day")
-        for name in (policy, baseline)
-    )
-    differences = {name: paired_difference(ours[name].to_numpy(), theirs[name].to_numpy()) for name in COMPARED}
+    """Two of the summary's `policies` on the same days, from `day_totals`.
+
+    With `widen`, the sampled days tell how much the differences on test days vary at least.
+    """
+
+    def days_of(own: str) -> list[pd.DataFrame]:
+        rows = totals[totals["evaluator"] == own].sort_values("day")
+        return [rows.loc[rows["policy"] == name, list(COMPARED)].reset_index(drop=True) for name in (policy, baseline)]
+
+    (ours, theirs), (one, other) = days_of(evaluator), days_of("sampled")
+    sampled = one - other
+    known_sd = sampled.std() if widen and len(sampled) >= _FEWEST_SAMPLED_DAYS else dict.fromkeys(COMPARED, 0)
+    differences = {
+        name: paired_difference(ours[name].to_numpy(), theirs[name].to_numpy(), known_sd=known_sd[name])
+        for name in COMPARED
+    }
     left_out = [unserved_ids(policies[name]) for name in (policy, baseline)]
     if left_out[0] != left_out[1]:
         differences = {name: of_unlike_work(paired) for name, paired in differences.items()}

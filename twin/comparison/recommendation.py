@@ -17,15 +17,19 @@ def skip_costs(policies: dict[str, Any]) -> dict[str, float]:
     return {name: policy["skip_cost"] for name, policy in policies.items()}
 
 
-def compare_with_first(policies: dict[str, Any], results: Results) -> list[dict[str, Any]]:
+def compare_with_first(policies: dict[str, Any], results: Results, widen: bool = False) -> list[dict[str, Any]]:
     """Every policy against the first, in each evaluator."""
     totals = evaluation.day_totals(results, skip_costs(policies))
     driven = [name for name, policy in policies.items() if policy["results"]]
     evaluators = totals["evaluator"].unique()
-    return [compare(totals, evaluator, name, driven[0], policies) for evaluator in evaluators for name in driven[1:]]
+    return [
+        compare(totals, evaluator, name, driven[0], policies, widen) for evaluator in evaluators for name in driven[1:]
+    ]
 
 
-def recommend(policies: dict[str, Any], results: Results, evaluator: str, costs: UnitCosts) -> dict[str, Any] | None:
+def recommend(
+    policies: dict[str, Any], results: Results, evaluator: str, costs: UnitCosts, widen: bool = False
+) -> dict[str, Any] | None:
     """Of the plans that serve the most orders within the rules, the cheapest.
 
     Where hard misses or overtime have no price, a plan that has clearly more of them than another is passed over. Cost
@@ -40,7 +44,8 @@ def recommend(policies: dict[str, Any], results: Results, evaluator: str, costs:
     driven = [name for name, policy in policies.items() if policy["results"]]
     if not driven:
         return None
-    totals = evaluation.day_totals(results.of(evaluator), skip_costs(policies))
+    every = evaluation.day_totals(results, skip_costs(policies))
+    totals = every[every["evaluator"] == evaluator]
     best_standing = min(map(standing, driven))
     hopeful = [name for name in driven if standing(name) == best_standing]
     passed_over: dict[str, str] = {}
@@ -61,8 +66,8 @@ def recommend(policies: dict[str, Any], results: Results, evaluator: str, costs:
     return {
         "policy": best,
         "evaluator": evaluator,
-        "comparison": rival and compare(totals, evaluator, best, rival, policies),
-        "runner_up": second and compare(totals, evaluator, best, second, policies),
+        "comparison": rival and compare(every, evaluator, best, rival, policies, widen),
+        "runner_up": second and compare(every, evaluator, best, second, policies, widen),
         "passed_over": passed_over,
         "plan": _headline(policies[best], evaluator),
     }

@@ -59,6 +59,8 @@ def sum_up(
     described, judge = summary.with_results(planned, results, promises), "sumo" if replays else "simpy"
     scores = read_json(calibration / "out/calibration.json")
     cv_source = "learned" if services and scenario.learns_service_cv else "assumed"
+    sampling = scenario.evaluation
+    widen = scenario.format > 1 and (sampling.draws, sampling.sampling, sampling.level) == (1, "correlated", 1)
     document = {
         "format": summary.FORMAT,
         "name": scenario.name,
@@ -66,9 +68,9 @@ def sum_up(
         "orders": len(orders),
         "unit_costs": asdict(costs),
         "promise": scenario.evaluation.promise,
-        "recommendation": comparison.recommend(described, results, judge, costs),
+        "recommendation": comparison.recommend(described, results, judge, costs, widen),
         "policies": described,
-        "comparisons": comparison.compare_with_first(described, results),
+        "comparisons": comparison.compare_with_first(described, results, widen),
         "agreement": evaluation.agreement(tested),
         "coverage": _coverage(replays, scenario, cube),
         "calibration": scores,

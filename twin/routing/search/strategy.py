@@ -25,6 +25,7 @@ _SQUEEZE_SHARE = 0.25  # of a run, at most, for fitting all orders in and for sa
 _FRESH_SHARE = 0.75  # of the budget, for the independent runs
 _SKETCH_SHARE = 0.6  # of a run on days
 _RUN_ITERATIONS_PER_STOP_SQUARED = 3  # what a run needs to be worth having
+_LONGER_ON_DAYS = 4  # such a run anneals twice
 _MOST_RUNS = 32
 _PREPARING_ITERATIONS_PER_STOP = 12
 
@@ -53,7 +54,8 @@ def _run_and_recombine(model: Model, first: Candidate, budget: Budget, random: n
 
 
 def _count_runs(model: Model, budget: Budget) -> int:
-    runs = min(budget.expected_iterations() / (_RUN_ITERATIONS_PER_STOP_SQUARED * len(model.nodes) ** 2), _MOST_RUNS)
+    needed = _RUN_ITERATIONS_PER_STOP_SQUARED * len(model.nodes) ** 2 * (_LONGER_ON_DAYS if model.has.days else 1)
+    runs = min(budget.expected_iterations() / needed, _MOST_RUNS)
     return budget.whole_waves(runs)
 
 
