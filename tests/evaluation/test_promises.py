@@ -8,7 +8,7 @@ from twin.evaluation import held_shares, promised_windows
 def stops(arrivals_s, evaluator="sampled"):
     rows = [("p", evaluator, 1, order, float(at_s)) for order, days_s in arrivals_s.items() for at_s in days_s]
     return pd.DataFrame(rows, columns=["policy", "evaluator", "vehicle", "order", "arrival_s"]).eval(
-        "start_s = arrival_s"
+        "start_s = arrival_s\nplanned_vehicle = vehicle"
     )
 
 

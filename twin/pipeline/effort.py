@@ -16,7 +16,6 @@ _PER_ITERATION_S = 3e-5
 _SAMPLED_DAYS_SLOW_BY = 3  # a search's iterations
 _PER_DRIVEN_STOP_S = 1.5e-4
 _REPLANNING_PER_ORDER_SQUARED_S = 2e-4  # in a day
-_DAY_READ_S = 0.1
 _OTHER_STEP_S = 1.0
 
 
@@ -50,9 +49,7 @@ def expected_s(step: Step, sizes: Sizes) -> float:
         slow_by = _SAMPLED_DAYS_SLOW_BY if "cube" in inputs else 1
         return float(inputs["search"].seconds or slow_by * _search_s(inputs["search"].iterations or usual, sizes))
     if stage == "simpy":
-        return _DAY_READ_S + driving_s
-    if stage == "sampled":
-        return float(_OTHER_STEP_S + inputs["sampled_days"] * driving_s)
+        return float(_OTHER_STEP_S + (inputs["sampled_days"] + len(inputs["test_days"])) * driving_s)
     return _PER_LINK_S[stage] * sizes.links if stage in _PER_LINK_S else _OTHER_STEP_S
 
 

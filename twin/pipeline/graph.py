@@ -117,12 +117,11 @@ class Graph(CityGraph):
         live = {each.name: self.dispatchers[each.name] for each in scenario.policy if each.replan or has_later_orders}
         self.trial = dispatchers.with_events(morning, live, job.breakdowns_of(evaluation, scenario.fleet.span_s))
         self.rosters = [trials.roster_of(self.trial, n, evaluation.draws, day) for n, day in enumerate(self.test_draws)]
-        driven = [
-            trials.read_journal(trials.drive_test_day(day, roster, self.alignment), 0, roster)
-            for day, roster in zip(self.test_days, self.rosters, strict=True)
-        ]
         sampling = evaluation.pick("sampling", "level", "sampled_days")
-        self.fast_results = trials.drive_fast(self.trial, driven, self.first_test_day, self.cube, **sampling)
+        days = self.test_days, self.rosters, self.first_test_day
+        fast = trials.drive_fast(self.trial, *days, self.cube, self.alignment, **sampling)
+        self.fast_results = trials.read_results(fast)
+        driven = [trials.read_journal(fast, index, roster) for index, roster in enumerate(self.rosters)]
         [logs] = self.replay_logs([self.rosters])
         self.results = trials.with_replays(self.fast_results, self.trial, logs, self.first_test_day)
         self.orders = places.describe_orders(orders, self.network, self.places)

@@ -13,6 +13,8 @@ import pytest
 
 from twin.routing import OPEN, Break, Problem, Shift, Stop, Travel, UnitCosts, VehicleType
 from twin.routing.plan import Errand, Itinerary
+from twin.routing.revising import revise
+from twin.routing.revision import Revision
 from twin.routing.scheduling import hops_along, timed_routes
 from twin.routing.search import curves, periods, summaries
 from twin.routing.search.building import build_model
@@ -169,3 +171,20 @@ def test_a_break_does_not_hide_in_an_early_wait_if_too_long_a_stretch_would_foll
     [rest] = set(route.activities) - set(route.stops)
     assert rest.start_s <= 90
     assert route.stops[-1].start_s + 10 - (rest.start_s + 20) <= 90
+
+
+def test_a_revision_finds_the_cheapest_place_even_if_the_estimates_miss_most_of_the_lateness():
+    """Twelve stops at the depot are due 10 apart, and each takes 10. The new one takes 9, and is due by 25.
+
+    Put among the first three, it makes nine stops or more late by 9. A probe sees only the next few, and so prefers
+    those places to a van of its own, at 60.
+    """
+    row = tuple(Stop(str(n), 0, (0,), (0,), 10, (10 * n, 10 * n), (0, 200)) for n in range(12))
+    problem = street(
+        UnitCosts(late_s=1, early_s=1, vehicle=60), stops=(*row, Stop("new", 0, (0,), (0,), 9, OPEN, (5, 35)))
+    )
+    problem = replace(problem, fleet=problem.fleet * 2)
+    nothing = frozenset()
+    revision = Revision([Itinerary(0, tuple(map(Errand, range(12))))], {}, nothing, nothing, 0, 0, nothing, nothing)
+    revised = revise(problem, None, revision, iterations=0, seed=0)
+    assert ([[visit.id for visit in route.stops] for route in revised.changed], revised.kept) == ([["new"]], {0})

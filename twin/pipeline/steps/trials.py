@@ -23,11 +23,38 @@ def roster_of(trial: Trial, test_day: int, draws: int, day: Day) -> Roster:
     return trial.test_roster(test_day, draws, day.incidents)
 
 
-@stored("simpy", "Driving plans in SimPy", side_by_side=True)
-def drive_test_day(build: Build, day: Path, roster: Roster, alignment: Alignment | None) -> None:
-    slot_s = read_day(day).times.slot_s
-    journal = evaluation.drive(roster, evaluation.roads_of(alignment.test_day_s(slot_s) if alignment else slot_s))
-    write_json(build.folder / "journal-0.json", journal.record(roster))
+@stored("simpy", "Driving plans in SimPy")
+def drive_fast(
+    build: Build,
+    trial: Trial,
+    test_days: list[Path],
+    rosters: list[Roster],
+    first_day: int,
+    cube: xr.Dataset,
+    alignment: Alignment | None,
+    sampling: Sampling,
+    level: float,
+    sampled_days: int,
+) -> None:
+    """The results of the evaluators `simpy` and `sampled`, and the journal of each test day."""
+    journals, days = list[Journal](), len(test_days) + sampled_days
+    for index, (day, roster) in enumerate(zip(test_days, rosters, strict=True)):
+        build.report(index / days)
+        slot_s = read_day(day).times.slot_s
+        journals.append(
+            evaluation.drive(roster, evaluation.roads_of(alignment.test_day_s(slot_s) if alignment else slot_s))
+        )
+        write_json(build.folder / f"journal-{index}.json", journals[-1].record(roster))
+    sampler = trial.sampler(cube, sampling, level)
+    sampled = trial.sample(sampler, sampled_days, lambda share: build.report(1 - (1 - share) * sampled_days / days))
+    results = evaluation.join([trial.tabulate("simpy", journals, first_day), sampled])
+    for name, table in zip(_TABLES, results.tables(), strict=True):
+        table.to_parquet(build.folder / name)
+
+
+@view
+def read_results(driven: Path) -> Results:
+    return Results(*(pd.read_parquet(driven / name) for name in _TABLES))
 
 
 @stored("replay", "Replaying plans in SUMO", side_by_side=True)
@@ -41,28 +68,6 @@ def replay(build: Build, city: City, day: Day, rosters: list[Roster], alignment:
 def read_journal(driven: Path, index: int, roster: Roster) -> Journal:
     """That of the roster with this index among those that were driven together."""
     return evaluation.read_journal(read_json(driven / f"journal-{index}.json"), roster)
-
-
-def _read_results(folder: Path) -> Results:
-    return Results(*(pd.read_parquet(folder / name) for name in _TABLES))
-
-
-@stored("sampled", "Driving sampled days", read=_read_results)
-def drive_fast(
-    build: Build,
-    trial: Trial,
-    test_days: list[Journal],
-    first_day: int,
-    cube: xr.Dataset,
-    sampling: Sampling,
-    level: float,
-    sampled_days: int,
-) -> None:
-    """The results of the evaluators `simpy` and `sampled`."""
-    sampled = trial.sample(trial.sampler(cube, sampling, level), sampled_days, build.report)
-    results = evaluation.join([trial.tabulate("simpy", test_days, first_day), sampled])
-    for name, table in zip(_TABLES, results.tables(), strict=True):
-        table.to_parquet(build.folder / name)
 
 
 @view

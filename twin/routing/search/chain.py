@@ -12,13 +12,14 @@ from twin.routing.search.compiled import Records
 from twin.routing.search.model import NONE, Model
 from twin.routing.search.pool import Pool, new_pool
 from twin.routing.search.routes import enter_row
-from twin.routing.search.state import HOP, Scratch, Solution, Tuning, empty_solution, new_scratch, new_work
+from twin.routing.search.state import HOP, INSERTION, Scratch, Solution, Tuning, empty_solution, new_scratch, new_work
 
 Hops = Records  # one route's, from its start terminal to its end terminal
 
 # Temperatures, in units of `Chain.cost_scale`.
 HOT, COLD = 2.0, 0.03
 _POOLED_BELOW = 0.7
+_LONG_SHORTLIST = 256
 _STEP = 200_000  # iterations × nodes between two looks at the clock
 
 
@@ -111,6 +112,8 @@ class Chain:
         """Try every absent stop once, and move no other. It takes no budget, so the shortest search returns a plan."""
         no_moves = Tuning._make([0.0] * len(Tuning._fields))
         work = self._work._replace(tuning=no_moves._replace(retried=len(self.model.nodes)))
+        if self.model.has.changes:  # no search may follow, and estimates miss much of a long delay's lateness
+            work = work._replace(shortlist=np.zeros(_LONG_SHORTLIST, INSERTION))
         iterate(self.model, self._solutions, self._scratch, work, self._no_pool, Spell(1, 0.0, False))
 
     def squeeze(self, budget: Budget) -> Budget:
