@@ -13,7 +13,7 @@ from tests.report.pages import lose_stop, text_of
 from twin.pipeline import Twin
 from twin.report.map_data import congestion_levels
 from twin.report.page import render_page
-from twin.report.vans import riskiest, vans_of
+from twin.report.vans import records_of, riskiest, vans_of
 
 ONE_POLICY = '[evaluation]\nsampled_days = 0\n[[policy]]\nname = "only"\nkind = "hourly"\n'
 
@@ -39,12 +39,12 @@ def test_no_folder_of_the_user_is_in_the_page(project):
 def test_a_stop_not_made_is_told_and_listed_even_if_sampled_days_think_it_safe(run, words):
     lose_stop(run, "robust", "=1+1", 4)
     assert re.search(r"1 stop not made on some test day under “robust”.* =1\+1: day 4", words(run))
-    listed = {visit.stop.id: visit for _, visit in riskiest(vans_of(run)["robust"])[0]}
+    listed = {visit.stop.id: visit for _, visit in riskiest(vans_of(run, records_of(run), run.tours["robust"]))[0]}
     assert (listed["=1+1"].missed_days, listed["=1+1"].figures["late_share"]) == (1, 0)
 
 
 def test_the_stop_that_is_always_late_leads_the_list(run):
-    (_, first), *_ = riskiest(vans_of(run)["own plan"])[0]
+    (_, first), *_ = riskiest(vans_of(run, records_of(run), run.tours["own plan"]))[0]
     assert (first.stop.id, first.figures["late_share"], first.late_days) == ("<script>", 1, 3)
 
 

@@ -65,7 +65,7 @@ def unserved_ids(policy: dict[str, Any]) -> set[str]:
 
 
 def compare(
-    totals: pd.DataFrame, evaluator: str, policy: str, baseline: str, policies: dict[str, Any], widen: bool
+    totals: pd.DataFrame, evaluator: str, policy: str, baseline: str, policies: dict[str, Any], widen: bool = False
 ) -> dict[str, Any]:
     """Two of the summary's `policies` on the same days, from `day_totals`.
 
