@@ -1,3 +1,6 @@
+import math
+from itertools import combinations
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,7 +8,9 @@ import pytest
 from twin.campaign.report import deviations, paths, plans
 from twin.campaign.report.blocks import Figure, TableBlock
 from twin.campaign.report.charts import Point, Series, chart
+from twin.scenario.objective import ObjectiveSettings
 
+PRICES = ObjectiveSettings(prices={"km": 1}, currency="PLN")
 DAY = dict.fromkeys(["late_s", "early_s", "late_stops", "early_stops", "missed_stops", "unserved", "cost"], 0)
 DAY |= dict.fromkeys(["skipped", "on_time_stops", "duty_s"], 0) | {"work": ""}
 DAY |= {"cell": 1, "evaluator": "simpy", "orders": 10, "routes": 1, "distance_m": 1000}
@@ -24,7 +29,7 @@ def days(policy, minutes, **columns):
 def test_policies_and_settings_are_compared_day_by_day():
     rows = days("a", [100, 200, 300], vans=1) + days("b", [99, 198, 297], vans=1)
     rows += days("a", [110, 210, 310], cell=2, vans=2)
-    _, [policy], [setting] = tables(plans.blocks(pd.DataFrame(rows), ["vans"]))
+    _, [policy], [setting] = tables(plans.blocks(pd.DataFrame(rows), ["vans"], PRICES))
     # The differences −1, −2, −3 have a standard error of 1/√3, and Student's t is 4.303.
     assert policy["Driving (min a day)"] == Figure("−2.0", "−4.5 to +0.5")
     assert (setting["Against"], setting["Driving (min a day)"]) == (
@@ -33,13 +38,33 @@ def test_policies_and_settings_are_compared_day_by_day():
     )
 
 
+@pytest.mark.parametrize(
+    ("key", "objective", "cost"),
+    [
+        ("fleet.vehicles", PRICES, Figure("+20", "+20 to +20", "bad")),
+        ("objective.prices.km", PRICES, None),
+        ("fleet.vehicles", ObjectiveSettings(weights={"time": 1}), None),
+    ],
+)
+def test_settings_are_compared_by_cost_where_their_prices_are_the_same(key, objective, cost):
+    rows = days("a", [1, 2, 3], cost=100, **{key: 1}) + days("a", [1, 2, 3], cell=2, cost=120, **{key: 2})
+    _, [setting] = tables(plans.blocks(pd.DataFrame(rows), [key], objective))
+    assert setting.get("Cost (PLN a day)", setting.get("Cost a day")) == cost
+
+
+def test_the_tags_of_close_points_keep_apart():
+    points = [Point(0, 0), Point(100, 100), *(Point(50 + n / 10, 50, tag=str(n)) for n in range(4))]
+    tags = chart("", "", "", [Series("", points)]).tags()
+    assert min(math.dist(one[1:], other[1:]) for one, other in combinations(tags, 2)) > 11
+
+
 def test_repeats_are_the_unit_of_comparison_so_more_days_narrow_nothing():
     rows = [
         row
         for draw in (1, 2, 3)
         for row in days("a", [100] * 50, cell=draw, draw=draw) + days("b", [100 - draw] * 50, cell=draw, draw=draw)
     ]
-    _, [policy] = tables(plans.blocks(pd.DataFrame(rows), []))
+    _, [policy] = tables(plans.blocks(pd.DataFrame(rows), [], PRICES))
     low, high = (float(side.replace("−", "-")) for side in policy["Driving (min a day)"].note.split(" to "))
     assert (low, high) == pytest.approx((-4.5, 0.5), abs=0.15)  # Student's, for the three repeats
 

@@ -63,6 +63,9 @@ class Campaign:
                 values = {change.key: _as_column(change.value) for change in point}
                 yield Label(study.name, next(numbers), values), self.cell(study, point)
 
+    def first_cell(self, study: Study) -> Cell:
+        return self.cell(study, next(study.points()))
+
     def cell(self, study: Study, point: list[Change]) -> Cell:
         try:
             document, places = changed(self.base, [*study.fixed, *point])

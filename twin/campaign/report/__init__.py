@@ -27,23 +27,26 @@ _STUDIES: dict[str, tuple[Callable[[pd.DataFrame], Iterable[Block]], set[str]]] 
 
 
 def write_report(campaign: Campaign, results: Path, failed: Sequence[tuple[Label, str]], path: Path) -> None:
+    traffic = campaign.first_cell(campaign.studies[0]).traffic
     body = _TEMPLATES.get_template("campaign.html").render(
         campaign=campaign,
-        uncalibrated=not any(map(campaign.base.get("traffic", {}).get, ("counts", "routes"))),
+        uncalibrated=not (
+            traffic.counts or traffic.routes or (traffic.learn and (traffic.journeys or traffic.has_logs))
+        ),
         failed=sorted(failed, key=lambda failure: failure[0].number)[:_MOST_FAILURES],
         failed_count=len(failed),
-        sections=((study, _blocks(study, results)) for study in campaign.studies),
+        sections=((study, _blocks(campaign, study, results)) for study in campaign.studies),
     )
     write_text(path, render_page(campaign.name, body))
 
 
-def _blocks(study: Study, results: Path) -> Iterator[Block]:
+def _blocks(campaign: Campaign, study: Study, results: Path) -> Iterator[Block]:
     rows = read_study(results, study.name, without_evaluator="sampled")
     keys = [axis.key for axis in study.axes if axis.key not in plans.REPEATS]
     if rows.empty:
         yield Text("No cell of this study has finished.")
     elif study.kind not in _STUDIES:
-        yield from plans.blocks(rows, keys)
+        yield from plans.blocks(rows, keys, campaign.first_cell(study).objective)
     else:
         blocks, own_keys = _STUDIES[study.kind]
         for setting, part in by_setting(rows, [key for key in keys if key not in own_keys]):

@@ -8,6 +8,8 @@ from typing import ClassVar, NamedTuple
 from twin.report.axis import Axis
 from twin.report.wording import number
 
+_SIDES = (1, 0), (-1, 0), (0, -1), (0, 1)
+_ROOM_PX = 11  # is enough
 _COLOURS = ("#14619e", "#d55e00", "#009e73", "#a455a0", "#b58900", "#56b4e9", "#5a6775")
 
 
@@ -24,6 +26,12 @@ class Series(NamedTuple):
     points: Sequence[Point]
     line: bool = True
     dots: bool = True
+
+
+class Tag(NamedTuple):
+    text: str
+    x_px: float  # of its middle
+    y_px: float
 
 
 @dataclass(frozen=True)
@@ -54,6 +62,19 @@ class Chart:
 
     def colour(self, index: int) -> str:
         return _COLOURS[index % len(_COLOURS)]
+
+    def tags(self) -> list[Tag]:
+        """Each on that side of its point where it keeps furthest from the points and the other tags."""
+        points = [Tag(p.tag, self.x.px(p.x), self.y.px(p.y)) for series in self.series for p in series.points]
+        tags = list[Tag]()
+
+        def room_px(tag: Tag) -> float:
+            return min(_ROOM_PX, *(math.dist(tag[1:], other[1:]) for other in points + tags))
+
+        for text, x_px, y_px in (point for point in points if point.text):
+            reach_px = 8 + 3.5 * len(text)
+            tags.append(max((Tag(text, x_px + reach_px * x, y_px + 12 * y) for x, y in _SIDES), key=room_px))
+        return tags
 
 
 def chart(caption: str, x_title: str, y_title: str, series: Sequence[Series], *, log: bool = False) -> Chart:

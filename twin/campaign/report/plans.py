@@ -12,6 +12,7 @@ from twin.campaign.report.charts import Chart, Point, Series, chart
 from twin.clock import HOUR_S
 from twin.comparison import FEWEST_DAYS, of_unlike_work, paired_difference
 from twin.report.wording import counted, number, percent
+from twin.scenario.objective import ObjectiveSettings
 
 REPEATS = ("seed", "draw")  # keys of the grid whose values repeat an experiment, and are pooled
 _MOST_LISTED = 200
@@ -54,7 +55,8 @@ def with_measures(rows: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def blocks(rows: pd.DataFrame, keys: Sequence[str]) -> Iterator[Block]:
+def blocks(rows: pd.DataFrame, keys: Sequence[str], objective: ObjectiveSettings) -> Iterator[Block]:
+    """`objective` is that of any cell."""
     in_sumo = rows["evaluator"] == "sumo"
     evaluator = "SUMO" if rows["cell"][in_sumo].nunique() == rows["cell"].nunique() else "SimPy"
     rows = with_measures(rows[rows["evaluator"] == evaluator.lower()])
@@ -65,15 +67,17 @@ def blocks(rows: pd.DataFrame, keys: Sequence[str]) -> Iterator[Block]:
     means = rows.groupby(_PLAN, sort=False)[shown].mean().reset_index()
     pairs, unit = _pairs(rows)
     yield Text(f"Plans are judged in {evaluator}, on test days that no planner saw. Comparisons pair {unit}.")
-    # A setting that changes the prices makes costs unlike.
-    views = [_BY_DRIVING] if any("objective" in key or "prices" in key for key in keys) else [_BY_COST, _BY_DRIVING]
+    # Weights become prices anew in each cell.
+    same_prices = not (objective.weights and keys) and not any("objective" in key or "prices" in key for key in keys)
+    cost = f"Cost ({objective.currency} a day)" if objective.currency else "Cost a day"
+    views = [*[_BY_COST._replace(titles=(cost, _BY_COST.titles[1]))] * same_prices, _BY_DRIVING]
     yield Charts([_trade_off(means, view) for view in views])
     if len(means) > _MOST_LISTED:
         yield Text(f"The tables list {_MOST_LISTED} of {len(means):,} plans: the first, and those that none beats.")
         kept = pd.Series(_unbeaten_in(means, _BY_COST) | _unbeaten_in(means, _BY_DRIVING) | (means.index == 0))
         means = means.loc[kept.sort_values(ascending=False, kind="stable").index[:_MOST_LISTED]].sort_index()
-    yield _means_table(means)
-    yield from _comparisons(means, pairs)
+    yield _means_table(means, cost)
+    yield from _comparisons(means, pairs, cost, same_prices)
 
 
 def unbeaten(drive: Floats, late: Floats, left_out: Floats) -> Bools:
@@ -122,7 +126,7 @@ def _trade_off(means: pd.DataFrame, view: _View) -> Chart:
     return chart(caption, *view.titles, series)
 
 
-def _means_table(means: pd.DataFrame) -> TableBlock:
+def _means_table(means: pd.DataFrame, cost: str) -> TableBlock:
     rows: list[list[str | Figure]] = [
         [
             str(index + 1),
@@ -145,7 +149,7 @@ def _means_table(means: pd.DataFrame) -> TableBlock:
         "Stops late",
         "Vans",
         "Duty (h)",
-        "Cost",
+        cost,
         "Orders left out",
     ]
     return TableBlock(
@@ -156,7 +160,7 @@ def _means_table(means: pd.DataFrame) -> TableBlock:
     )
 
 
-def _comparisons(means: pd.DataFrame, pairs: pd.DataFrame) -> Iterator[TableBlock]:
+def _comparisons(means: pd.DataFrame, pairs: pd.DataFrame, cost: str, same_prices: bool) -> Iterator[TableBlock]:
     first_policy = means.groupby("setting")["policy"].first()
     first_setting = means.groupby("policy")["setting"].first()
     plans = list(zip(means["setting"], means["policy"], strict=True))
@@ -166,15 +170,15 @@ def _comparisons(means: pd.DataFrame, pairs: pd.DataFrame) -> Iterator[TableBloc
         for setting, policy in plans
         if policy != (baseline := first_policy[setting])
     ]:
-        headings = ["Setting", "Policy", "Against", *_MEASURES.values(), "Cost a day"]
+        headings = ["Setting", "Policy", "Against", *_MEASURES.values(), cost]
         yield TableBlock(f"Each policy against the first, in the same setting. {reading}", headings, rows, 3)
-    # Costs are left out here, since a setting may change the prices.
+    measures = _MEASURES | ({"cost": cost} if same_prices else {})
     if rows := [
-        [setting, policy, baseline, *_differences(pairs, (setting, policy), (baseline, policy), list(_MEASURES))]
+        [setting, policy, baseline, *_differences(pairs, (setting, policy), (baseline, policy), list(measures))]
         for setting, policy in plans
         if setting != (baseline := first_setting[policy])
     ]:
-        headings = ["Setting", "Policy", "Against", *_MEASURES.values()]
+        headings = ["Setting", "Policy", "Against", *measures.values()]
         yield TableBlock(f"Each setting against the first, under the same policy. {reading}", headings, rows, 3)
 
 
