@@ -1,6 +1,6 @@
 """Our search beside a peer: the same instances, side by side on a core each, and every plan through our checker.
 
-python benchmarks/routing.py soft                   (or paid)
+python benchmarks/routing.py soft                   (or paid, hard, pickups, mixed)
 python benchmarks/routing.py solomon --data DATA    (or another folder of DATA/benchmarks)
 """
 
@@ -10,11 +10,12 @@ import resource
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from itertools import product
 from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
 
-from routing_instances import paid_city, published, soft_city
+from routing_instances import hard_windows, mixed_fleet, paid_city, pickups, published, soft_city
 from routing_peers import ortools_itineraries, pyvrp_itineraries
 
 from twin.routing import Problem, solve
@@ -39,15 +40,19 @@ class Result(NamedTuple):
 PROTOCOLS = {
     "soft": Protocol(3, ortools_itineraries, 30),
     "paid": Protocol(15, pyvrp_itineraries, 15),
+    **dict.fromkeys(("hard", "pickups", "mixed"), Protocol(5, pyvrp_itineraries, 5)),  # for development
     "td_dabia": Protocol(10),
     **dict.fromkeys(("solomon", "dethloff"), Protocol(5, pyvrp_itineraries, 5)),
     **dict.fromkeys(("hfvrp", "sdvrptw", "mtvrptwr"), Protocol(15, pyvrp_itineraries, 15)),
     **dict.fromkeys(("mdvrptw", "pcvrptw"), Protocol(30, pyvrp_itineraries, 30)),
     "homberger1000": Protocol(60, pyvrp_itineraries, 60),
 }
-GENERATED = {
-    "soft": (soft_city, [(stops, hours) for stops in (30, 40, 50, 60, 70, 80) for hours in (8, 4)]),
-    "paid": (paid_city, [(stops, hours) for stops in (100, 200, 400) for hours in (1, 2, 4)]),
+GENERATED = {  # each set's generator, and its sizes and variants
+    "soft": (soft_city, (30, 40, 50, 60, 70, 80), (8, 4)),
+    "paid": (paid_city, (100, 200, 400), (1, 2, 4)),
+    "hard": (lambda stops, seed, long: hard_windows(stops, seed, long_routes=long), (100, 400), (False, True)),
+    "pickups": (pickups, (50, 200), (4, 9)),
+    "mixed": (lambda stops, seed, limited: mixed_fleet(stops, seed, limited=limited), (100, 300), (False, True)),
 }
 
 
@@ -59,9 +64,9 @@ def instances(name: str, data: Path, first_seed: int) -> Iterator[tuple[str, Pro
     if name not in GENERATED:
         yield from published(data / "benchmarks" / name)
         return
-    generate, cases = GENERATED[name]
-    for seed, (stops, hours) in enumerate(cases, start=first_seed):
-        yield f"{stops}-stops-{hours}-h", generate(stops, seed, hours), None
+    generate, *cases = GENERATED[name]
+    for seed, (stops, variant) in enumerate(product(*cases), start=first_seed):
+        yield f"{stops}-stops-{variant}", generate(stops, seed, variant), None
 
 
 def run_here(solver: Solver, problem: Problem, seconds: float, seed: int) -> tuple[list[Itinerary], float, float]:

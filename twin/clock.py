@@ -3,6 +3,9 @@
 import re
 import unicodedata
 
+import numpy as np
+
+from twin.arrays import Floats, Ints
 from twin.errors import InputError
 
 HOUR_S = 3600
@@ -55,6 +58,11 @@ def format_clock(seconds: float) -> str:
     minutes = int((seconds + 30) // 60)
     days, minutes = (0, minutes) if minutes == DAY_S // 60 else divmod(minutes, DAY_S // 60)
     return f"{minutes // 60:02d}:{minutes % 60:02d}" + (f"{days:+d}" if days else "")
+
+
+def hour_of(time_s: Floats) -> Ints:
+    """Of the day, from 0 to 23."""
+    return np.asarray(time_s // HOUR_S, int) % 24
 
 
 def split_date(text: str) -> tuple[str, str]:

@@ -12,7 +12,7 @@ from twin.scenario.objective import ObjectiveSettings
 
 PRICES = ObjectiveSettings(prices={"km": 1}, currency="PLN")
 DAY = dict.fromkeys(["late_s", "early_s", "late_stops", "early_stops", "missed_stops", "unserved", "cost"], 0)
-DAY |= dict.fromkeys(["skipped", "on_time_stops", "duty_s"], 0) | {"work": ""}
+DAY |= dict.fromkeys(["skipped", "on_time_stops", "duty_s"], 0) | {"work": "", "routes_by_type": ""}
 DAY |= {"cell": 1, "evaluator": "simpy", "orders": 10, "routes": 1, "distance_m": 1000}
 
 

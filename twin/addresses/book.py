@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from twin.arrays import Floats
+from twin.earth import METRES_PER_DEGREE
 from twin.files import read_json, write_json
 
 _FILE = "addresses.json"
-_METRES_PER_DEGREE = 111_200
 
 
 class House(NamedTuple):
@@ -62,4 +62,4 @@ def in_metres(lonlat: object) -> Floats:
     """Points in space, one a row, whose straight distances are those on the ground within a city."""
     lon, lat = np.radians(np.asarray(lonlat, float).reshape(-1, 2)).T
     unit = np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
-    return np.degrees(_METRES_PER_DEGREE) * unit
+    return np.degrees(METRES_PER_DEGREE) * unit

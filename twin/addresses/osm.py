@@ -2,7 +2,7 @@
 
 import re
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
@@ -91,11 +91,11 @@ class _MapObjects:
         self.outlines: dict[int, list[int]] = {}
 
     def read(self, file: MapFile) -> None:
-        for relation in _objects(file, osmium.osm.RELATION):
+        for relation in file.objects(osmium.osm.RELATION):
             self._add_relation(relation)
         outline_ways = {way for ways in self.outlines.values() for way in ways}
         ids, degrees = array("q"), array("d")
-        for item in _objects(file, osmium.osm.NODE | osmium.osm.WAY):
+        for item in file.objects(osmium.osm.NODE | osmium.osm.WAY):
             is_wanted = bool(item.tags) and _bears_on_addresses(item.tags)
             if is_wanted:
                 self.tags[item.type_str(), item.id] = dict(item.tags)
@@ -131,14 +131,6 @@ class _MapObjects:
             return self._lonlat
         rows = self._node_ids.searchsorted(nodes) % len(self._node_ids)
         return self._lonlat[rows[self._node_ids[rows] == nodes]]
-
-
-def _objects(file: MapFile, kinds: Any) -> Iterator[Any]:
-    # An absolute path, because osmium would download a name that starts with http:
-    items: Iterable[Any] = osmium.FileProcessor(osmium.io.File(str(file.path.absolute()), file.format), kinds)
-    for item in items:
-        if item.visible and not (file.deleted and (item.type_str(), item.id) in file.deleted):
-            yield item
 
 
 def _bears_on_addresses(tags: Any) -> bool:

@@ -11,12 +11,12 @@ from rich.text import Text
 
 from twin.comparison import UNLIKE
 from twin.policies import KINDS
+from twin.report.caveats import misses_speed
 from twin.report.cost_parts import cost_parts, price_words
 from twin.report.dispatch import dispatch_of
 from twin.report.learning import learning_sentences
 from twin.report.wording import counted, number, signed
 
-_SPEED_MISS = 0.1
 _EVALUATORS = {"sumo": "SUMO", "simpy": "SimPy", "sampled": "sampled"}
 # Heading, figure, its unit in the summary's units, and format.
 _COLUMNS = (
@@ -42,11 +42,9 @@ def calibration_lines(calibration: dict[str, Any], learning: dict[str, Any] | No
         ]
         yield f"Counts: {counts['matched']} of {counts['given']} matched; GEH < 5 on {' and '.join(shares)}."
     if target_kmh := calibration["target_speed_kmh"]:
-        missed = abs(calibration["mean_speed_kmh"] / target_kmh - 1) > _SPEED_MISS
-        advice = (
-            " Queues at signals cannot close that gap: check the map's speed limits and the target." if missed else ""
-        )
-        yield f"Mean speed: {calibration['mean_speed_kmh']:.1f} km/h, fitted to {target_kmh:g}.{advice}"
+        advice = " Queues at signals cannot close that gap: check the map's speed limits and the target."
+        speeds = f"Mean speed: {calibration['mean_speed_kmh']:.1f} km/h, fitted to {target_kmh:g}."
+        yield speeds + advice * misses_speed(calibration)
     if (journeys := calibration.get("journeys")) and journeys["on_map"]:
         share, count = journeys["close_share"], journeys["on_map"]
         yield f"Journeys: {share:.0%} of the {count} on the map are within 15 % or one minute."

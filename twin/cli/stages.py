@@ -56,14 +56,16 @@ def _tell_outcome(stage: str, out: Path, plans: dict[str, Any], learning: dict[s
 
 
 def _tell_left_out(plans: dict[str, Any]) -> None:
-    console = plain_console()
+    """What holds under several policies is told once."""
+    console, names_by_news = plain_console(), dict[tuple[str, str, str], list[str]]()
     for name, plan in plans.items():
-        for order in plan["unserved"]:
-            console.print(f"Unserved under {name}: {order['id']}: {order['reason']}", style="red")
-        if skipped := plan.get("skipped"):
-            console.print(f"Skipped at their price under {name}: {', '.join(skipped)}")
-        for breach in plan.get("breaches", ()):
-            console.print(f"Breach in {name}: {breach}", style="red")
+        news = [("Unserved under", f"{order['id']}: {order['reason']}", "red") for order in plan["unserved"]]
+        news += [("Skipped at their price under", ", ".join(plan["skipped"]), "")] if plan.get("skipped") else []
+        news += [("Breach in", breach, "red") for breach in plan.get("breaches", ())]
+        for each in news:
+            names_by_news.setdefault(each, []).append(name)
+    for (lead, text, style), names in names_by_news.items():
+        console.print(f"{lead} {', '.join(names)}: {text}", style=style)
 
 
 def run_check(scenario: str) -> None:

@@ -4,9 +4,6 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-import numpy as np
-
-from twin.arrays import Floats
 from twin.clock import is_clock, split_date, split_span
 from twin.errors import InputError
 from twin.tables import Column, Table, words_of
@@ -27,7 +24,6 @@ PLACE_COLUMNS = (
     ),
 )
 
-_METRES_PER_DEGREE = 111_200
 _WKT = re.compile(r"(?:srid=4326;)?point ?z? ?\( ?(\S+) (\S+)(?: [^ )]+)? ?\)", re.IGNORECASE)
 _DEGREES = re.compile(r"[nsew]? ?[-+−]?\d+(?:[.,]\d+|°)[-\d.,°'′’\"″” ]*[nsew]?", re.IGNORECASE)
 _BETWEEN_DEGREES = (r" ?[;/] ?", r", ", r"(?<=[nsewNSEW]) (?=\d)", r" (?=[nsewNSEW] ?\d)", ",", " ")
@@ -65,12 +61,6 @@ def _split_point(cell: str, *, lon_first: bool = False) -> tuple[str, str] | Non
             letters = set(first.lower()) & set("nsew")
             return (first, second) if letters & set("ew") or (lon_first and not letters) else (second, first)
     return None
-
-
-def crow_distance_m(lon: Floats, lat: Floats, to_lon: Floats | float, to_lat: Floats | float) -> Floats:
-    """The straight distance, good to a fraction of a per cent across a city."""
-    east_deg = ((to_lon - lon + 180) % 360 - 180) * np.cos(np.radians(lat))
-    return _METRES_PER_DEGREE * np.hypot(east_deg, to_lat - lat)
 
 
 def is_span(cell: str) -> bool:

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from twin.inputs.columns import crow_distance_m
+from twin.earth import crow_distance_m
 from twin.tables import Table, words_of
 
 _DEPOT = re.compile(

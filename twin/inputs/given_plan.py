@@ -11,6 +11,7 @@ import pandas as pd
 from twin.arrays import Floats
 from twin.clock import DAY_S, format_clock
 from twin.inputs.plan_json import plan_json_rows
+from twin.inputs.stamps import in_the_shift
 from twin.tables import Column, Table, first_sign, quoted, read_table, table_from_rows, words_of
 
 MAX_PLAN_ROWS = 20_000
@@ -30,6 +31,7 @@ _COLUMNS = (
     Column("depart", "departure depart_time departure_time depot_departure leaves_depot"),
     Column("vehicle_type", "van_type truck_type", may_be_mistyped=False),
 )
+_TIMES = "start", "depart"
 _DEPOT = ("depot", "start", "end", "reload")
 
 
@@ -71,7 +73,7 @@ def read_given_plan(
     at_depot = [order not in known and (order.lower() in _DEPOT or order == depot_id) for order in visited]
     _check_orders(table, known, at_depot)
     routes = _routes(table)
-    start_s, leave_s = _times_s(table, hours_s)
+    start_s, leave_s = (in_the_shift(table.clocks_s(name, like=_TIMES), hours_s) for name in _TIMES)
     if not all(table.texts("vehicle")) or len(set(np.isnan(table.amounts("sequence")))) > 1:
         table.check()  # the driving order is unknown, so faults in it would mislead
     depart_s = _depot_departures_s(table, routes, at_depot, start_s, leave_s)
@@ -106,14 +108,6 @@ def _routes(table: Table) -> list[list[int]]:
     for index, first_row in table.repeats(zip(vehicles, sequence.tolist(), strict=True)):
         table.fault(index, "sequence", f"this van has the same number in row {first_row}; give each stop its own")
     return [sorted(route, key=lambda index: sequence[index]) for route in routes.values()]
-
-
-def _times_s(table: Table, hours_s: tuple[float, float]) -> tuple[Floats, Floats]:
-    start_s, leave_s = table.clocks_s("start", like=["depart"]), table.clocks_s("depart", like=["start"])
-    if hours_s[1] > DAY_S:
-        for times_s in (start_s, leave_s):  # those nearer to the night shift's end than to its start
-            times_s[times_s < (hours_s[0] + hours_s[1] - DAY_S) / 2] += DAY_S
-    return start_s, leave_s
 
 
 def _depot_departures_s(

@@ -9,7 +9,7 @@ import pandas as pd
 
 from twin.arrays import Floats
 from twin.clock import DAY_S, HOUR_S
-from twin.inputs.columns import crow_distance_m
+from twin.earth import crow_distance_m
 from twin.inputs.stamps import DATE, in_local_time, read_days
 from twin.tables import Column, Table, read_table
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from twin.clock import DAY_S, HOUR_S
-from twin.inputs.columns import crow_distance_m
+from twin.earth import crow_distance_m
 from twin.inputs.visits import GivenStop, Id, Part, Seconds
 from twin.tables import clean_text
 

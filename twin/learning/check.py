@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from twin.clock import HOUR_S
+from twin.traffic.journeys import is_close
 
-_TOLERANCE, _TOLERANCE_S = 0.15, 60
 _HOURS = (0, 6, 9, 12, 15, 18, 21, 24)
 _LENGTHS_KM = (0, 1, 2, 4, 8, np.inf)
 
@@ -15,7 +15,7 @@ _LENGTHS_KM = (0, 1, 2, 4, 8, np.inf)
 def score_estimates(journeys: pd.DataFrame, estimates: pd.DataFrame) -> pd.DataFrame:
     """A row for each journey. It begins with the columns that journeys have where they are not learned from."""
     observed_s = journeys["duration_s"].to_numpy()
-    close = np.abs(estimates["median_s"] - observed_s) <= np.maximum(_TOLERANCE * observed_s, _TOLERANCE_S)
+    close = is_close(estimates["median_s"].to_numpy(), observed_s)
     first = {"row": journeys["row"].to_numpy(), "observed_s": observed_s, "simulated_s": estimates["median_s"].round()}
     more = estimates.drop(columns=["median_s", "reason"]).round()
     return pd.DataFrame(first).assign(

@@ -9,7 +9,7 @@ import xarray as xr
 from scipy.special import ndtri
 
 from twin.arrays import Floats
-from twin.clock import HOUR_S
+from twin.clock import hour_of
 from twin.cube import network_of, spread_of
 from twin.evaluation import SAMPLED, DaySampler, mean_one_lognormal
 from twin.learning.ends import FARTHEST_M
@@ -69,7 +69,7 @@ def day_times(network: Network, cube: xr.Dataset, routed: Routed, sampled: Sampl
     for day in range(sampled.days):
         driven_s = drive_paths(own, routed.depart_s, sampler.slot_s(day), network.turn_delay_s.astype(float))
         time_s[day] = np.maximum(driven_s, least_s) + ends_s
-    hour = np.repeat((routed.depart_s // HOUR_S).astype(int) % 24, np.diff(own.starts))
+    hour = np.repeat(hour_of(routed.depart_s), np.diff(own.starts))
     variance_s2 = own.total(own.driven**2 * sampler.scatter_s2[hour, own.link]).clip(min=0)
     return DayTimes(time_s, sampled.level * np.sqrt(variance_s2))
 

@@ -13,7 +13,7 @@ from scipy.ndimage import gaussian_filter1d
 from scipy.optimize import nnls
 
 from twin.arrays import Bools, Floats, Ints
-from twin.clock import HOUR_S
+from twin.clock import HOUR_S, hour_of
 from twin.cube import Lessons, align, cube_of_street, network_of, open_cube
 from twin.errors import InputError
 from twin.files import scratch_folder
@@ -21,7 +21,7 @@ from twin.learning.ends import FARTHEST_M
 from twin.learning.estimate import Sampled, day_times
 from twin.learning.model import Model, Seen, Times
 from twin.learning.trips import Routed, Trips
-from twin.learning.variation import Errors, Simulated, factors_by_hour, hour_of, measure_spread
+from twin.learning.variation import Errors, Simulated, factors_by_hour, measure_spread
 from twin.network import FULL_ENDS_M, Network
 from twin.traffic import Spread
 from twin.traffic.one_thread import one_blas_thread

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from twin.clock import DAY_S, HOUR_S
+from twin.earth import crow_distance_m
 
 _LONGEST_JOURNEY_S = 3 * HOUR_S  # past it, the van was off duty
 _FASTEST_M_S = 200 / 3.6
-_METRES_PER_DEGREE = 111_200
 
 
 def in_driving_order(stops: pd.DataFrame) -> pd.DataFrame:
@@ -20,11 +20,10 @@ def journeys_between(stops: pd.DataFrame) -> pd.DataFrame:
     stops = in_driving_order(stops.drop_duplicates(["vehicle", "arrival_s", "departure_s"]))
     before = stops.shift()
     duration_s = stops["arrival_s"] - before["departure_s"]
-    east_deg = (stops["lon"] - before["lon"]) * np.cos(np.radians(stops["lat"]))
-    crow_m = _METRES_PER_DEGREE * np.hypot(east_deg, stops["lat"] - before["lat"])
+    crow_m = crow_distance_m(*(own[axis].to_numpy(float) for own in (stops, before) for axis in ("lon", "lat")))
     is_left = (stops["vehicle"] == before["vehicle"]) & (duration_s < _LONGEST_JOURNEY_S)
     faults = {
-        "a stop's place is not known": crow_m.isna(),
+        "a stop's place is not known": np.isnan(crow_m),
         "the log has a gap, which may hide a stop": stops["after_gap"],
         "it ends before it could have": (duration_s <= 0) | (crow_m > _FASTEST_M_S * duration_s),
     }

@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 import pandas as pd
 
 from twin.arrays import Bools, Floats, Ints
-from twin.clock import HOUR_S
+from twin.clock import hour_of
 from twin.learning.ends import Ends, KerbFinder
 from twin.learning.router import Paths, quickest_paths
 from twin.network import Network
@@ -39,7 +39,7 @@ class Trips:
 
     def routed(self, link_s: Floats, turn_s: Floats) -> Routed:
         """`link_s` runs over [link, hour]."""
-        network, hour = self.network, ((self.depart_s + _USUAL_TRIP_S / 2) // HOUR_S).astype(int) % 24
+        network, hour = self.network, hour_of(self.depart_s + _USUAL_TRIP_S / 2)
         paths = quickest_paths(network, link_s.T, turn_s, hour, self.origins, self.goals)
         middle_m = (network.middles_m[self.origins.link[:, 0]] + network.middles_m[self.goals.link[:, 0]]) / 2
         return Routed(paths, self.depart_s, paths.total(paths.driven * network.length_m[paths.link]), middle_m)

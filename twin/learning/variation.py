@@ -46,10 +46,6 @@ class Simulated(NamedTuple):
         return self.by_hour[hour] + self.short_trip_m / (length_m + SHORT_M)
 
 
-def hour_of(depart_s: Floats) -> Ints:
-    return (depart_s // HOUR_S).astype(int) % 24
-
-
 def measure_spread(errors: Errors, simulated: Simulated, assumed: Spread) -> tuple[Spread, float]:
     """What must be added to SUMO's variation, and the share of that which is kept.
 

@@ -11,8 +11,8 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from twin.arrays import Bools, Floats, Ints, Texts
+from twin.earth import METRES_PER_DEGREE
 
-EARTH_RADIUS_M = 6_371_000
 # The mesoscopic model has no braking or pulling away, so these two stand for them.
 MINOR_TURN_S = 3.0  # to give way at a junction without signals
 SIGNAL_DELAY_FACTOR = 1.3  # on the mean wait at red
@@ -162,4 +162,4 @@ class Network:
 
     @cached_property
     def _metres_per_degree(self) -> Floats:
-        return np.radians(EARTH_RADIUS_M) * np.array([np.cos(np.radians(self._centre[1])), 1])
+        return METRES_PER_DEGREE * np.array([np.cos(np.radians(self._centre[1])), 1])

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import count, groupby, pairwise
 
+from twin.earth import METRES_PER_DEGREE
 from twin.network.hours import ALL_DAY, Minutes, minutes_of
 from twin.network.osm_access import Access, bars_every_van, van_minutes
 from twin.network.osm_read import Node, RoadMap
@@ -15,7 +16,6 @@ _GATES = ("gate", "lift_gate", "swing_gate", "sliding_gate", "sliding_beam", "ha
 _GAPS = ("no", "entrance", "arch", "coupure", "sally_port", "cattle_grid", "height_restrictor", "spikes")
 _CHECKPOINTS = ("toll_booth", "border_control", "checkpoint")
 _SHORT_OF_BARRIER_M = 1.0
-_M_PER_DEGREE = 111_195
 
 Arm = tuple[int, int]  # a way, and the node that comes next on it
 
@@ -110,7 +110,7 @@ def _split(roads: RoadMap, run: list[int], barriers: set[int], spare_nodes: Iter
 def _dead_end(roads: RoadMap, barrier: int, towards: int, number: int) -> int:
     start, end = roads.nodes[barrier], roads.nodes[towards]
     east, north = end.lon - start.lon, end.lat - start.lat
-    length_m = math.hypot(east * math.cos(math.radians(start.lat)), north) * _M_PER_DEGREE
+    length_m = math.hypot(east * math.cos(math.radians(start.lat)), north) * METRES_PER_DEGREE
     share = _SHORT_OF_BARRIER_M / max(length_m, 3 * _SHORT_OF_BARRIER_M)
     roads.nodes[number] = Node(start.lon + share * east, start.lat + share * north, {})
     roads.walks.append([number, barrier])

@@ -5,10 +5,13 @@ import gzip
 import html
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
+from typing import Any
+
+import osmium
 
 from twin.errors import InputError
 
@@ -29,6 +32,17 @@ class MapFile:
     format: str  # in osmium's words
     # The JOSM editor keeps deleted objects in its files, and osmium reads them as if they were there.
     deleted: set[tuple[str, int]] = field(default_factory=set)
+
+    def objects(self, kinds: Any, *filters: Any) -> Iterator[Any]:
+        """Those of osmium's kinds that are not deleted."""
+        # An absolute path, because osmium would download a name that starts with http:
+        processor = osmium.FileProcessor(osmium.io.File(str(self.path.absolute()), self.format), kinds)
+        for each in filters:
+            processor.with_filter(each)
+        items: Iterable[Any] = processor
+        for item in items:
+            if item.visible and not (self.deleted and (item.type_str(), item.id) in self.deleted):
+                yield item
 
 
 def inspect_map(path: Path) -> MapFile:

@@ -1,10 +1,9 @@
 """Reading the roads, their nodes and the turn restrictions out of a map file."""
 
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from math import inf
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import osmium
 
@@ -75,23 +74,9 @@ def read_roads(file: MapFile) -> RoadMap:
     return roads
 
 
-def _objects(file: MapFile, kinds: Any, *filters: Any) -> Iterator[Any]:
-    # An absolute path, because osmium would download a name that starts with http:
-    processor = osmium.FileProcessor(osmium.io.File(str(file.path.absolute()), file.format), kinds)
-    for each in filters:
-        processor.with_filter(each)
-    return iter(processor)
-
-
-def _is_deleted(item: Any, file: MapFile) -> bool:
-    return not item.visible or (item.type_str(), item.id) in file.deleted
-
-
 def _read_ways(file: MapFile, roads: RoadMap) -> None:
     seen = set()  # merged extracts repeat the ways that they share
-    for item in _objects(file, osmium.osm.WAY | osmium.osm.RELATION, osmium.filter.KeyFilter("type", "highway")):
-        if _is_deleted(item, file):
-            continue
+    for item in file.objects(osmium.osm.WAY | osmium.osm.RELATION, osmium.filter.KeyFilter("type", "highway")):
         if item.is_relation() and item.tags.get("type", "").startswith("restriction"):
             members = [(member.type, member.ref, member.role) for member in item.members]
             roads.restrictions[item.id] = Restriction(members, dict(item.tags))
@@ -117,6 +102,6 @@ def _add_way(roads: RoadMap, way_id: int, nodes: list[int], original: dict[str, 
 
 def _read_nodes(file: MapFile, roads: RoadMap) -> None:
     wanted = {node for way in roads.ways.values() for node in way.nodes}
-    for node in _objects(file, osmium.osm.NODE) if wanted else ():
-        if node.id in wanted and node.location.valid() and not _is_deleted(node, file):
+    for node in file.objects(osmium.osm.NODE) if wanted else ():
+        if node.id in wanted and node.location.valid():
             roads.nodes[node.id] = Node(node.lon, node.lat, dict(node.tags) if node.tags else {})

@@ -14,6 +14,7 @@ from urllib.request import Request, urlopen
 
 from filelock import FileLock
 
+from twin.earth import METRES_PER_DEGREE
 from twin.errors import InputError, TwinError
 from twin.files import atomic
 from twin.network.osm_file import MAX_XML_MB, inspect_map
@@ -30,7 +31,6 @@ _ATTEMPTS = 3
 _BUSY = (HTTPStatus.TOO_MANY_REQUESTS, HTTPStatus.GATEWAY_TIMEOUT)
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _PAUSE_S, _LONGEST_PAUSE_S = 30, 300
-_KM_PER_DEGREE = 111.2
 _TOWN_MARGIN_DEG = 0.1  # the point that names a town may lie outside a box within that town
 
 
@@ -54,6 +54,11 @@ def download_osm(bbox: Box, *, url: str) -> Path:
     return path
 
 
+def area_km2(bbox: Box) -> float:
+    west, south, east, north = bbox
+    return (east - west) * math.cos(math.radians(south + north) / 2) * (north - south) * (METRES_PER_DEGREE / 1000) ** 2
+
+
 def _is_whole(path: Path) -> bool:
     if not path.is_file():
         return False
@@ -72,10 +77,9 @@ def _check_request(bbox: Box, url: str) -> None:
     west, south, east, north = bbox
     if not (-180 <= west < east <= 180 and -90 <= south < north <= 90):
         raise InputError(f"network.bbox: {list(bbox)} is not a box; write it as [west, south, east, north], in degrees")
-    area_km2 = (east - west) * math.cos(math.radians(south + north) / 2) * (north - south) * _KM_PER_DEGREE**2
-    if area_km2 > MAX_AREA_KM2:
+    if area_km2(bbox) > MAX_AREA_KM2:
         raise InputError(
-            f"network.bbox: {area_km2:,.0f} km² is over the limit of {MAX_AREA_KM2:,} km² for a download; "
+            f"network.bbox: {area_km2(bbox):,.0f} km² is over the limit of {MAX_AREA_KM2:,} km² for a download; "
             "choose a smaller box, or give an extract as osm"
         )
     if not url.startswith(("http://", "https://")):

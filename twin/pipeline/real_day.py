@@ -110,8 +110,10 @@ def _dispatcher_step(run: Run, policy: str) -> Step[Replanner]:
 
 
 def _summary_of(run: Run, policy: str) -> dict[str, Any]:
-    file = run.out / "summary.json"
-    return dict(read_json(file)["policies"].get(policy, {})) if file.is_file() else {}
+    try:
+        return dict(read_json(run.out / "summary.json")["policies"][policy])
+    except (OSError, ValueError, KeyError, TypeError):
+        return {}
 
 
 def _with_todays_places(dispatcher: Replanner, route: Route) -> Route:

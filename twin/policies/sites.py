@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from twin.arrays import Bools, Floats, Ints
-from twin.clock import HOUR_S
+from twin.clock import hour_of
 from twin.network import Network, Positions
 
 
@@ -41,4 +41,4 @@ class Sites:
         return times_s
 
     def leg_hours(self) -> Ints:
-        return (self.leg_times_s() // HOUR_S).astype(int) % 24
+        return hour_of(self.leg_times_s())

@@ -84,7 +84,10 @@ def _vans(settings: dict[str, Any], services: dict[str, Any]) -> Iterator[tuple[
     early = "starts service at once" if evaluation["waiting"] == "never" else "waits, unless the plan starts early"
     spread = services["cv"]
     service = f"Service times vary by {percent(spread)}" if spread else "Service takes exactly the stated time"
-    text = f"Nobody takes another way or looks for parking. A van that comes before its window {early}. {service}."
+    live = " and ".join(f"“{policy['name']}”" for policy in settings["policy"] if policy["replan"])
+    changes = f"It changes only under {live}, and every driver learns of that at once. " if live else ""
+    text = f"{changes}Nobody picks another way or looks for parking. A van that comes before its window {early}. "
+    text += f"{service}."
     yield "Drivers keep to the plan.", text
     if learned := services["learned"]:
         text = (

@@ -107,10 +107,15 @@ def _traffic(findings: Findings) -> Iterator[Caveat]:
         yield Caveat("The simulation jammed.", text, severe=True)
 
 
+def misses_speed(calibration: dict[str, Any]) -> bool:
+    target_kmh = calibration["target_speed_kmh"]
+    return bool(target_kmh and abs(calibration["mean_speed_kmh"] / target_kmh - 1) > _SPEED_MISS)
+
+
 def _calibration(summary: dict[str, Any]) -> Iterator[Caveat]:
     calibration = summary["calibration"]
     target_kmh = calibration["target_speed_kmh"]
-    if target_kmh and abs(calibration["mean_speed_kmh"] / target_kmh - 1) > _SPEED_MISS:
+    if misses_speed(calibration):
         reached = f"Traffic runs at {number(calibration['mean_speed_kmh'], 1)} km/h, not at {target_kmh:g}."
         yield Caveat("The target speed was missed.", reached)
     learning, held_out = summary["learning"] or {}, calibration.get("counts", {}).get("check")

@@ -96,4 +96,4 @@ def differences(findings: Findings) -> Bars:
 
 
 def _plans_with(policy: dict[str, Any]) -> str:
-    return policy_of(policy).wording + (", cross-validated" if "tuning" in policy else "")
+    return policy_of(policy).wording + ", cross-validated" * ("tuning" in policy) + ", re-planned" * policy["replan"]

@@ -8,7 +8,8 @@ from typing import Any
 
 from twin.errors import InputError
 from twin.files import write_json, write_text
-from twin.routing.documents import PlanDocument, ProblemDocument, load_json, parse, validated, versioned
+from twin.routing.documents import PlanDocument, ProblemDocument
+from twin.routing.json_reading import load_json, validated, versioned
 from twin.routing.lilim_text import is_lilim_text, parse_lilim_problem
 from twin.routing.plan import Plan
 from twin.routing.plan_document import plan_content, plan_of
@@ -61,7 +62,8 @@ def write_problem(problem: Problem, path: Path | str) -> None:
 
 
 def read_plan(path: Path | str) -> Plan:
-    return plan_of(parse(Path(path), _read_text(Path(path)), PlanDocument))
+    path = Path(path)
+    return plan_of(versioned(path, load_json(path, _read_text(path)), PlanDocument))
 
 
 def write_plan(plan: Plan, path: Path | str) -> None:

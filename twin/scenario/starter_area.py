@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from twin.arrays import Floats
+from twin.earth import METRES_PER_DEGREE, crow_distance_m
 from twin.errors import InputError
 from twin.network import Network, snap
-from twin.network.overpass import MAX_AREA_KM2, Box
+from twin.network.overpass import MAX_AREA_KM2, Box, area_km2
 
 MARGIN_KM = 1.5
-_KM_PER_DEGREE = 111.2
 _OFF_MAP_M = 500
 # An order is a stray if it lies this much farther out than half of the orders do, and at least this far.
 _STRAY_FACTOR, _STRAY_KM = 5, 10
@@ -37,11 +37,11 @@ def area_around(orders: pd.DataFrame, file: Path) -> Area:
     reach_km = max(_STRAY_FACTOR * float(np.quantile(away_km, 0.5, method="lower")), _STRAY_KM)
     strays = np.flatnonzero(away_km > reach_km)
     bbox = _box(lonlat)
-    if _area_km2(bbox) <= MAX_AREA_KM2:
-        return Area((centre[0], centre[1]), rows[strays].tolist(), bbox, _area_km2(bbox))
-    if not len(strays) or _area_km2(_box(np.delete(lonlat, strays, axis=0))) > MAX_AREA_KM2:
+    if area_km2(bbox) <= MAX_AREA_KM2:
+        return Area((centre[0], centre[1]), rows[strays].tolist(), bbox, area_km2(bbox))
+    if not len(strays) or area_km2(_box(np.delete(lonlat, strays, axis=0))) > MAX_AREA_KM2:
         raise InputError(
-            f"{file}: the orders spread over {_area_km2(bbox):,.0f} km², and a download is limited to "
+            f"{file}: the orders spread over {area_km2(bbox):,.0f} km², and a download is limited to "
             f"{MAX_AREA_KM2:,} km²; keep one city's orders, or give a map of your own with --osm"
         )
     faults = [
@@ -79,20 +79,11 @@ def _most_central(lonlat: Floats) -> Floats:
 
 
 def _distance_km(lonlat: Floats, point: Floats) -> Floats:
-    return np.linalg.norm((lonlat - point) * _km_per_degree(point[1]), axis=-1)
-
-
-def _km_per_degree(lat: float) -> Floats:
-    return _KM_PER_DEGREE * np.array([math.cos(math.radians(lat)), 1])
+    return crow_distance_m(point[0], point[1], *lonlat.T) / 1000
 
 
 def _box(lonlat: Floats) -> Box:
-    margin = MARGIN_KM / _km_per_degree(lonlat[:, 1].mean())
+    margin = 1000 * MARGIN_KM / METRES_PER_DEGREE / np.array([math.cos(math.radians(lonlat[:, 1].mean())), 1])
     west, south = np.maximum(lonlat.min(axis=0) - margin, [-180, -90]).round(3).tolist()
     east, north = np.minimum(lonlat.max(axis=0) + margin, [180, 90]).round(3).tolist()
     return west, south, east, north
-
-
-def _area_km2(bbox: Box) -> float:
-    west, south, east, north = bbox
-    return float(np.prod(np.array([east - west, north - south]) * _km_per_degree((south + north) / 2)))

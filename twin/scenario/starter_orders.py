@@ -28,7 +28,7 @@ _REACH_M = 3000
 def invent_orders(network: Network) -> pd.DataFrame:
     """A table as a user would write it. The same map always gives the same orders."""
     rng, count = np.random.default_rng(1), len(_SHOPS)
-    middles_m = shapely.get_coordinates(shapely.centroid(network.lines[network.connected]))
+    middles_m = network.middles_m[network.connected]
     away_m = np.linalg.norm(middles_m - np.median(middles_m, axis=0), axis=1)
     central_m = middles_m[away_m <= max(_REACH_M, away_m.min())]
     kerbs = snap(network, network.to_lonlat(rng.choice(central_m, count, replace=len(central_m) < count)))

@@ -5,7 +5,7 @@ import pandas as pd
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from twin.arrays import Floats, Ints
+from twin.arrays import Bools, Floats, Ints
 from twin.network import Network, snap
 from twin.traffic.leg import Leg
 from twin.traffic.link_times import LinkTimes, slot_of
@@ -30,15 +30,18 @@ def score_journeys(network: Network, times: LinkTimes, journeys: pd.DataFrame) -
         leg = Leg.along(network, links, origins.fraction[k], destinations.fraction[k])
         simulated_s[k] = leg.arrival_s(times.slot_s, depart_s) - depart_s
     observed_s = journeys["duration_s"].to_numpy()
-    close = np.abs(simulated_s - observed_s) <= np.maximum(_TOLERANCE * observed_s, _TOLERANCE_S)
     return pd.DataFrame(
         {
             "row": journeys["row"].to_numpy(),
             "observed_s": observed_s,
             "simulated_s": simulated_s.round(),
-            "close": close,
+            "close": is_close(simulated_s, observed_s),
         }
     )
+
+
+def is_close(simulated_s: Floats, observed_s: Floats) -> Bools:
+    return np.abs(simulated_s - observed_s) <= np.maximum(_TOLERANCE * observed_s, _TOLERANCE_S)
 
 
 def _quickest(network: Network, link_s: Floats, origin: int, destination: int, ahead: bool) -> Ints:

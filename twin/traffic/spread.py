@@ -13,7 +13,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from twin.arrays import Floats
-from twin.clock import HOUR_S
+from twin.clock import hour_of
 from twin.traffic.day import hourly_noise
 
 SCORES = np.linspace(-3, 3, 13)  # a shape gives the quantiles at these normal scores
@@ -87,7 +87,7 @@ class Spread:
         return np.square(self.strength) * (self.day_sd**2 + self.hour_sd**2 + self.area_sd**2)
 
     def luck_sd(self, length_m: Floats, depart_s: Floats) -> Floats:
-        hour_sd = self._trip_sd[np.asarray(depart_s // HOUR_S, int) % 24]
+        hour_sd = self._trip_sd[hour_of(depart_s)]
         by_length = self.short_trip_m / (length_m + SHORT_M) + self.long_trip_per_m * np.minimum(length_m, _LONGEST_M)
         return np.sqrt(hour_sd**2 + by_length).clip(max=_SDS[-1])
 
@@ -98,7 +98,7 @@ class Spread:
 
     def log_mean(self, length_m: Floats, depart_s: Floats) -> Floats:
         """The logarithm of the whole factor's mean, were it not divided by that."""
-        shared = self.shared_variance()[np.asarray(depart_s // HOUR_S, int) % 24] / 2
+        shared = self.shared_variance()[hour_of(depart_s)] / 2
         return shared + np.interp(self.luck_sd(length_m, depart_s), _SDS, self._luck_log_means)
 
     def day(self, number: int, seed: Sequence[int]) -> "Pace":
@@ -134,7 +134,7 @@ class Pace:
 
     def shared(self, middle_m: Floats, depart_s: Floats) -> Floats:
         """The factor on trips around these places, east and north, at these times."""
-        hour = np.asarray(depart_s // HOUR_S, int) % 24
+        hour = hour_of(depart_s)
         field = self.wave_heights[hour] * np.cos(middle_m @ self.waves[:2] + self.waves[2])
         return np.exp(self.by_hour[hour] + field.sum(axis=-1))
 

@@ -51,8 +51,7 @@ def _loose_at_border(network: Network, joined_links: Ints, point: int) -> Bools:
 
 def _residents(network: Network, street_share: Floats, population: pd.DataFrame) -> Floats:
     """Each cell's residents, spread over the streets nearest to it."""
-    middles = shapely.get_coordinates(shapely.centroid(network.lines))
-    distance_m, cell = KDTree(network.to_metres(population[["lon", "lat"]].to_numpy())).query(middles)
+    distance_m, cell = KDTree(network.to_metres(population[["lon", "lat"]].to_numpy())).query(network.middles_m)
     share = street_share * (distance_m < _RESIDENTS_REACH_M)
     cell_total = np.bincount(cell, share, len(population))[cell]
     return population["residents"].to_numpy()[cell] * share / np.where(cell_total > 0, cell_total, 1)

@@ -1,5 +1,7 @@
 """A scenario's plans, driven as `twin run` drives them."""
 
+from collections import Counter
+
 import pandas as pd
 
 from twin import evaluation, policies
@@ -52,11 +54,17 @@ def _plan_facts(job: Job, plans: dict[str, Plan], tunings: dict[str, pd.DataFram
             "auto_value": chosen.get(name),
             "skipped": len(plan.skipped),
             "skip_cost": job.skip_cost(plan),
+            "routes_by_type": _by_type(job, plan),
             "work": key_of(sorted({stop.id for stop in job.stops} - {order.id for order in plan.unserved})),
         }
         for name, plan in plans.items()
     }
     return pd.DataFrame.from_dict(facts, orient="index").astype({"auto_value": float})
+
+
+def _by_type(job: Job, plan: Plan) -> str:
+    used = Counter(job.fleet[route.vehicle_type].van.name for route in plan.routes)
+    return ", ".join(f"{count} × {name}" for name, count in used.items() if name)
 
 
 @view
@@ -80,5 +88,5 @@ def day_rows(facts: pd.DataFrame, results: Results, evaluator: str, first: int, 
     every = pd.MultiIndex.from_product([facts.index, [evaluator], range(first, first + days)], names=_KEYS)
     totals = evaluation.day_totals(results, {}).set_index(_KEYS)[[*_TOTALS, *_FLEET_TOTALS]]
     rows = totals.join(counts).reindex(every, fill_value=0).reset_index().join(facts, on="policy")
-    newer = [*_FLEET_TOTALS, "hard_misses", "on_time_stops"]
+    newer = [*_FLEET_TOTALS, "hard_misses", "on_time_stops", "routes_by_type"]
     return rows.assign(cost=rows["cost"] + rows["skip_cost"])[[*rows.columns.drop(newer), *newer]]

@@ -24,6 +24,10 @@ _MEASURES = {
     "distance_km": "Distance (km a day)",
 }
 _DECIMALS = {"late_min": 2, "early_min": 2, "drive_min": 1, "distance_km": 1, "cost": None}
+_ONE_SEARCH = (
+    "Each plan comes from one search, whose luck can move a cost by a few per cent. The intervals leave that out, "
+    "unless the grid repeats each setting with several values of seed."
+)
 _PLAN = ["setting", "policy"]
 
 
@@ -64,9 +68,13 @@ def blocks(rows: pd.DataFrame, keys: Sequence[str], objective: ObjectiveSettings
         setting=setting_names(rows, keys), test_day=rows["day"] - rows.groupby("cell")["day"].transform("min")
     )
     shown = [*_MEASURES, "late_share", "left_out", "routes", "duty_h", "cost", "on_time_percent"]
-    means = rows.groupby(_PLAN, sort=False)[shown].mean().reset_index()
+    plans = rows.groupby(_PLAN, sort=False)
+    fleets = plans["routes_by_type"].agg(lambda own: own.iloc[0] if own.nunique() == 1 else "")
+    means = plans[shown].mean().join(fleets).reset_index()
     pairs, unit = _pairs(rows)
     yield Text(f"Plans are judged in {evaluator}, on test days that no planner saw. Comparisons pair {unit}.")
+    if keys and not any(key in rows for key in REPEATS):
+        yield Text(_ONE_SEARCH)
     # Weights become prices anew in each cell.
     same_prices = not (objective.weights and keys) and not any("objective" in key or "prices" in key for key in keys)
     cost = f"Cost ({objective.currency} a day)" if objective.currency else "Cost a day"
@@ -134,7 +142,7 @@ def _means_table(means: pd.DataFrame, cost: str) -> TableBlock:
             plan["policy"],
             *(number(plan[measure], _DECIMALS[measure]) for measure in _MEASURES),
             percent(plan["late_share"], 1),
-            number(plan["routes"]),
+            Figure(number(plan["routes"]), plan["routes_by_type"]),
             number(plan["duty_h"], 1),
             number(plan["cost"]),
             Figure(number(plan["left_out"]), tone="bad" if plan["left_out"] else ""),

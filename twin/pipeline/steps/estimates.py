@@ -7,7 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from twin import learning
-from twin.clock import HOUR_S
+from twin.clock import hour_of
 from twin.cube import spread_source
 from twin.learning import Sampled
 from twin.learning.dates import KIND_NAMES
@@ -33,13 +33,13 @@ def estimate_trips(
     found = learning.estimate_trips(network, cube, sound, sampled, range_quantiles(promise), build.report)
     kinds, hours = (
         calendar.kinds(network, sound["day"].to_numpy()),
-        (sound["depart_s"].to_numpy() // HOUR_S).astype(int),
+        hour_of(sound["depart_s"].to_numpy()),
     )
     factors = json.loads(cube.attrs.get("other_days", "{}")) | {calendar.day: [1] * 24}
     factor, note = np.ones(len(sound)), np.full(len(sound), "", object)
     for kind in set(kinds.tolist()):
         if kind in factors:
-            factor[kinds == kind] = np.array(factors[kind])[hours[kinds == kind] % 24]
+            factor[kinds == kind] = np.array(factors[kind])[hours[kinds == kind]]
         else:
             note[kinds == kind] = f"the twin knows no {KIND_NAMES[kind]}, so it took a {KIND_NAMES[calendar.day]}"
     found = found.assign(**{name: (found[name] * factor).round(1) for name in _TIMES}, note=note)
