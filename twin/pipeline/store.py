@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, overload
 
 import xarray as xr
 from filelock import FileLock, Timeout
@@ -38,8 +38,16 @@ class Store:
         self._views: OrderedDict[str, Any] = OrderedDict()  # the latest, by key
         self._viewing = threading.RLock()
 
-    def get(self, step: Step[Value]) -> Value:
-        """The step's value, after computing whatever it needs."""
+    @overload
+    def get(self, step: Step[Value]) -> Value: ...
+
+    @overload
+    def get(self, step: Value) -> Value: ...
+
+    def get(self, step: Any) -> Any:
+        """The step's value, after computing whatever it needs. A graph holds a plain value where it needs no step."""
+        if not isinstance(step, Step):
+            return step
         self.complete([step] if step.stage.name else step.needs)
         return self._value(step)
 
