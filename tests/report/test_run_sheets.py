@@ -1,4 +1,6 @@
 import csv
+import html
+import re
 from dataclasses import replace
 from xml.etree import ElementTree
 
@@ -31,6 +33,14 @@ def test_every_van_has_both_sheets_with_the_times_of_its_plan(project):
 
 def test_orders_stay_text_in_a_spreadsheet(project):
     assert [row["order"] for row in sheet(project.out)] == ["", "</script>", "<!--", "'=1+1", 'a"&b', "<script>", ""]
+
+
+def test_the_page_to_print_shows_the_sheet_and_orders_stay_text_in_it(project):
+    page = (project.out / "run_sheets/own plan/print.html").read_text(encoding="utf-8")
+    bold = [html.unescape(text) for text in re.findall("<b>([^<]*)</b>", page)]
+    assert bold[1::2] == ["Start", "</script>", "<!--", "=1+1", 'a"&b', "<script>", "End"]
+    assert bold[0::2] == [row["planned_start"] or row["usual_arrival"] for row in sheet(project.out)]
+    assert "<script" not in page
 
 
 def test_the_load_on_board_follows_deliveries_and_pickups(project):

@@ -23,7 +23,7 @@ _SCRIPTS = ("geometry.js", "viewport.js", "replay.js", "streets.js", "markers.js
 
 
 def write_report(findings: Findings, folder: Path) -> None:
-    """Write report.html, and run_sheets/POLICY/van-N.csv and .gpx."""
+    """Write report.html, and the run sheets."""
     findings, cost_unit = in_readable_unit(findings)
     records, summary, changes = records_of(findings), findings.summary, findings.traffic_changes
     vans = {policy: vans_of(findings, records, tours) for policy, tours in findings.tours.items() if tours}

@@ -1,4 +1,4 @@
-"""A run sheet for each van: a table for the driver, and a GPX file for a navigator."""
+"""A run sheet for each van: a page for the driver, a table for a spreadsheet, and a GPX file for a navigator."""
 
 import math
 from collections.abc import Collection, Iterator
@@ -14,8 +14,9 @@ import pandas as pd
 from twin.arrays import Floats
 from twin.clock import format_clock
 from twin.evaluation import Call
-from twin.files import atomic
+from twin.files import atomic, write_text
 from twin.report.findings import Fleet
+from twin.report.page import render, render_page
 from twin.report.vans import StopRecord, Van
 from twin.report.wording import clock, window
 from twin.tables import write_csv
@@ -32,12 +33,20 @@ def write_run_sheets(
 ) -> None:
     by_dimension = [f"{amount}_{name}" for name in fleet.dimensions if name for amount in _AMOUNTS]
     for policy, vans in vans_by_policy.items():
-        for van in vans:
+        sheets = [pd.DataFrame(_rows(van, fleet), columns=[*_COLUMNS.split(), *by_dimension]) for van in vans]
+        write_text(folder / policy / "print.html", _page(policy, vans, sheets, fleet))
+        for van, sheet in zip(vans, sheets, strict=True):
             stem = folder / policy / f"van-{van.tour.vehicle}"
-            sheet = pd.DataFrame(_rows(van, fleet), columns=[*_COLUMNS.split(), *by_dimension])
             write_csv(sheet, stem.with_suffix(".csv"), byte_order_mark=byte_order_mark)
             with atomic(stem.with_suffix(".gpx")) as scratch:
                 ElementTree(_gpx(van, fleet)).write(scratch, encoding="utf-8", xml_declaration=True)
+
+
+def _page(policy: str, vans: list[Van], sheets: list[pd.DataFrame], fleet: Fleet) -> str:
+    units = [{"suffix": name and f"_{name}", "label": name and f" {name}"} for name in fleet.dimensions]
+    rows = [(van.label, sheet.fillna("").to_dict("records")) for van, sheet in zip(vans, sheets, strict=True)]
+    body = render("run_sheets.html", policy=policy, sheets=rows, units=units)
+    return render_page(f"Run sheets · {policy}", body, assets=["run_sheets.css"])
 
 
 class _Hold:
@@ -106,7 +115,7 @@ def _base(fleet: Fleet, place: int | None) -> dict[str, Any]:
 
 
 def _times(start_s: float, duration_s: float) -> dict[str, str]:
-    return {"planned_start": _clock(start_s), "service_min": _plain(duration_s / 60)}
+    return {"planned_start": _clock(start_s), "service_min": _plain(round(duration_s / 60, 2))}
 
 
 def _call(visit: StopRecord) -> dict[str, Any]:
