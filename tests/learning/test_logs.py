@@ -133,6 +133,12 @@ def test_a_receiver_that_sleeps_at_stops_still_shows_them_but_a_gap_on_the_road_
     assert journeys_between(find_stops(grid[0], points[~points["time_s"].between(385, 515)])).empty
 
 
+def test_a_receiver_that_goes_off_just_before_a_stop_and_wakes_at_it_shows_one_stop(grid):
+    points = track(2, 3)
+    stops = find_stops(grid[0], points[~points["time_s"].between(43, 200)])
+    assert stops[["arrival_s", "departure_s"]].values.ravel() == pytest.approx([50, 350, 540, 840], abs=10)
+
+
 def test_gpx_and_unix_times_become_the_citys_own(tmp_path):
     stamp = dt.datetime(2025, 7, 1, 6, tzinfo=dt.UTC)
     point = '<trkpt lon="19.9" lat="50"><time>2025-07-01T06:00:00Z</time></trkpt>'

@@ -48,11 +48,19 @@ def _stops_of(network: Network, points: pd.DataFrame) -> pd.DataFrame:
     lon, lat = network.to_lonlat(middle_m).T
     after_gap = gaps[(first - 1).clip(min=0)] > gaps[np.minimum(np.roll(last, 1) + 1, len(gaps) - 1)]
     stops = pd.DataFrame({"lon": lon, "lat": lat, "arrival_s": moment_s(first, -1), "departure_s": moment_s(last, 1)})
-    stops = stops.assign(after_gap=after_gap)
+    stops = _joined(stops.assign(after_gap=after_gap))
     is_stop = ~(stops["departure_s"] - stops["arrival_s"] < SHORTEST_STOP_S) & stops[_TIMES].notna().any(axis=1)
     # A gap before a stay that is no stop still lies on the way to the next one.
     is_unsure = stops["after_gap"] | (~is_stop & stops[_TIMES].isna().any(axis=1))
     return stops.assign(after_gap=is_unsure.groupby(is_stop[::-1].cumsum()).transform("any"))[is_stop]
+
+
+def _joined(stops: pd.DataFrame) -> pd.DataFrame:
+    """A receiver that goes off just before a stop and wakes at it shows that stop twice, at overlapping times."""
+    is_again = stops["arrival_s"] <= stops["departure_s"].shift()
+    once = stops.groupby((~is_again).cumsum())
+    joined = once.last(skipna=False).assign(**once[["arrival_s", "after_gap"]].first(skipna=False))
+    return joined.reset_index(drop=True)
 
 
 @compile_and_keep
