@@ -132,7 +132,7 @@ def _journey_durations_s(table: Table, depart_s: Floats) -> Floats:
 
 def _check_speeds(table: Table, distance_m: Floats, duration_s: Floats) -> None:
     name = "duration" if table.has("duration") else "arrive"
-    kmh = 3.6 * distance_m / np.where(duration_s > 0, duration_s, np.nan)
+    kmh = 3.6 * distance_m / np.where(duration_s > 0, duration_s.clip(min=1e-3), np.nan)
     too_fast = (kmh > _FASTEST_KMH) & (distance_m < _FARTHEST_M)
     table.faults(too_fast, name, f"{{cell}} means over {_FASTEST_KMH} km/h; check the unit and the places")
     too_slow = (kmh < _CRAWL_KMH) & (duration_s > _LONGEST_CRAWL_S)

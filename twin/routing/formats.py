@@ -17,10 +17,11 @@ from twin.routing.problem import Problem
 from twin.routing.problem_document import problem_content, problem_of
 from twin.routing.validation import validate
 from twin.routing.vroom import VroomProblem, is_vroom, translate
-from twin.routing.vroom.documents import VroomDocument
+from twin.routing.vroom.documents import VroomDocument, refuse_too_many
 from twin.routing.vrplib_format import parse_vrplib_problem
 
 _ROW_BY_ROW = "stops", "time_s", "distance_m", "periods", "vehicle_types", "other_travels"
+_MAX_FILE_MB = 1000
 
 
 def read_problem(path: Path | str) -> Problem:
@@ -46,6 +47,7 @@ def _parser(path: Path, text: str) -> Callable[[], Problem | VroomProblem]:
         return partial(parse_lilim_problem if is_lilim_text(text) else parse_vrplib_problem, text)
     content = load_json(path, text)
     if is_vroom(content):
+        refuse_too_many(path, content)
         return partial(translate, validated(path, content, VroomDocument))
     return partial(problem_of, versioned(path, content, ProblemDocument))
 
@@ -72,6 +74,8 @@ def write_plan(plan: Plan, path: Path | str) -> None:
 
 def _read_text(path: Path) -> str:
     try:
+        if path.stat().st_size > _MAX_FILE_MB * 10**6:
+            raise InputError(f"{path}: is larger than the limit of {_MAX_FILE_MB:,} MB; split the problem")
         content = path.read_bytes()
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}); check the path") from None

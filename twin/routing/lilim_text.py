@@ -7,7 +7,7 @@ import numpy as np
 from twin.errors import InputError
 from twin.routing.problem import Problem, Stop, Travel, VehicleType
 from twin.routing.rule import Shift, UnitCosts
-from twin.routing.solomon_text import line_numbers
+from twin.routing.solomon_text import line_numbers, refuse_too_many_nodes, vehicle_count
 
 VEHICLE_COST = 1e6  # more than any plan's distance, so that the objective reads as vehicles, then distance
 _FIRST_LINES = re.compile(r"\s*[\d.]+[ \t]+[\d.]+[ \t]+[\d.]+\s*\n\s*0([ \t]+-?[\d.]+){8}\s*(\n|$)")
@@ -22,8 +22,7 @@ def parse_lilim_problem(text: str) -> Problem:
     """A stop's id is its node number in the file."""
     first, *rows = [(number, line.split()) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
     vehicles, capacity, _ = line_numbers(*first, 3, "the number of vehicles, their capacity and a speed")
-    if vehicles != int(vehicles):
-        raise InputError(f"line {first[0]}: {vehicles:g} is not a number of vehicles; give a whole number")
+    refuse_too_many_nodes(len(rows))
     nodes = np.array([line_numbers(line, cells, 9, _COLUMNS) for line, cells in rows])
     stops = []
     for node, ((line, _), values) in enumerate(zip(rows, nodes.tolist(), strict=True)):
@@ -42,5 +41,5 @@ def parse_lilim_problem(text: str) -> Problem:
         )
     distances = np.hypot(nodes[:, 1, None] - nodes[:, 1], nodes[:, 2, None] - nodes[:, 2])
     costs = UnitCosts(distance_m=1, vehicle=VEHICLE_COST)
-    van = VehicleType(int(vehicles), (capacity,), Shift(stops[0].window_s), costs)
+    van = VehicleType(vehicle_count(first[0], vehicles), (capacity,), Shift(stops[0].window_s), costs)
     return Problem((Travel(distances, distances),), (van,), tuple(stops[1:]))

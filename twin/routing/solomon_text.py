@@ -1,6 +1,5 @@
 """Solomon's and Homberger's instances in the text layout that they were published in."""
 
-import math
 import re
 from typing import Any
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from twin.errors import InputError
 
+MOST_NODES = 10_000
 _HEADINGS = re.compile(r"^\s*VEHICLES?\s+NUMBER\s+CAPACITY\s*$", re.IGNORECASE | re.MULTILINE)
 _COLUMNS = "x, y, demand, ready time, due date and service time"
 
@@ -24,9 +24,8 @@ def solomon_instance(text: str) -> dict[str, Any]:
     rows = [(number, cells) for number, cells in lines if cells and not cells[0].upper().startswith(("CUST", "EOF"))]
     if len(rows) < 2:
         raise InputError("the file ends before its customers; copy it again")
+    refuse_too_many_nodes(len(rows) - 1)
     vehicles, capacity = line_numbers(*rows[0], 2, "the number of vehicles and their capacity")
-    if vehicles < 1 or vehicles % 1:
-        raise InputError(f"line {rows[0][0]}: {vehicles:g} is not a number of vehicles; give 1 or more")
     nodes = []
     for customer, (number, cells) in enumerate(rows[1:]):
         nodes.append(line_numbers(number, cells, 7, f"customer number {customer}, {_COLUMNS}"))
@@ -35,7 +34,7 @@ def solomon_instance(text: str) -> dict[str, Any]:
     table = np.array(nodes)
     return {
         "dimension": len(table),
-        "vehicles": int(vehicles),
+        "vehicles": vehicle_count(rows[0][0], vehicles),
         "capacity": capacity,
         "edge_weight_type": "EUC_2D",
         "node_coord": table[:, 1:3],
@@ -45,11 +44,26 @@ def solomon_instance(text: str) -> dict[str, Any]:
     }
 
 
+def refuse_too_many_nodes(nodes: int) -> None:
+    if nodes > MOST_NODES:
+        raise InputError(f"there are {nodes:,} nodes, and the limit is {MOST_NODES:,}; split the problem")
+
+
+def vehicle_count(line: int, vehicles: float) -> int:
+    if vehicles not in range(1, MOST_NODES + 1):
+        raise InputError(f"line {line}: {vehicles:g} is not a number of vehicles; give 1 to {MOST_NODES:,}")
+    return int(vehicles)
+
+
 def line_numbers(line: int, cells: list[str], count: int, wanted: str) -> list[float]:
-    try:
-        numbers = [float(cell) for cell in cells]
-    except ValueError:
-        numbers = []
-    if len(numbers) != count or not all(map(math.isfinite, numbers)):
+    if len(cells) != count or not all(map(is_number, cells)):
         raise InputError(f"line {line} is {' '.join(cells)[:60]!r}; it needs {wanted}")
-    return numbers
+    return [float(cell) for cell in cells]
+
+
+def is_number(cell: Any) -> bool:
+    """One so large that a sum or a product of it could overflow is none."""
+    try:
+        return abs(float(cell)) < 1e100
+    except (TypeError, ValueError, OverflowError):
+        return False

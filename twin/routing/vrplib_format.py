@@ -15,7 +15,7 @@ from twin.arrays import Floats
 from twin.errors import InputError
 from twin.routing.problem import Problem, Stop, Travel, VehicleType
 from twin.routing.rule import Shift, UnitCosts, Window
-from twin.routing.solomon_text import is_solomon_text, solomon_instance
+from twin.routing.solomon_text import MOST_NODES, is_number, is_solomon_text, solomon_instance
 
 Instance = dict[str, Any]
 
@@ -33,7 +33,6 @@ _UNDERSTOOD = {
 }
 _VRPSPD_SCALE = 10_000  # Dethloff's matrices are stored as whole numbers, this many times too large
 _HFVRP_SCALE = 100  # and so are the costs of a mixed fleet
-_MOST_NODES = 10_000
 
 
 def parse_vrplib_problem(text: str) -> Problem:
@@ -52,23 +51,16 @@ def _check_rows(text: str) -> None:
         if "_SECTION" in line or "EOF" in line:
             section, expected = line.strip().strip(" :").removesuffix("_SECTION").lower(), 1
         elif section in _COLUMNS and cells and not cells[0].startswith("#") and ":" not in line:
-            if len(cells) != _COLUMNS[section] + 1 or not all(map(_is_number, cells)) or float(cells[0]) != expected:
+            if len(cells) != _COLUMNS[section] + 1 or not all(map(is_number, cells)) or float(cells[0]) != expected:
                 row = "node" if section in _NODE_COLUMNS else "vehicle"
                 wanted = f"{row} number {expected} and {_COLUMNS[section]} more numbers"
                 raise InputError(f"line {number} is {line.strip()[:60]!r}; {section.upper()}_SECTION needs {wanted}")
             expected += 1
         elif section in _LISTS and cells and not cells[0].startswith("#") and ":" not in line:
-            if not _is_number(cells[0]) or float(cells[0]) != expected:
+            if not is_number(cells[0]) or float(cells[0]) != expected:
                 wanted = f"{section.upper()}_SECTION needs vehicle number {expected}"
                 raise InputError(f"line {number} is {line.strip()[:60]!r}; {wanted}")
             expected += 1
-
-
-def _is_number(cell: Any) -> bool:
-    try:
-        return bool(np.isfinite(float(cell)))
-    except (TypeError, ValueError):
-        return False
 
 
 def _instance(text: str) -> Instance:
@@ -81,13 +73,13 @@ def _instance(text: str) -> Instance:
     faults = [f"{key.upper()} is not supported; remove it" for key in instance if key not in _UNDERSTOOD]
     if instance.get("type", "CVRP") not in _TYPES:
         faults.append(f"TYPE is {instance['type']}; the supported types are {', '.join(_TYPES)}")
-    if not (_is_number(instance.get("capacity")) or isinstance(instance.get("capacity"), np.ndarray)):
+    if not (is_number(instance.get("capacity")) or isinstance(instance.get("capacity"), np.ndarray)):
         faults.append("CAPACITY is missing or not a number; add a line such as 'CAPACITY : 200'")
     for key, count in (("DIMENSION", instance.get("dimension")), ("VEHICLES", instance.get("vehicles", 1))):
         if not isinstance(count, int) or count < 1:
             faults.append(f"{key} is missing or not a count; write a line such as '{key} : 25'")
-        elif count > _MOST_NODES:
-            faults.append(f"{key} is {count}; up to {_MOST_NODES:,} are supported")
+        elif count > MOST_NODES:
+            faults.append(f"{key} is {count}; up to {MOST_NODES:,} are supported")
     faults += _depot_faults(instance)
     if faults:
         raise InputError(*faults)
@@ -177,7 +169,7 @@ def _columns(
         raise InputError(f"{key.upper()}_SECTION is missing; add it")
     given: Any = instance.get(key, default)
     if not isinstance(given, np.ndarray):
-        if key in instance and not (_is_number(given) and _COLUMNS[key] == 1):
+        if key in instance and not (is_number(given) and _COLUMNS[key] == 1):
             raise InputError(f"{key.upper()} is {given!r}; give a number, or a section with a row for each {row}")
         given = np.tile(given, (rows, 1))
     if len(given) != rows:

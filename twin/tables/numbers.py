@@ -13,6 +13,7 @@ from twin.tables.headings import UNITS
 
 SECONDS_IN = {"s": 1, "min": 60, "h": HOUR_S}
 
+_LARGEST = 1e100  # so that no product overflows
 _WITH_UNIT = re.compile(r"(?P<number>[-+]?[\d.,' ]*\d[.,]?(?:e[-+]?\d+)?) ?(?P<unit>[a-z%°]+3?)?\.?")
 _PLAIN = re.compile(r"[-+]?(?:\d+(?P<mark>[.,])?\d*|(?P<lead>[.,])\d+)(?:e[-+]?\d+)?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?P<group>[.,' ])\d{3}(?:(?P=group)\d{3})*(?:(?!(?P=group))[.,]\d+)?")
@@ -39,7 +40,7 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
 def parse_number(cell: str, meanings: dict[str, str]) -> tuple[float, str]:
     """The value and the unit beside it. `meanings` says if the mark in 1.250 or 1,250 is "decimal" or "group"."""
     if isinstance(cell, StoredNumber):
-        return float(cell), ""
+        return _in_range(float(cell), cell), ""
     match = _WITH_UNIT.fullmatch(_plain(cell))
     if not match or (match["unit"] and match["unit"] not in UNITS):
         raise _not_a_number(cell)
@@ -53,7 +54,13 @@ def parse_number(cell: str, meanings: dict[str, str]) -> tuple[float, str]:
         digits = digits.replace(grouped["group"], "")
     if not _PLAIN.fullmatch(digits) or not math.isfinite(value := float(digits.replace(",", "."))):
         raise _not_a_number(cell)
-    return value, UNITS.get(match["unit"], "")
+    return _in_range(value, cell), UNITS.get(match["unit"], "")
+
+
+def _in_range(value: float, cell: str) -> float:
+    if abs(value) > _LARGEST:
+        raise InputError(f'"{cell}" is too large; give the real number, or leave the cell empty')
+    return value
 
 
 def parse_degrees(cell: str, sides: str) -> float:

@@ -1,10 +1,12 @@
 """The JSON form of a VROOM problem. As in VROOM, unknown keys change nothing."""
 
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import AliasChoices, BaseModel, ConfigDict, Field
 
+from twin.errors import InputError
 from twin.routing.documents import Count, Document
 
 Whole = Annotated[Count, Field(ge=0, lt=2**64)]
@@ -13,6 +15,9 @@ Span = Annotated[list[Quantity], Field(min_length=2, max_length=2)]
 Spans = Annotated[list[Span], Field(min_length=1)]
 Priority = Annotated[Count, Field(ge=0, le=100)]
 Matrix = list[list[Quantity]]
+
+_MOST_TASKS = 5000
+_MOST_VEHICLES = 1000
 
 
 class Entry(Document):
@@ -75,7 +80,7 @@ class Vehicle(Entry):
     skills: list[Whole] = []
     time_window: Span | None = None
     breaks: list[Pause] = []
-    speed_factor: Annotated[float, Field(gt=0, le=5)] = 1
+    speed_factor: Annotated[float, Field(ge=0.001, le=5)] = 1
     max_tasks: Whole | None = None
     max_travel_time: Quantity | None = None
     max_distance: Quantity | None = None
@@ -101,6 +106,16 @@ def is_vroom(content: Any) -> bool:
     if not isinstance(content, dict) or "format" in content:
         return False
     return isinstance(content.get("vehicles"), list) or "jobs" in content or "shipments" in content
+
+
+def refuse_too_many(path: Path, content: dict[str, Any]) -> None:
+    """Before the matrices are checked, which takes long in such a file."""
+    jobs, shipments, vehicles = (
+        len(own) if isinstance(own := content.get(key), list) else 0 for key in ("jobs", "shipments", "vehicles")
+    )
+    if jobs + 2 * shipments > _MOST_TASKS or vehicles > _MOST_VEHICLES:
+        limit = f"{_MOST_TASKS:,} tasks and {_MOST_VEHICLES:,} vehicles"
+        raise InputError(f"{path}: the limit is {limit}; split the problem")
 
 
 def unknown_keys(entry: BaseModel) -> Iterator[str]:

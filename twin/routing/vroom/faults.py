@@ -6,9 +6,6 @@ from itertools import pairwise
 
 from twin.routing.vroom.documents import Matrices, Task, Vehicle, VroomDocument
 
-MOST_TASKS = 5000
-MOST_VEHICLES = 1000
-
 
 def tasks_by_key(document: VroomDocument) -> dict[str, Task]:
     """Jobs first, then each shipment's two ends."""
@@ -26,9 +23,7 @@ def matrices_of(document: VroomDocument) -> dict[str, Matrices]:
 
 def find_faults(document: VroomDocument) -> Iterator[str]:
     tasks, matrices = tasks_by_key(document), matrices_of(document)
-    if len(tasks) > MOST_TASKS or len(document.vehicles) > MOST_VEHICLES:
-        yield f"the limit is {MOST_TASKS:,} tasks and {MOST_VEHICLES:,} vehicles; split the problem"
-    elif not matrices:
+    if not matrices:
         yield "matrices is missing, and no routing server is asked; add each profile's durations"
     elif shapes := list(_shape_faults(matrices)):
         yield from shapes
