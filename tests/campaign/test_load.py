@@ -50,6 +50,14 @@ def test_setting_one_of_two_rival_keys_withdraws_the_other(folder):
     assert (work.planning.iterations, work.planning.seconds) == (None, 2)
 
 
+def test_weights_withdraw_the_currency_and_the_vans_own_prices_but_another_price_keeps_them(tmp_path, grid):
+    money = '[objective]\ncurrency = "PLN"\nprices = { km = 1 }'
+    write_project(tmp_path, grid, fleet="prices = { km = 2 }", rest=money)
+    [weighed], [priced] = (works(tmp_path, f"[set]\nobjective.{key} = 3") for key in ("weights.time", "prices.van_day"))
+    assert (weighed.objective.currency, weighed.fleet.prices) == ("", None)
+    assert (priced.objective.currency, priced.fleet.prices.km) == ("PLN", 2)
+
+
 def test_one_unit_cost_changes_and_the_default_others_stay(folder):
     [work] = works(folder, "[grid]\nobjective.unit_costs.late_s = [9]")
     assert (work.objective.unit_costs.late_s, work.objective.unit_costs.distance_m) == (9, 0.02)

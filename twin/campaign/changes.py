@@ -1,7 +1,7 @@
 """Changing single keys of a scenario's document."""
 
 import copy
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -51,9 +51,10 @@ def document_of(scenario: Scenario) -> dict[str, Any]:
     return document
 
 
-def changed(document: dict[str, Any], changes: Iterable[Change]) -> tuple[dict[str, Any], dict[Location, Change]]:
+def changed(document: dict[str, Any], changes: Sequence[Change]) -> tuple[dict[str, Any], dict[Location, Change]]:
     """A changed copy of the document, and the place in it of each change."""
     document, places = copy.deepcopy(document), {}
+    _withdraw_money(document, {".".join(change.key.split(".")[:2]) for change in changes})
     for change in changes:
         place = _place_of(change, document)
         section = document
@@ -70,6 +71,14 @@ def changed(document: dict[str, Any], changes: Iterable[Change]) -> tuple[dict[s
         if chosen and isinstance(document[name], dict):
             document[name] |= dict.fromkeys(set(rivals) - chosen)
     return document, places
+
+
+def _withdraw_money(document: dict[str, Any], keys: set[str]) -> None:
+    """The scenario's currency and its vans' own prices go with its way of pricing."""
+    if any(f"objective.{way}" in keys and not document["objective"].get(way) for way in ("weights", "unit_costs")):
+        document["objective"].pop("currency", None)
+        for vans in (document["fleet"], *document["fleet"].get("type", ())):
+            vans.pop("prices", None)
 
 
 def _place_of(change: Change, document: dict[str, Any]) -> Location:

@@ -1,6 +1,8 @@
 """What a section of the report is made of. All texts are plain; the template escapes them."""
 
+import json
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -55,6 +57,14 @@ def by_setting(rows: pd.DataFrame, keys: Sequence[str]) -> Iterator[tuple[str, p
 
 
 def plain(value: Any) -> str:
+    """A list or a table of the grid is held as JSON, and is shown without its quotes and braces."""
+    if isinstance(value, str) and value.startswith(("[", "{")):
+        with suppress(ValueError):
+            value = json.loads(value)
+    if isinstance(value, list):
+        return " + ".join(map(plain, value)) or "none"
+    if isinstance(value, dict):
+        return f"({', '.join(f'{key} {plain(own)}' for key, own in value.items())})"
     return f"{value:.12g}" if isinstance(value, float) else str(value)
 
 

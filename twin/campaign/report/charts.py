@@ -69,7 +69,8 @@ class Chart:
         tags = list[Tag]()
 
         def room_px(tag: Tag) -> float:
-            return min(_ROOM_PX, *(math.dist(tag[1:], other[1:]) for other in points + tags))
+            edge_px = self.width - tag.x_px - 3.5 * len(tag.text)
+            return min(_ROOM_PX, edge_px, *(math.dist(tag[1:], other[1:]) for other in points + tags))
 
         for text, x_px, y_px in (point for point in points if point.text):
             reach_px = 8 + 3.5 * len(text)
@@ -89,7 +90,7 @@ def chart(caption: str, x_title: str, y_title: str, series: Sequence[Series], *,
 def _ticks(values: Sequence[float]) -> list[float]:
     low, high = min(values, default=0), max(values, default=0)
     if high - low < 1e-6:
-        high = low + 1
+        low, high = (low - 1, high) if low >= 1 else (low, low + 1)  # never past 100 %, nor below 0
     return Axis.stepped(low, high, Axis.around([high - low]).step).ticks
 
 
