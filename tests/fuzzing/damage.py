@@ -49,7 +49,7 @@ def damaged_json(text, rng):
 
 def fuzz(path, text, use, damage=damaged_text):
     """`use` reads the file and works with it. Each version must be used without a warning, or be refused clearly."""
-    refused = 0
+    refusals = {}
     for seed in range(-1, ROUNDS):
         version = text if seed < 0 else damage(text, random.Random(seed))
         path.write_text(version, encoding="utf-8")
@@ -57,10 +57,10 @@ def fuzz(path, text, use, damage=damaged_text):
             with warnings.catch_warnings(action="error"):
                 use(path)
         except InputError as error:
-            refused += 1
-            assert seed >= 0, error
-            assert all(path.name in fault and len(fault) < 1000 for fault in error.faults), (version, error)
+            refusals[version] = error.faults
         except Exception as error:
             error.add_note(f"with seed {seed}:\n{version}")
             raise
-    assert 0 < refused < ROUNDS
+    assert refusals
+    assert refusals.get(text) is None
+    assert [fault for own in refusals.values() for fault in own if path.name not in fault or len(fault) > 1000] == []

@@ -1,4 +1,4 @@
-"""A damaged log is refused, or else gives journeys that could have been. A damaged address is found, or told why not."""
+"""A damaged log is refused, or gives journeys that could have been. A damaged address is found, or told why not."""
 
 import random
 
