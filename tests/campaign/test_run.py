@@ -10,6 +10,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from tests.campaign.campaigns import Serial, run, write_campaign
+from tests.command import twin
 from tests.project import ORDERS, write_orders
 from twin import policies, routing
 from twin.campaign import load_campaign, preview_campaign
@@ -246,3 +247,11 @@ def test_a_worker_that_sees_another_folder_stops_the_campaign(project, tmp_path)
     shutil.rmtree(project / "out/cache/rows")
     with pytest.raises(TwinError, match="must share the folder of results"):
         run(project / "campaign.toml", Elsewhere())
+
+
+def test_cleaning_keeps_the_last_campaigns_steps_and_drops_an_earlier_ones(project):
+    for vehicles in (3, 4):
+        run(write_campaign(project, f"[grid]\nfleet.vehicles = [{vehicles}]"))
+    assert twin(project, "clean", "out").returncode == 0
+    assert not run(project / "campaign.toml")[0].steps
+    assert run(write_campaign(project, "[grid]\nfleet.vehicles = [3]"))[0].steps["routing"] == 2

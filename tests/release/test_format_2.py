@@ -1,0 +1,89 @@
+"""What format 2 stored still opens whole, and a day that was re-planned in it can be taken further."""
+
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from tests.command import twin
+from tests.release.test_samples import document, key_paths, layout
+from twin import routing
+from twin.campaign.results import read_study
+from twin.cube import open_cube
+from twin.scenario import load_scenario
+
+SAMPLE = Path(__file__).parent / "format-2"
+STORED = SAMPLE / "out"
+
+
+@pytest.fixture(scope="module")
+def again(tmp_path_factory):
+    """The stored folder, after today's version has re-planned its day once more, and then run in it."""
+    folder = shutil.copytree(SAMPLE, tmp_path_factory.mktemp("again") / "project")
+    replan = "replan . --policy live --progress progress.csv --now 09:00"
+    assert twin(folder, *replan.split(), "--out", "out").returncode == 0
+    (folder / "out/replanned").rename(folder / "replanned")
+    (folder / "out/results.parquet").unlink()
+    for command in ("run .", "estimate . trips.csv", "campaign campaign.toml --workers 1"):
+        assert twin(folder, *command.split(), "--out", "out").returncode == 0
+    (folder / "replanned").rename(folder / "out/replanned")
+    return folder / "out"
+
+
+def test_todays_files_keep_every_column_key_and_variable(again):
+    names = [file.relative_to(STORED) for file in STORED.rglob("*.*") if file.name != "freight-twin.json"]
+    assert len(names) > 30
+    assert {str(name): lost for name in names if (lost := layout(STORED / name) - layout(again / name))} == {}
+    assert (again / "run_sheets/live/print.html").is_file()
+
+
+def test_a_replan_goes_on_from_the_stored_one(again):
+    stored, later = (document(out / "replanned/history.json")["replans"] for out in (STORED, again))
+    assert (later[:-1], later[-1]["now_s"]) == (stored, 9 * 3600)
+    assert "A6" not in pd.read_csv(again / "replanned/changes.csv").query("from_vehicle == 0")["order"].tolist()
+
+
+def test_a_log_of_addresses_gives_its_service_times(again):
+    assert pd.read_csv(again / "service_times.csv")["standing_s"].tolist() == pytest.approx([540] * 6, rel=0.2)
+
+
+def test_the_scenario_opens_with_format_2s_defaults():
+    scenario = load_scenario(SAMPLE)
+    traffic = scenario.traffic
+    assert (traffic.fidelity, traffic.tide, traffic.reaction, traffic.learn) == ("quick", True, True, True)
+    assert (traffic.spread.day_sd, traffic.spread.trip_sd, scenario.evaluation.service_cv) == (0.06, 0.24, 0.5)
+    assert [van.name for van in scenario.fleet.types] == ["van", "cold"]
+
+
+@pytest.mark.parametrize("policy", ["fixed", "live"])
+def test_a_plan_and_its_problem_open_whole_and_agree(policy, tmp_path):
+    files = STORED / f"problems/{policy}.json", STORED / f"plans/{policy}.json"
+    problem, plan = routing.read_problem(files[0]), routing.read_plan(files[1])
+    verdict = routing.check_plan(problem, plan)
+    assert (verdict.objective, verdict.breaches, plan.skipped) == (pytest.approx(plan.objective), (), ("A5",))
+    routing.write_problem(problem, tmp_path / "problem.json")
+    routing.write_plan(plan, tmp_path / "plan.json")
+    for name, file in zip(("problem.json", "plan.json"), files, strict=True):
+        assert document(file)["format"] == 2
+        assert key_paths(document(tmp_path / name)) >= key_paths(document(file))
+
+
+def test_the_learned_cube_and_the_campaigns_table_open():
+    with open_cube(STORED / "cube.nc") as cube:
+        assert (cube.sizes["day"], bool(cube["day_s"].min() > 0)) == (2, True)
+    table = pd.read_parquet(STORED / "results.parquet")
+    rows = read_study(STORED / "results.parquet", table["study"][0]).query("evaluator == 'simpy'")
+    summary = document(STORED / "summary.json")["policies"]
+    assert rows["cost"].tolist() == pytest.approx([own["results"]["simpy"]["cost"] for own in summary.values()])
+
+
+def test_a_day_without_added_spread_is_replanned_from_a_folder_of_format_1(tmp_path):
+    folder = shutil.copytree(SAMPLE.with_name("format-1"), tmp_path / "project")
+    route = routing.read_plan(folder / "out/plans/robust.json").routes[0]
+    first = route.stops[0].id
+    (folder / "progress.csv").write_text(f"vehicle,order,arrival,departure\n{route.vehicle},{first},07:05,07:15\n")
+    replan = "replan . --out out --policy robust --progress progress.csv --now 07:15"
+    assert twin(folder, *replan.split()).returncode == 0
+    left = {stop.id for own in routing.read_plan(folder / "out/replanned/plans/robust.json").routes for stop in own.stops}
+    assert left == {f"S0{number}" for number in range(1, 9)} - {first}
