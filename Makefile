@@ -6,7 +6,7 @@ BIN := .venv/bin
 demo: system-libraries
 	$(BIN)/twin run krakow-day --out out/demo
 
-test: system-libraries
+test: system-libraries .venv/test-tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -19,8 +19,13 @@ system-libraries: .venv/installed
 .venv/installed: requirements.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=...")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --no-deps --requirement requirements.lock
-	$(BIN)/pip install --quiet --no-deps --editable .
+	$(BIN)/pip install --quiet --no-compile --constraint requirements.lock --editable .
+	touch $@
+
+# The tests start Python hundreds of times, so for them every package is turned into bytecode.
+.venv/test-tools: .venv/installed
+	$(BIN)/pip install --quiet --no-compile --no-deps --requirement requirements.lock
+	-$(BIN)/python -m compileall -qq -j 0 .venv/lib
 	touch $@
 
 # The tests at the lowest version that pyproject.toml allows of each dependency. Needs uv.
