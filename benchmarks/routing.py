@@ -1,6 +1,6 @@
 """Our search beside a peer: the same instances, side by side on a core each, and every plan through our checker.
 
-python benchmarks/routing.py soft                   (or paid, hard, pickups, mixed)
+python benchmarks/routing.py soft                   (or paid, hard, pickups, mixed or prizes)
 python benchmarks/routing.py solomon --data DATA    (or another folder of DATA/benchmarks)
 """
 
@@ -15,7 +15,7 @@ from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
 
-from routing_instances import hard_windows, mixed_fleet, paid_city, pickups, published, soft_city
+from routing_instances import hard_windows, mixed_fleet, paid_city, pickups, prizes, published, soft_city
 from routing_peers import ortools_itineraries, pyvrp_itineraries
 
 from twin.routing import Problem, solve
@@ -41,6 +41,7 @@ PROTOCOLS = {
     "soft": Protocol(3, ortools_itineraries, 30),
     "paid": Protocol(15, pyvrp_itineraries, 15),
     **dict.fromkeys(("hard", "pickups", "mixed"), Protocol(5, pyvrp_itineraries, 5)),  # for development
+    "prizes": Protocol(30, pyvrp_itineraries, 30),  # for development
     "td_dabia": Protocol(10),
     **dict.fromkeys(("solomon", "dethloff"), Protocol(5, pyvrp_itineraries, 5)),
     **dict.fromkeys(("hfvrp", "sdvrptw", "mtvrptwr"), Protocol(15, pyvrp_itineraries, 15)),
@@ -52,6 +53,7 @@ GENERATED = {  # each set's generator, and its sizes and variants
     "paid": (paid_city, (100, 200, 400), (1, 2, 4)),
     "hard": (lambda stops, seed, long: hard_windows(stops, seed, long_routes=long), (100, 400), (False, True)),
     "pickups": (pickups, (50, 200), (4, 9)),
+    "prizes": (lambda stops, seed, long: prizes(stops, seed, long_routes=long), (600, 1000), (False, True)),
     "mixed": (lambda stops, seed, limited: mixed_fleet(stops, seed, limited=limited), (100, 300), (False, True)),
 }
 

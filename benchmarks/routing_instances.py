@@ -3,6 +3,7 @@
 import csv
 import json
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -96,6 +97,13 @@ def hard_windows(stops: int, seed: int, *, long_routes: bool) -> Problem:
         orders.append(Stop(str(index), index, (int(random.integers(1, 35)),), (0,), 10, window, window))
     vans = VehicleType(stops // 4, (900 if long_routes else 200,), Shift((0, horizon)), DISTANCE_ONLY)
     return Problem((Travel(distance, distance),), (vans,), tuple(orders))
+
+
+def prizes(stops: int, seed: int, *, long_routes: bool) -> Problem:
+    """Every stop may be skipped, at a price in proportion to its load."""
+    problem, random = hard_windows(stops, seed, long_routes=long_routes), np.random.default_rng([seed, 1])
+    priced = (replace(own, skip_cost=round(own.delivery[0] * random.uniform(0.4, 1.1))) for own in problem.stops)
+    return replace(problem, stops=tuple(priced))
 
 
 def pickups(stops: int, seed: int, vanloads: float) -> Problem:

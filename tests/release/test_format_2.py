@@ -85,5 +85,7 @@ def test_a_day_without_added_spread_is_replanned_from_a_folder_of_format_1(tmp_p
     (folder / "progress.csv").write_text(f"vehicle,order,arrival,departure\n{route.vehicle},{first},07:05,07:15\n")
     replan = "replan . --out out --policy robust --progress progress.csv --now 07:15"
     assert twin(folder, *replan.split()).returncode == 0
-    left = {stop.id for own in routing.read_plan(folder / "out/replanned/plans/robust.json").routes for stop in own.stops}
+    left = {
+        stop.id for own in routing.read_plan(folder / "out/replanned/plans/robust.json").routes for stop in own.stops
+    }
     assert left == {f"S0{number}" for number in range(1, 9)} - {first}

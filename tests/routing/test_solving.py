@@ -11,7 +11,20 @@ import pytest
 
 from tests.routing.small_problems import enumerated_optimum, on_matrices, orders, random_problem, stop, street
 from twin.errors import InputError, TwinError
-from twin.routing import Plan, Route, Visit, read_problem, solve, solving
+from twin.routing import (
+    Plan,
+    Problem,
+    Route,
+    Shift,
+    Stop,
+    Travel,
+    UnitCosts,
+    VehicleType,
+    Visit,
+    read_problem,
+    solve,
+    solving,
+)
 from twin.routing.plan import Errand, Itinerary
 
 
@@ -166,3 +179,14 @@ def test_importing_the_package_loads_no_solver():
 def test_objectives_are_counted_as_the_published_ones_are(outside_data, name, best_known):
     plan = solve(read_problem(outside_data / "benchmarks" / name), iterations=100_000)
     assert plan.objective == pytest.approx(best_known, abs=0.01)
+
+
+def test_a_round_of_optional_stops_that_pays_only_as_a_whole_is_driven():
+    """On a ring through the depot, a stop costs 10 in the whole round, but 20 on a way out and back."""
+    angles = np.arange(121) * 2 * np.pi / 121
+    chords = abs(np.sin((angles[:, None] - angles) / 2))
+    distance_m = 10 * chords / chords[0, 1]
+    stops = tuple(Stop(str(place), place, (0,), (0,), 0, (0, 1e5), (0, 1e5), skip_cost=12) for place in range(1, 121))
+    van = VehicleType(1, (1,), Shift((0, 1e5)), UnitCosts(distance_m=1))
+    plan = solve(Problem((Travel(distance_m, distance_m),), (van,), stops), iterations=40_000)
+    assert plan.objective == pytest.approx(1210)

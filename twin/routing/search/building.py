@@ -64,6 +64,12 @@ def submodel(model: Model, stops: Ints, counts: Ints) -> Model:
     )
 
 
+def with_prizes_times(model: Model, factor: float) -> Model:
+    nodes = model.nodes.copy()
+    nodes["prize"] *= factor
+    return model._replace(nodes=nodes)
+
+
 def with_fleet(model: Model, counts: Ints) -> Model:
     vans = model.vans.copy()
     vans["count"] = counts

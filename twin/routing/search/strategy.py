@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from twin.routing.search.budget import Budget
-from twin.routing.search.building import as_sketch, with_fleet
+from twin.routing.search.building import as_sketch, with_fleet, with_prizes_times
 from twin.routing.search.chain import COLD, HOT, Candidate, Chain, draw_seed, vans_used
 from twin.routing.search.decomposition import anneal_in_parts, is_divisible
 from twin.routing.search.model import Model
@@ -27,6 +27,8 @@ _SKETCH_SHARE = 0.6  # of a run on days
 _RUN_ITERATIONS_PER_STOP_SQUARED = 3  # what a run needs to be worth having
 _LONGER_ON_DAYS = 4  # such a run anneals twice
 _MOST_RUNS = 32
+_PRIZE_FACTORS = 3, 1.5
+_RAISED_SHARE = 0.03  # of a run, for each of those
 _PREPARING_ITERATIONS_PER_STOP = 12
 
 
@@ -38,7 +40,7 @@ def search(model: Model, *, seconds: float, iterations: float, seed: int, worker
     if is_divisible(model, first.best.routes):
         # On a whole large problem, seeking room for a stop that has none costs twenty times an iteration in a part.
         most = _PREPARING_ITERATIONS_PER_STOP * len(model.nodes) if model.has.days or model.has.reloads else math.inf
-        start = _prepare(first, replace(budget, iterations=min(iterations, most)), random, fewest_vans=True)
+        start = _prepare(first, replace(budget, iterations=min(iterations, most)), random, resizes_fleet=True)
         return anneal_in_parts(model, start.best, start.cost_scale(), budget.rest(1 - _DESCENT_SHARE), random)
     return _run_and_recombine(model, first.best, budget, random)
 
@@ -68,7 +70,7 @@ def _fresh_run(model: Model, job: tuple[int, np.random.Generator], budget: Budge
         routes, hot, budget = sketch.routes, _WARM, budget.rest(1 - _SKETCH_SHARE)
     chain = Chain(model, routes, draw_seed(random))
     chain.construct()
-    chain = _prepare(chain, budget, random, fewest_vans=number % 2 == 0)
+    chain = _prepare(chain, budget, random, resizes_fleet=number % 2 == 0)
     pool = new_pool(_POOL_ROWS, max(map(len, chain.best.routes), default=len(model.nodes)))
     chain.anneal(budget.rest(1 - _DESCENT_SHARE), chain.cost_scale(), hot, COLD, pool)
     return chain.best, pool
@@ -80,12 +82,14 @@ def _run_from(model: Model, start: Candidate, seed: int, budget: Budget) -> Cand
     return chain.best
 
 
-def _prepare(chain: Chain, budget: Budget, random: np.random.Generator, *, fewest_vans: bool) -> Chain:
+def _prepare(chain: Chain, budget: Budget, random: np.random.Generator, *, resizes_fleet: bool) -> Chain:
     """Serve as many orders as possible, then descend a little, so that the cost scale is that of a fair plan."""
     model = chain.model
     left = chain.squeeze(budget.share(_SQUEEZE_SHARE))
     best = chain.best
-    saves_vans = fewest_vans and not model.has.prizes  # with prizes, it would only skip orders
+    if resizes_fleet and model.has.prizes:
+        best = _with_raised_prizes(model, best, budget, random)
+    saves_vans = resizes_fleet and not model.has.prizes  # with prizes, it would only skip orders
     while saves_vans and model.vans["fixed_cost"].any() and best.absent == 0 and len(best.routes) > 1:
         longer = sorted(best.routes, key=len)[1:]
         smaller = Chain(with_fleet(model, vans_used(model, longer)), longer, draw_seed(random))
@@ -96,3 +100,13 @@ def _prepare(chain: Chain, budget: Budget, random: np.random.Generator, *, fewes
     chain = Chain(model, best.routes, draw_seed(random))
     chain.anneal(budget.share(_DESCENT_SHARE), chain.cost_scale(), COLD, COLD)
     return chain
+
+
+def _with_raised_prizes(model: Model, start: Candidate, budget: Budget, random: np.random.Generator) -> Candidate:
+    """A route that pays only once it is long is never begun, whereas one that does not pay soon withers."""
+    for factor in _PRIZE_FACTORS:
+        chain = Chain(with_prizes_times(model, factor), start.routes, draw_seed(random))
+        chain.construct()
+        chain.anneal(budget.share(_RAISED_SHARE).from_now(), chain.cost_scale(), 1.0, COLD)
+        start = chain.best
+    return start
