@@ -13,7 +13,13 @@ def test_a_run_prints_the_comparison_and_an_unserved_order_gives_status_3(grid, 
     assert twin(tmp_path, "check", "scenario.toml").returncode == 0
     done = twin(tmp_path, "run", "scenario.toml", "--out", "Łódź", PYTHONIOENCODING="ascii")
     assert done.returncode == 3
-    for text in ("UNCALIBRATED", "On time", "SimPy against SUMO", 'Unserved under robust: [red]<a"&b>', "report.html"):
+    for text in (
+        "UNCALIBRATED",
+        "On time",
+        "SimPy against SUMO",
+        'Unserved under deterministic, robust: [red]<a"&b>',
+        "report.html",
+    ):
         assert text in done.stdout
     assert r"\u0141\xf3d\u017a" in done.stdout, "letters that the terminal lacks are spelled out"
 

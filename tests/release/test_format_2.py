@@ -6,9 +6,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from tests.campaign import campaigns
 from tests.command import twin
 from tests.release.test_samples import document, key_paths, layout
-from twin import routing
+from twin import Twin, routing
 from twin.campaign.results import read_study
 from twin.cube import open_cube
 from twin.scenario import load_scenario
@@ -25,14 +26,17 @@ def again(tmp_path_factory):
     assert twin(folder, *replan.split(), "--out", "out").returncode == 0
     (folder / "out/replanned").rename(folder / "replanned")
     (folder / "out/results.parquet").unlink()
-    for command in ("run .", "estimate . trips.csv", "campaign campaign.toml --workers 1"):
-        assert twin(folder, *command.split(), "--out", "out").returncode == 0
+    today = Twin(folder, folder / "out")
+    today.run()
+    today.estimate(folder / "trips.csv")
+    campaigns.run(folder / "campaign.toml")
     (folder / "replanned").rename(folder / "out/replanned")
     return folder / "out"
 
 
 def test_todays_files_keep_every_column_key_and_variable(again):
     names = [file.relative_to(STORED) for file in STORED.rglob("*.*") if file.name != "freight-twin.json"]
+    names.remove(Path("replanned/plans/live.json"))  # later in the day it has fewer pauses
     assert len(names) > 30
     assert {str(name): lost for name in names if (lost := layout(STORED / name) - layout(again / name))} == {}
     assert (again / "run_sheets/live/print.html").is_file()
@@ -52,7 +56,7 @@ def test_the_scenario_opens_with_format_2s_defaults():
     scenario = load_scenario(SAMPLE)
     traffic = scenario.traffic
     assert (traffic.fidelity, traffic.tide, traffic.reaction, traffic.learn) == ("quick", True, True, True)
-    assert (traffic.spread.day_sd, traffic.spread.trip_sd, scenario.evaluation.service_cv) == (0.06, 0.24, 0.5)
+    assert (traffic.spread.day_sd, traffic.spread.trip_sd, scenario.learns_service_cv) == (0.06, 0.24, True)
     assert [van.name for van in scenario.fleet.types] == ["van", "cold"]
 
 
@@ -67,6 +71,11 @@ def test_a_plan_and_its_problem_open_whole_and_agree(policy, tmp_path):
     for name, file in zip(("problem.json", "plan.json"), files, strict=True):
         assert document(file)["format"] == 2
         assert key_paths(document(tmp_path / name)) >= key_paths(document(file))
+
+
+def test_the_rest_of_a_day_opens_with_its_new_order():
+    (route,) = routing.read_plan(STORED / "replanned/plans/live.json").routes
+    assert ([stop.id for stop in route.stops], len(route.activities)) == (["A2", "A3", "A6", "A4"], 6)
 
 
 def test_the_learned_cube_and_the_campaigns_table_open():

@@ -44,7 +44,9 @@ def write_run_sheets(
 
 def _page(policy: str, vans: list[Van], sheets: list[pd.DataFrame], fleet: Fleet) -> str:
     units = [{"suffix": name and f"_{name}", "label": name and f" {name}"} for name in fleet.dimensions]
-    rows = [(van.label, sheet.fillna("").to_dict("records")) for van, sheet in zip(vans, sheets, strict=True)]
+    rows = [
+        (van.label, sheet.astype(object).fillna("").to_dict("records")) for van, sheet in zip(vans, sheets, strict=True)
+    ]
     body = render("run_sheets.html", policy=policy, sheets=rows, units=units)
     return render_page(f"Run sheets · {policy}", body, assets=["run_sheets.css"])
 
