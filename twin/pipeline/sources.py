@@ -2,6 +2,7 @@
 
 import ast
 import importlib.metadata
+import re
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -10,6 +11,8 @@ from twin.pipeline.keys import files_in, key_of
 from twin.simulator import SUMO_VERSION
 
 PACKAGE = Path(__file__).parents[1]
+# Parsing whole files would add a second to every command.
+_IMPORT = re.compile(r"^ *(import [\w.]+(?: as \w+)?(?= *#|$)|from [\w.]+ import (?:\([^)]*\)|.*))", re.MULTILINE)
 _WIRING = ("pipeline", "campaign")
 # Readers, whose output is in the keys by value, and the cache's own machinery. Editing them outdates no result.
 NEUTRAL = (
@@ -62,7 +65,8 @@ def _imports(file: str) -> tuple[tuple[str, str], ...]:
     """Each module that the file imports, even inside a function, with the name that it takes from it."""
 
     def found() -> Iterator[tuple[str, str]]:
-        for node in ast.walk(ast.parse((PACKAGE / file).read_bytes())):
+        statements = _IMPORT.findall((PACKAGE / file).read_text(encoding="utf-8"))
+        for node in ast.parse("\n".join(statements)).body:
             if isinstance(node, ast.Import):
                 yield from ((alias.name, "") for alias in node.names)
             elif isinstance(node, ast.ImportFrom):
