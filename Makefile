@@ -25,7 +25,7 @@ system-libraries: .venv/installed
 # The tests start Python hundreds of times, so for them every package is turned into bytecode.
 .venv/test-tools: .venv/installed
 	$(BIN)/pip install --quiet --no-compile --no-deps --requirement requirements.lock
-	-$(BIN)/python -m compileall -qq -j 0 .venv/lib
+	$(BIN)/python -W ignore -m compileall -qq -j 0 .venv/lib || true
 	touch $@
 
 # The tests at the lowest version that pyproject.toml allows of each dependency. Needs uv.
