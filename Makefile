@@ -11,6 +11,7 @@ test: system-libraries .venv/test-tools
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/python -m compileall -q twin
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 system-libraries: .venv/installed

@@ -13,7 +13,7 @@ import pytest
 from tests.ways.town import SHOPS, write_orders, write_town
 
 DOCS = Path(__file__).parents[2] / "docs"
-LESS_WORK = {"traffic": {"days": 2, "test_days": 3, "trips_per_day": 3000}, "planning": {"iterations": 500}}
+LESS_WORK = {"traffic": {"days": 2, "test_days": 1, "trips_per_day": 3000}, "planning": {"iterations": 500}}
 
 
 def set_keys(path, changes):
@@ -33,7 +33,12 @@ def set_keys(path, changes):
 def shell(line):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     done = subprocess.run(
-        line, shell=True, env=os.environ | {"PATH": path}, capture_output=True, text=True, check=False
+        line,
+        shell=True,
+        env=os.environ | {"PATH": path, "TWIN_CORES": "1"},
+        capture_output=True,
+        text=True,
+        check=False,
     )
     assert done.returncode == 0, (line, done.stdout, done.stderr)
     if line.startswith("twin init"):
@@ -49,11 +54,11 @@ def walk(tmp_path, monkeypatch):
     write_orders("orders.xlsx", SHOPS[:5])
 
     def walk(page, shorten=str):
-        text, said = (DOCS / page).read_text(encoding="utf-8").replace("city.osm.pbf", "city.osm"), []
+        text, said = shorten((DOCS / page).read_text(encoding="utf-8")).replace("city.osm.pbf", "city.osm"), []
         for language, block in re.findall(r"```(\w+)\n(.*?)```", text, re.DOTALL):
             heading, content = block.split("\n", 1)
             if language == "sh":
-                said += [shell(shorten(line)) for line in block.splitlines()]
+                said += map(shell, block.splitlines())
             elif language == "python":
                 exec(block, {})
             elif Path(heading[2:]).exists():
