@@ -4,10 +4,10 @@ import gzip
 import os
 import select
 import signal
+import socket
 import subprocess
 import sys
 import tempfile
-from contextlib import ExitStack
 
 import pytest
 
@@ -192,7 +192,17 @@ def test_a_folder_in_use_by_this_very_run_is_left_alone():
             assert (first / "grid.net.xml").exists()
 
 
-def test_days_side_by_side_never_share_a_port():
-    """Among 500 ports that were given back at once, some would all but surely come twice."""
-    with ExitStack() as days:
-        assert len({days.enter_context(simulator._reserved_port()) for _ in range(500)}) == 500
+@pytest.mark.parametrize("can_share_port", [True, False], ids=["Linux's rules", "BSD's rules"])
+def test_a_port_that_another_day_has_reserved_is_passed_over(monkeypatch, can_share_port):
+    monkeypatch.setattr(simulator, "_CAN_SHARE_PORT", can_share_port)
+    with simulator._reserved_port() as first:
+        offers = [first]
+
+        class OfferedTheSamePort(socket.socket):
+            def bind(self, address):
+                super().bind((address[0], offers.pop()) if offers else address)
+
+        monkeypatch.setattr(socket, "socket", OfferedTheSamePort)
+        with simulator._reserved_port() as second:
+            assert not offers
+            assert second != first
