@@ -12,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from order_sets import changed
 
 from twin import traffic
 from twin.cli.progress import TerminalProgress
@@ -30,15 +31,13 @@ BRIDGE = "Most Dębnicki"
 
 
 def graph_of(file: Path, **keys: object) -> Graph:
-    """With format 2's traffic, and these keys of it changed."""
-    scenario = load_scenario(file)
-    own = scenario.traffic.model_copy(update={"fidelity": "quick", "tide": True, "reaction": True} | keys)
-    return Graph(scenario.model_copy(update={"traffic": own}))
+    """With these keys of its traffic changed."""
+    return Graph(changed(load_scenario(file), traffic=keys))
 
 
 def fidelity(data: Path, store: Store) -> None:
     """The same random trips, in each hour, through the days sampled from a cube of full days and one of quick days."""
-    graphs = {name: graph_of(data / "krakow/scenario.toml", fidelity=name) for name in ("full", "quick")}
+    graphs = {name: graph_of(data / "krakow/working-day.toml", fidelity=name) for name in ("full", "quick")}
     cubes = {name: store.get(graph.simulated_cube) for name, graph in graphs.items()}
     network, rng = store.get(graphs["full"].network), np.random.default_rng(0)
     ends = network.to_lonlat(network.middles_m[rng.choice(np.flatnonzero(network.connected), 2 * TRIPS)])
@@ -81,7 +80,7 @@ def bridge(data: Path, store: Store) -> None:
     """Close a bridge for a whole test day, and count the timed vehicles on each bridge."""
     closed = (RoadworkSettings(road=BRIDGE, start=0, end=DAY_S),)
     for name, roadwork in (("open", ()), ("closed", closed)):
-        graph = graph_of(data / "krakow/scenario.toml", roadwork=roadwork)
+        graph = graph_of(data / "krakow/working-day.toml", roadwork=roadwork)
         network, day = store.get(graph.network), read_day(store.get(graph.test_days[0]))
         passages, bridges = (
             day.times.passages.sum(axis=0),

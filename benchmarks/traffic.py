@@ -14,6 +14,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from order_sets import changed
 
 from twin import traffic
 from twin.clock import HOUR_S
@@ -106,8 +107,9 @@ def main() -> None:
     parser.add_argument("--data", type=Path, required=True, help="the folder that holds krakow/working-day.toml")
     parser.add_argument("--run", type=Path, required=True, help="the --out folder of twin run")
     parser.add_argument("--factors", type=float, nargs="+", default=[0.9, 1, 1.1, 1.2])
+    parser.add_argument("--fidelity", choices=["quick", "full"], default="quick")
     given = parser.parse_args()
-    scenario = load_scenario(given.data / "krakow" / "working-day.toml")
+    scenario = changed(load_scenario(given.data / "krakow/working-day.toml"), traffic={"fidelity": given.fidelity})
     parts = {"folds": folds, "spread": spread, "demand": partial(demand, factors=given.factors)}
     parts[given.part](Graph(scenario), Store(given.run / "cache", workers=1, progress=Progress()))
 
