@@ -46,9 +46,10 @@ def sampled(scenario: Scenario, store: Store, folder: Path) -> None:
 def replay(scenario: Scenario, store: Store, folder: Path) -> None:
     """Plan with OR-Tools on the exported problem, replay that table as many policies, and time a plain day too."""
     problem = routing.read_problem(store.root.parent / "problems" / f"{scenario.policy[0].name}.json")
-    # OR-Tools rounds costs, so they are given in seconds of driving; and its HiGHS must not meet ours.
+    # OR-Tools rounds costs and pays no duty, so they are given in seconds of driving; and its HiGHS must not meet ours.
     [van] = problem.fleet
-    costs = routing.UnitCosts(*(cost / van.costs.time_s for cost in astuple(van.costs)))
+    driven = replace(van.costs, time_s=van.costs.time_s + van.costs.duty_s, duty_s=0)
+    costs = routing.UnitCosts(*(cost / driven.time_s for cost in astuple(driven)))
     with multiprocessing.get_context("spawn").Pool(1) as peer:
         tours = peer.apply(ortools_itineraries, (problem.with_costs(costs), 10, 0))
     rows = [(number, problem.stops[own.stop].id) for number, tour in enumerate(tours, 1) for own in tour.errands]
