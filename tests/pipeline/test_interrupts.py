@@ -47,7 +47,7 @@ def test_a_run_stopped_again_and_again_resumes_to_the_same_result(finished, proj
         process.send_signal(how)
         errors = process.communicate()[1]
         ending = (-how, False) if how == signal.SIGKILL else (1, True)
-        assert (process.returncode, errors.endswith("the same command resumes.\n")) == ending
+        assert (process.returncode, errors.endswith("the same command resumes.\n")) == ending, f"{stage}: {errors}"
         assert "Traceback" not in errors
     assert twin(project, *command, **environment).returncode == 0
     assert published(project) == published(finished)
@@ -84,22 +84,54 @@ def test_ctrl_c_ends_the_command_while_the_compiled_search_runs(project, monkeyp
     assert set((project / "out/cache/routing").glob("*/")) == plans
 
 
-SWALLOWING = """
-import contextlib, signal, time
+COMMAND = """
+import contextlib, signal, sys, time
 from twin.cli.ending import clean_ending
+
+def press():
+    signal.raise_signal(signal.SIGTERM)
+
+class HalfMade:
+    def __init__(self):
+        press()
+        self.file = None
+
+    def __del__(self):
+        self.file
+
+class PressedInFinaliser:
+    def __del__(self):
+        press()
+
+def swallow():
+    with contextlib.suppress(KeyboardInterrupt):
+        press()
+
+def fail_with_another_error():
+    swallow()
+    raise ImportError
+
+def print_the_error():  # as an extension does that cannot import numpy
+    try:
+        press()
+    except KeyboardInterrupt:
+        sys.excepthook(*sys.exc_info())
 
 with clean_ending():
     try:
-        with contextlib.suppress(KeyboardInterrupt):
-            signal.raise_signal(signal.SIGTERM)
+        {library}()
         for _ in range(1000):
             time.sleep(0.01)
     finally:
-        time.sleep(0.35)
+        time.sleep(0 if isinstance(sys.exception(), ImportError) else 0.35)  # interrupts repeat meanwhile
         print("tidied")
 """
 
 
-def test_an_interrupt_that_a_library_swallows_still_ends_the_command_and_lets_it_tidy_up():
-    ended = subprocess.run([sys.executable, "-c", SWALLOWING], capture_output=True, text=True)
-    assert (ended.returncode, ended.stdout, ended.stderr[:12]) == (1, "tidied\n", "Interrupted.")
+@pytest.mark.parametrize(
+    "library", ["swallow", "HalfMade", "PressedInFinaliser", "fail_with_another_error", "print_the_error"]
+)
+def test_whatever_a_library_makes_of_an_interrupt_the_command_tidies_up_and_ends_with_one_line(library):
+    ended = subprocess.run([sys.executable, "-c", COMMAND.format(library=library)], capture_output=True, text=True)
+    assert (ended.returncode, ended.stdout) == (1, "tidied\n")
+    assert ended.stderr == "Interrupted. What is finished is kept; the same command resumes.\n"

@@ -24,7 +24,8 @@ def clean_ending() -> Iterator[None]:
     try:
         yield
     except BaseException as error:
-        if _follows_interrupt(error):
+        interrupts.ended.set()
+        if interrupts.have_struck or _follows_interrupt(error):
             _fail("Interrupted. What is finished is kept; the same command resumes.", FAILED)
         if isinstance(error, TwinError):
             _fail(str(error), BAD_INPUT if isinstance(error, InputError) else FAILED)
@@ -40,7 +41,7 @@ class _Interrupts:
 
     def __init__(self) -> None:
         self.ended = threading.Event()
-        self._repeater: threading.Thread | None = None
+        self.have_struck = False
 
     def listen(self) -> None:
         signal.signal(signal.SIGTERM, self._strike)  # as Ctrl-C, so that SUMO is stopped and scratch files go
@@ -48,9 +49,10 @@ class _Interrupts:
             signal.signal(signal.SIGINT, self._strike)
 
     def _strike(self, number: int, _: object) -> None:
-        if self._repeater is None:
-            self._repeater = threading.Thread(target=self._repeat, daemon=True)
-            self._repeater.start()
+        if not self.have_struck:
+            self.have_struck = True
+            sys.unraisablehook = sys.excepthook = _keep_quiet
+            threading.Thread(target=self._repeat, daemon=True).start()
         elif number == signal.SIGTERM and (self.ended.is_set() or _follows_interrupt(sys.exception())):
             return
         raise KeyboardInterrupt
@@ -58,6 +60,10 @@ class _Interrupts:
     def _repeat(self) -> None:
         while not self.ended.wait(_REPEAT_AFTER_S):
             _thread.interrupt_main(signal.SIGTERM)
+
+
+def _keep_quiet(*_: object) -> None:
+    """An interrupt leaves objects half made, and Python would print the errors of their finalisers."""
 
 
 def _follows_interrupt(error: BaseException | None) -> bool:
