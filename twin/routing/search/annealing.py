@@ -35,6 +35,11 @@ class Spell(NamedTuple):
 
 @entry_point
 def iterate(model: Model, solutions: Solutions, scratch: Scratch, work: Work, pool: Pool, spell: Spell) -> None:
+    _anneal(model, solutions, scratch, work, pool, spell)  # an entry point copies its tuples for each call that it makes
+
+
+@compiled
+def _anneal(model: Model, solutions: Solutions, scratch: Scratch, work: Work, pool: Pool, spell: Spell) -> None:
     trial, kept = solutions.trial, solutions.kept
     before, after = kept.totals[0], trial.totals[0]
     for _ in range(spell.iterations):
