@@ -16,7 +16,8 @@ from twin.routing.search.chain import solution_of
 from twin.routing.search.compiled import entry_point
 from twin.routing.search.estimates import Request
 from twin.routing.search.insertion import insert
-from twin.routing.search.state import new_scratch, new_work
+from twin.routing.search.state import SLOT, new_scratch, new_work
+from twin.routing.search.stop_scan import places_in_time
 
 
 @entry_point
@@ -65,3 +66,22 @@ def test_the_estimates_never_hide_the_cheapest_place(seed, is_shipment):
     solution = solution_of(model, [hops_along(problem, model, itinerary(tour))], scratch)
     added = insert_stop(model, solution, scratch, new_work(model, seed), model.first_stop + 6)
     assert cost(problem, tour) + added == pytest.approx(least, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("first", "earliest_end_s", "closes_s", "places"),
+    [
+        (0, -inf, inf, [0, 1, 2, 3]),
+        (0, 25, 20, [1, 2]),  # both limits are met exactly
+        (0, 25.1, 20, [2]),
+        (0, 25, 19.9, [1]),
+        (2, 0, inf, [2, 3]),
+        (0, 46, inf, []),
+        (0, 0, -1, []),
+    ],
+)
+def test_a_scan_leaves_out_only_places_that_are_too_soon_or_too_late(first, earliest_end_s, closes_s, places):
+    slots = np.zeros(5, SLOT).view(np.recarray)
+    slots.head_free_s, slots.tail_latest_s = [0, 10, 20, 30, 40], [5, 15, 25, 35, 45]
+    earliest, last = places_in_time(slots, first, 3, earliest_end_s, closes_s)
+    assert list(range(earliest, last + 1)) == places

@@ -35,7 +35,8 @@ class Spell(NamedTuple):
 
 @entry_point
 def iterate(model: Model, solutions: Solutions, scratch: Scratch, work: Work, pool: Pool, spell: Spell) -> None:
-    _anneal(model, solutions, scratch, work, pool, spell)  # an entry point copies its tuples for each call that it makes
+    """An entry point copies its tuples for each call that it makes, so it makes only one."""
+    _anneal(model, solutions, scratch, work, pool, spell)
 
 
 @compiled

@@ -1,7 +1,7 @@
 """Shortlisting places for one stop.
 
-Places are ruled out by the cheapest test first: the detour, the windows, the load, and then a probe. Where the load or
-the goods keep a stop from a trip, it is tried with a reload before or after it.
+Places are ruled out by the cheapest test first: the time of day, the detour, the windows, the load, and then a probe.
+Where the load or the goods keep a stop from a trip, it is tried with a reload before or after it.
 """
 
 from typing import NamedTuple
@@ -77,9 +77,10 @@ def _scan_route(
     model: Model, solution: Solution, scratch: Scratch, work: Work, request: Request, row: int, first: int
 ) -> None:
     stop, route, hops, slots = request.stop, solution.routes[row], solution.hops[row], solution.slots[row]
-    node, van, last = model.nodes[stop], model.vans[route.van], route.length - 2
+    node, van = model.nodes[stop], model.vans[route.van]
     into, out_of = model.legs_into[van.tariff, stop], model.legs[van.tariff, stop]
-    base, after = base_cost(van, route, node.service_s), first - 1
+    earliest, last = places_in_time(slots, first, route.length - 2, _earliest_end_s(model, node), node.closes_s)
+    base, after = base_cost(van, route, node.service_s), earliest - 1
     least_base = base + route.idle_cost * (not model.has.duty)  # only paid waiting is saved by one more stop
     pace = _QUICKEST_PACE if model.has.days else 1.0
     while True:
@@ -87,7 +88,7 @@ def _scan_route(
         if after > last:
             return
         slot, following = slots[after], slots[after + 1]
-        if slot.head_free_s > node.closes_s + SLACK or slot.trip > first > 0:
+        if slot.trip > first > 0:
             return
         leg_in, leg_out = into[slot.node], out_of[following.node]
         gap = _Gap(
@@ -98,10 +99,25 @@ def _scan_route(
             is_hopeful = is_hopeful and _can_take(model, solution, row, stop, first, after)
             if is_hopeful and (not model.has.limits or _keeps_limits(model, route, slots, after, stop)):
                 _offer_place(model, solution, scratch, work, request, row, gap, window)
-        if not (van.reloads and node.source == NONE and _may_lie_between(node, model.windows, slot, following)):
+        if not (van.reloads and node.source == NONE and _may_lie_between(model, node, slot, following)):
             continue
         if node.ready_s > slots[slot.trip].open_s or not _can_take(model, solution, row, stop, first, after):
             _probe_with_reloads(model, solution, scratch, work, request, row, after)
+
+
+@inlined
+def _earliest_end_s(model: Model, node: Record) -> float:
+    return model.windows[node.first_window].open_s + node.service_s if node.windows == 1 else -FAR_S
+
+
+@inlined
+def places_in_time(slots: Records, first: int, last: int, earliest_end_s: float, closes_s: float) -> tuple[int, int]:
+    """Narrow the positions that a stop may follow. Sooner, it would hold up the tail; later, it would be closed."""
+    while first <= last and slots[first + 1].tail_latest_s + SLACK < earliest_end_s:
+        first += 1
+    while first <= last and slots[last].head_free_s > closes_s + SLACK:
+        last -= 1
+    return first, last
 
 
 @inlined
@@ -113,10 +129,10 @@ def _can_take(model: Model, solution: Solution, row: int, stop: int, loaded_at: 
 
 
 @inlined
-def _may_lie_between(node: Record, windows: Records, previous: Record, following: Record) -> bool:
+def _may_lie_between(model: Model, node: Record, previous: Record, following: Record) -> bool:
     """Even if the legs took no time."""
-    opens_s = windows[node.first_window].open_s if node.windows == 1 else -FAR_S
-    return max(previous.head_free_s, opens_s) + node.service_s <= following.tail_latest_s + SLACK
+    end_s = max(previous.head_free_s + node.service_s, _earliest_end_s(model, node))
+    return end_s <= following.tail_latest_s + SLACK
 
 
 @inlined
