@@ -1,5 +1,6 @@
 """Whatever befalls SUMO's programs ends in a right result or in one message, and leaves nothing behind."""
 
+import gc
 import gzip
 import os
 import select
@@ -19,6 +20,8 @@ from twin.evaluation import Roster, replay
 from twin.files import scratch_folder
 from twin.network import convert_net, convert_osm, read_network
 from twin.network.osm import prepare_osm
+from twin.network.osm_read import Node, RoadMap, Way
+from twin.network.osm_write import write_roads
 from twin.simulator import SumoError, run_program
 from twin.traffic import City, Day, check_routes, simulate_day
 
@@ -152,6 +155,16 @@ def test_no_room_for_the_prepared_map_names_the_temporary_folder(tmp_path, temp)
         prepare_osm(tmp_path / "map.osm", folder / "map.osm")
     assert str(caught.value).startswith(f"{folder / 'map.osm'}: ")
     assert folder.parent == temp
+
+
+def test_a_disk_that_fills_early_in_a_large_map_does_not_abort_the_process(tmp_path):
+    """The map outgrows a native writer's buffers, whose destructor would then meet the fault again."""
+    street = Way([1, 2], {"name": "a" * 900})
+    roads = RoadMap({1: Node(19.91, 50.01, {}), 2: Node(19.92, 50.01, {})}, dict.fromkeys(range(1, 20_000), street))
+    with pytest.raises(OSError, match="too large"), files_limited_to(50):
+        write_roads(roads, tmp_path / "map.osm")
+    gc.collect()
+    assert not list(tmp_path.glob("*map.osm"))
 
 
 def test_maps_and_routes_may_lie_anywhere(tmp_path):

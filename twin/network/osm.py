@@ -1,20 +1,16 @@
 """From any OpenStreetMap file to the plain road map that netconvert should see."""
 
-import errno
 from collections import Counter
 from pathlib import Path
 
-import osmium
-
 from twin.errors import InputError
-from twin.files import atomic
 from twin.network.driving_side import DrivingSide, side_at
 from twin.network.osm_barriers import cut_ways
 from twin.network.osm_file import inspect_map
 from twin.network.osm_read import RoadMap, read_roads
 from twin.network.osm_roads import MapChange
 from twin.network.osm_turns import settle_restrictions
-from twin.tables import clean_text
+from twin.network.osm_write import write_roads
 
 _SIDE_SAMPLES = 25
 
@@ -28,10 +24,7 @@ def prepare_osm(source: Path, target: Path) -> RoadMap:
     if not roads.ways:
         raise InputError(f"{source}: the map has no roads that a van may use; export an area with streets in it")
     settle_restrictions(roads, pieces)
-    try:
-        _write(roads, target)
-    except RuntimeError as error:  # how osmium tells of a full disk
-        raise OSError(errno.EIO, str(error)) from None
+    write_roads(roads, target)
     return roads
 
 
@@ -55,21 +48,3 @@ def describe_changes(roads: RoadMap) -> list[str]:
     restrictions = len(roads.restrictions) + len(roads.long_turns) - roads.changes[MapChange.TURN_VIA_ROAD]
     kept = f"Roads kept from the map: {len(roads.ways):,}; turn restrictions: {restrictions:,}."
     return [kept, *(f"{change.value}: {roads.changes[change]:,}." for change in MapChange if roads.changes[change])]
-
-
-def _write(roads: RoadMap, target: Path) -> None:
-    used = sorted({node for way in roads.ways.values() for node in way.nodes})
-    made = osmium.osm.mutable
-    with atomic(target) as scratch, osmium.SimpleWriter(osmium.io.File(str(scratch), "osm"), overwrite=True) as writer:
-        for number in used:
-            lon, lat, tags = roads.nodes[number]
-            writer.add_node(made.Node(id=number, location=(lon, lat), tags=_tidy(tags)))
-        for number, way in sorted(roads.ways.items()):
-            writer.add_way(made.Way(id=number, nodes=way.nodes, tags=_tidy(way.tags)))
-        for number, rule in sorted(roads.restrictions.items()):
-            writer.add_relation(made.Relation(id=number, members=rule.members, tags=rule.tags))
-
-
-def _tidy(tags: dict[str, str]) -> dict[str, str]:
-    """In one order, and without the control characters that a PBF file may hold and XML may not."""
-    return {clean_text(key): clean_text(value) for key, value in sorted(tags.items())}
