@@ -1,8 +1,8 @@
 """The daily tide: trips run towards the centre in the morning, and outwards later."""
 
 import numpy as np
+import pandas as pd
 from scipy.ndimage import gaussian_filter
-from scipy.stats import rankdata
 
 from twin.arrays import Floats
 from twin.network import Network
@@ -41,4 +41,4 @@ def _centrality(network: Network) -> Floats:
 
 
 def _percentile(network: Network, values: Floats) -> Floats:
-    return rankdata(values) / network.size
+    return pd.Series(values).rank().to_numpy() / network.size  # scipy.stats would slow every command's start
