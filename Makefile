@@ -12,7 +12,7 @@ test: system-libraries .venv/test-tools
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/python -m compileall -q twin
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 system-libraries: .venv/installed
 	@sh .ci/system-libraries $(BIN)/sumo
@@ -34,7 +34,7 @@ test-lowest: system-libraries
 	uv venv --quiet --clear --python $(PYTHON) .venv-lowest
 	uv pip install --quiet --python .venv-lowest --resolution lowest-direct --editable .
 	uv pip install --quiet --python .venv-lowest import-linter playwright pytest pytest-xdist
-	.venv-lowest/bin/pytest --numprocesses 2 --dist loadfile
+	.venv-lowest/bin/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 # Needs uv.
 lock:

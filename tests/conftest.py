@@ -27,3 +27,8 @@ def ring(tmp_path_factory):
 @pytest.fixture(scope="session")
 def grid(tmp_path_factory):
     return streets.grid(tmp_path_factory.mktemp("grid"))
+
+
+def pytest_collection_modifyitems(items):
+    """The walks through the manual are the longest tests. Run last, they would leave one worker idle."""
+    items.sort(key=lambda item: item.path.parent.name != "ways")
