@@ -1,5 +1,7 @@
 """The commands, their arguments and their exit statuses. Each imports its libraries only when it runs."""
 
+import atexit
+import gc
 import importlib.metadata
 import shlex
 from collections.abc import Callable
@@ -167,5 +169,6 @@ def campaign(
 
 
 def main() -> None:
+    atexit.register(gc.freeze)  # every file is closed by then, and a last look for garbage would take a second
     with clean_ending():
         app()
