@@ -27,7 +27,7 @@ from twin.routing import Activity, Handover, Plan, Reload, Route
 from twin.tables import did_you_mean
 
 FOLDER, _HISTORY = "replanned", "history.json"
-_ITERATIONS_PER_STOP = 80
+_ITERATIONS_PER_STOP = 40  # twice as many save about a thousandth of the cost, and keep the dispatcher waiting
 _MOST_TOLD = 5
 
 
