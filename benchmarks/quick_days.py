@@ -20,7 +20,7 @@ from twin.clock import DAY_S, HOUR_S
 from twin.pipeline import Graph, Store, wire_graph
 from twin.pipeline.steps.demand import matched, read_day
 from twin.scenario import load_scenario
-from twin.scenario.settings import RoadworkSettings
+from twin.scenario.traffic import RoadworkSettings
 from twin.traffic import Day
 from twin.trips import Sampled, TravelTimes, Trips
 

@@ -3,7 +3,6 @@
 import atexit
 import gc
 import importlib.metadata
-import shlex
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
@@ -11,6 +10,7 @@ from typing import Annotated
 import typer
 
 from twin.cli.ending import BAD_INPUT, FAILED, UNSERVED, clean_ending
+from twin.cli.starting import init
 
 app = typer.Typer(
     help="Plan city deliveries on simulated traffic, then drive the plans through days that they never saw.",
@@ -131,18 +131,7 @@ def check(scenario: ScenarioArgument) -> None:
     run_check(scenario)
 
 
-@app.command()
-def init(
-    folder: Annotated[Path, typer.Argument(help="The folder for the new project.")],
-    orders: Annotated[Path | None, typer.Option(help="Your own orders; the map's area is taken from them.")] = None,
-    osm: Annotated[Path | None, typer.Option(help="Your own map file, in place of a download.")] = None,
-) -> None:
-    """Write a commented starter project."""
-    from twin.scenario.starter import write_starter
-
-    scenario = write_starter(folder, orders=orders, osm=osm)
-    command = shlex.join(["twin", "run", str(scenario), "--out", str(folder / "out")])
-    typer.echo(f"Wrote {scenario}. Read it, then run:\n  {command}")
+app.command()(init)
 
 
 @app.command()

@@ -29,7 +29,7 @@ from twin.pipeline.store import compute
 from twin.pipeline.workload_steps import CityInputs, wire_workload
 from twin.scenario import CityScenario, Scenario
 from twin.scenario.fleet import FleetSettings
-from twin.scenario.settings import NetworkSettings
+from twin.scenario.traffic import NetworkSettings
 from twin.trips import TravelTimes
 from twin.trips.matrix import travel_matrix
 

@@ -32,7 +32,8 @@ from twin.pipeline.steps import (
     traffic_warnings,
 )
 from twin.scenario import CityScenario
-from twin.scenario.settings import EvaluationSettings, TrafficSettings
+from twin.scenario.settings import EvaluationSettings
+from twin.scenario.traffic import TrafficSettings
 from twin.traffic import Day, TrafficModel, Variability
 from twin.trips import Sampled
 

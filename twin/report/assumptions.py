@@ -8,7 +8,7 @@ from twin.report.level import level_sentences
 from twin.report.summary import ServiceSummary, Summary
 from twin.report.wording import counted, minutes, percent
 from twin.scenario import Scenario
-from twin.scenario.settings import TrafficSettings
+from twin.scenario.traffic import TrafficSettings
 
 _SAMPLING = {
     "correlated": "Sampled days mix the training days, and keep the way in which delays come together.",

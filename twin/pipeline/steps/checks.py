@@ -17,7 +17,7 @@ from twin.pipeline.steps.places import FAR_M, TOO_FAR_M, SnappedPlaces
 from twin.pipeline.steps.roadworks import find_roadworks
 from twin.policies import Workload
 from twin.scenario import CityScenario, Scenario
-from twin.scenario.settings import TrafficSettings
+from twin.scenario.traffic import TrafficSettings
 from twin.traffic import overlap_s
 
 _MOST_TOLD = 20

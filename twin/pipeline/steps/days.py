@@ -11,7 +11,7 @@ from twin.pipeline.progress import share_of_day
 from twin.pipeline.step import Build, stored, view
 from twin.pipeline.steps.demand import write_day
 from twin.pipeline.steps.roadworks import find_roadworks
-from twin.scenario.settings import RoadworkSettings, VariationSettings
+from twin.scenario.traffic import RoadworkSettings, VariationSettings
 from twin.tables import write_csv
 from twin.traffic import Day, TrafficModel, Variation
 

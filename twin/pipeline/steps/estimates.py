@@ -17,7 +17,7 @@ from twin.pipeline.steps.journeys import Calendar
 from twin.pipeline.steps.roadworks import roadblocks_of
 from twin.pipeline.steps.workloads import street_dates
 from twin.scenario.fleet import FleetSettings
-from twin.scenario.settings import RoadworkSettings, TrafficSettings
+from twin.scenario.traffic import RoadworkSettings, TrafficSettings
 from twin.tables import did_you_mean, write_csv
 from twin.trips import Parking, Sampled, TravelTimes, range_quantiles
 from twin.trips.matrix import travel_matrix

@@ -13,7 +13,7 @@ from twin.network import Network, Positions, download_osm, place_stops
 from twin.pipeline.step import Build, Step, stored, view
 from twin.policies import Sites
 from twin.scenario.fleet import PlaceSettings
-from twin.scenario.settings import NetworkSettings
+from twin.scenario.traffic import NetworkSettings
 
 FAR_M = 100  # from the street; worth a warning
 TOO_FAR_M = 500

@@ -9,7 +9,7 @@ from twin import traffic
 from twin.files import read_record, write_record
 from twin.pipeline.step import Build, stored, view
 from twin.pipeline.steps.roadworks import find_roadworks
-from twin.scenario.settings import RoadworkSettings
+from twin.scenario.traffic import RoadworkSettings
 from twin.tables import write_csv
 from twin.traffic import Demand, TrafficModel
 

@@ -7,7 +7,7 @@ import numpy as np
 from twin.clock import DAY_S
 from twin.errors import InputError
 from twin.network import Network, Roadblock
-from twin.scenario.settings import RoadworkSettings
+from twin.scenario.traffic import RoadworkSettings
 from twin.tables import nearest
 from twin.traffic import Slowdown
 

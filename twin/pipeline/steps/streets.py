@@ -7,7 +7,7 @@ from twin.bundled import bundled_networks
 from twin.files import read_record, write_json, write_record
 from twin.network import DrivingSide, Network, Physics
 from twin.pipeline.step import Build, Step, stored, view
-from twin.scenario.settings import NetworkSettings
+from twin.scenario.traffic import NetworkSettings
 
 NET_FILE = "city.net.xml"
 

@@ -24,7 +24,8 @@ from twin.routing import Break, Docks, Shift, UnitCosts, VehicleType
 from twin.scenario import Scenario
 from twin.scenario.fleet import BreakSettings, FleetSettings, FleetType, PlaceSettings
 from twin.scenario.objective import ObjectiveSettings
-from twin.scenario.settings import EvaluationSettings, PolicySettings, RoadworkSettings
+from twin.scenario.settings import EvaluationSettings, PolicySettings
+from twin.scenario.traffic import RoadworkSettings
 
 # The columns of the orders that say when a van is at each, and on which side.
 OF_SITES = [

@@ -1,0 +1,20 @@
+"""`twin init`."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def init(
+    folder: Annotated[Path, typer.Argument(help="The folder for the new project.")],
+    orders: Annotated[Path | None, typer.Option(help="Your own orders; the map's area is taken from them.")] = None,
+    osm: Annotated[Path | None, typer.Option(help="Your own map file, in place of a download.")] = None,
+) -> None:
+    """Write a commented starter project."""
+    from twin.scenario.starter import write_starter
+
+    scenario = write_starter(folder, orders=orders, osm=osm)
+    command = shlex.join(["twin", "run", str(scenario), "--out", str(folder / "out")])
+    typer.echo(f"Wrote {scenario}. Read it, then run:\n  {command}")
