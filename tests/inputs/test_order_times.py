@@ -128,7 +128,7 @@ def test_windows_in_utc_are_instants(orders, saved):
 )
 def test_the_orders_bear_the_date_of_the_shift(orders, header, rows, options, date):
     frame = orders(header, *rows, **options)
-    assert (frame.columns[-2], set(frame["date"])) == ("date", {date})
+    assert (frame.columns[-4], set(frame["date"])) == ("date", {date})
 
 
 WEEKS = [

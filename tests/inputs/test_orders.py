@@ -208,7 +208,7 @@ def test_all_that_a_scenario_reads_is_read_without_one(saved):
     terms = {"skills": ("cold",), "skip_cost": 25, "depot": "north", "goods_ready_s": 25_200}
     assert orders.iloc[0].to_dict().items() >= (loads | terms | {"other_windows_s": ((50_400, 57_600),)}).items()
     plain = read_orders(saved("id,lon,lat")).columns.tolist()
-    assert [*orders.columns[: len(plain) - 2], *orders.columns[-2:]] == plain
+    assert [*orders.columns[: len(plain) - 4], *orders.columns[-4:]] == plain
 
 
 @pytest.mark.parametrize("heading", ["Phone", "Tel.", "Nr telefonu", "Mobile number", "Shipping Phone"])

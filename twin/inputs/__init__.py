@@ -6,6 +6,7 @@ from twin.inputs.given_plan import GivenFleet, GivenPlan, read_given_plan
 from twin.inputs.journeys import read_journeys, read_trips
 from twin.inputs.link_times import read_link_times
 from twin.inputs.loads import load_columns
+from twin.inputs.order_pins import Vans, pins_of
 from twin.inputs.order_places import ADDRESS_PARTS
 from twin.inputs.order_terms import skills_in
 from twin.inputs.orders import FleetTerms, OrderList, in_dimensions, read_order_list, read_orders
@@ -19,8 +20,10 @@ __all__ = [
     "GivenFleet",
     "GivenPlan",
     "OrderList",
+    "Vans",
     "in_dimensions",
     "load_columns",
+    "pins_of",
     "read_counts",
     "read_given_plan",
     "read_journeys",

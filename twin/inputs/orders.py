@@ -16,6 +16,7 @@ from twin.inputs.columns import PLACE_COLUMNS
 from twin.inputs.depot_row import find_depot_row
 from twin.inputs.loads import columns_for_loads, dimensions_in, load_columns, read_loads
 from twin.inputs.order_days import DATE_COLUMN, PlannedDay, check_one_day, read_order_dates
+from twin.inputs.order_pins import PIN_COLUMN, Vans, read_pins
 from twin.inputs.order_places import ADDRESS_COLUMNS, ADDRESS_PARTS, is_house_number, middle_of, read_order_places
 from twin.inputs.order_status import STATUS_COLUMN, leave_out_cancelled
 from twin.inputs.order_terms import MOMENTS, TERM_COLUMNS, read_own_side, read_terms
@@ -48,10 +49,17 @@ _COLUMNS = (
     Column("from", "from_id from_order from_stop loaded_at"),
     *ADDRESS_COLUMNS,
     *TERM_COLUMNS,
+    PIN_COLUMN,
+)
+_CUSTOMER = Column(
+    "customer",
+    "customer_name",
+    "customer_id customer_no customer_number customer_code client_id client klient",
+    deferred=True,
 )
 # Of several such columns, the first that is filled in is taken.
 _TEXTS = (
-    Column("customer", "customer_name", deferred=True),
+    _CUSTOMER,
     Column(
         "notes",
         fallbacks="delivery_notes delivery_instructions driver_notes special_instructions instructions note "
@@ -80,6 +88,7 @@ class FleetTerms(NamedTuple):
     dimensions: Sequence[str] = ("",)
     depot_names: Collection[str] | None = None  # in lower case; None leaves the orders' depots unchecked
     depot_lonlat: tuple[float, float] | None = None
+    vans: Vans | None = None  # None leaves the orders' pins unchecked
 
 
 class OrderList(NamedTuple):
@@ -103,9 +112,9 @@ def read_orders(
     (infinite on an open side), `hard_start_s`, `hard_end_s` (NaN if not given), `from` and `row`. The texts `address`,
     `street`, `number`, `postcode`, `town`, `notes` and `phone` follow; `lon` and `lat` are NaN for an order that has
     only an address. Then come `skills`, `skip_cost`, `depot`, `goods_ready_s`, `known_s`, an order's later windows as
-    pairs in `other_windows_s` and `other_hard_windows_s`, the shift's `date`, and `own_side`. Loads in several
-    dimensions, such as `delivery_kg` and `delivery_m3`, stand before `date`, and `delivery` and `pickup` repeat the
-    first.
+    pairs in `other_windows_s` and `other_hard_windows_s`, the shift's `date`, `own_side`, `customer` and `vehicle`.
+    Loads in several dimensions, such as `delivery_kg` and `delivery_m3`, stand before `date`, and `delivery` and
+    `pickup` repeat the first.
     """
     dimensions = dimensions_in(_read_table(path, columns, [""]))
     fleet = FleetTerms(dimensions)
@@ -130,7 +139,8 @@ def in_dimensions(orders: pd.DataFrame, dimensions: Sequence[str]) -> pd.DataFra
     if repeated := orders["id"][orders["id"].duplicated()].tolist():
         raise InputError(f'orders: two have the id "{repeated[0]}"; give each its own')
     loads = {column: orders[column if column in orders else side] for column, side in wanted.items()}
-    return orders.assign(**loads).reset_index(drop=True)
+    texts = {column: orders.get(column, "") for column in ("customer", "vehicle")}
+    return orders.assign(**loads, **texts).reset_index(drop=True)
 
 
 def read_order_list(
@@ -186,7 +196,7 @@ def _orders(table: Table, service_min: float, hours_s: Span, kind_of_day: str, f
     loads = read_loads(table, origins, fleet.dimensions)
     terms = read_terms(table, fleet.depot_names, days, day, closes_s)
     names = [name or customer for name, customer in zip(table.texts("name"), table.values("customer"), strict=True)]
-    own_side = read_own_side(table)
+    own_side, pins = read_own_side(table), read_pins(table, fleet.vans)
     orders = table.frame(
         {
             "id": table.texts("id"),
@@ -209,7 +219,15 @@ def _orders(table: Table, service_min: float, hours_s: Span, kind_of_day: str, f
         is_service_typed=table.given("service_min"),
         date=pd.Series([str(day.date or "")] * len(table), dtype=str),
         own_side=own_side,
+        customer=pd.Series(_customers(table), dtype=str),
+        vehicle=pd.Series(pins, dtype=str),
     )
+
+
+def _customers(table: Table) -> list[str]:
+    """The customer's column may be the one that gives the ids or the names."""
+    is_theirs = (name for name in ("id", "name") if _CUSTOMER.rank(table.heading(name)) is not None)
+    return table.values("customer" if table.has("customer") else next(is_theirs, "customer"))
 
 
 def _first_windows(windows: list[list[Window]]) -> dict[str, Floats]:

@@ -104,7 +104,7 @@ def read_scenario_orders(scenario: Scenario) -> inputs.OrderList:
         service_min=settings.service_min,
         hours_s=fleet.span_s,
         day=scenario.traffic.day,
-        fleet=inputs.FleetTerms(fleet.dimensions, list(fleet.depots_by_name), _depot_lonlat(scenario)),
+        fleet=inputs.FleetTerms(fleet.dimensions, list(fleet.depots_by_name), _depot_lonlat(scenario), fleet.vans),
     )
 
 

@@ -14,7 +14,8 @@ from twin.pipeline.steps import learning, places, stops, workloads
 from twin.policies import Prices, Sites, Workload
 from twin.scenario import Scenario
 
-_NOT_PLANNED_WITH = ["row", "name", "lon", "lat", "notes", "phone", "date", "is_service_typed", *ADDRESS_PARTS]
+_NOT_PLANNED_WITH = ["row", "name", "lon", "lat", "notes", "phone", "date", "is_service_typed", "customer"]
+_NOT_PLANNED_WITH += ADDRESS_PARTS
 _SERVICES = ["id", "service_s", "is_service_typed", "window_start_s", "window_end_s"]
 
 

@@ -52,6 +52,7 @@ class StopDocument(WindowsDocument):
     skip_cost: float | None = None
     depot: Count | None = None
     goods_ready_s: float | None = None
+    vehicle: Count | str | None = None
 
 
 class UnitCostsDocument(Document):

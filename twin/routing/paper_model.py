@@ -67,6 +67,7 @@ def _beyond_the_paper(problem: Problem) -> list[str]:
         ),
         "setup times at shared places": any(stop.setup_s for stop in stops),
         "skills": any(stop.skills for stop in stops),
+        "pinned orders": any(stop.vehicle is not None for stop in stops),
         "orders with several windows": any(stop.other_windows for stop in stops),
         "barred windows": any(any(stop.barred_travels) for stop in stops),
         "orders that may be skipped": any(stop.skip_cost is not None for stop in stops),

@@ -54,6 +54,7 @@ class Stop:
     goods_ready_s: float = -inf
     setup_s: float = 0  # before the service, unless the van is at this place already
     barred_travels: tuple[frozenset[int], ...] = ()  # by window: vehicles that make these travels may not use it
+    vehicle: int | str | None = None  # the number of the only van that may serve it, or the name of the only type
 
     @property
     def windows(self) -> tuple[Windows, ...]:

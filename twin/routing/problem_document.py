@@ -85,6 +85,7 @@ def _stop(stop: StopDocument, number: int, dimensions: int, waits: bool) -> Stop
         depot=stop.depot,
         goods_ready_s=-inf if stop.goods_ready_s is None else stop.goods_ready_s,
         barred_travels=barred if any(barred) else (),
+        vehicle=stop.vehicle,
     )
 
 
@@ -175,6 +176,7 @@ def _stop_content(stop: Stop, number: int) -> dict[str, Any]:
         skip_cost=(stop.skip_cost, None),
         depot=(stop.depot, None),
         goods_ready_s=(stop.goods_ready_s, -inf),
+        vehicle=(stop.vehicle, None),
     )
 
 

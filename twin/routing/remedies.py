@@ -6,6 +6,7 @@ from math import inf
 
 import numpy as np
 
+from twin.routing.pins import is_one_van, without_pin
 from twin.routing.plan import Route
 from twin.routing.problem import OPEN, Problem, Stop, VehicleType
 
@@ -36,16 +37,21 @@ def _changes(problem: Problem, left_out: set[int]) -> Iterator[tuple[str, Proble
         return replace(problem, fleet=tuple(map(change, problem.fleet)))
 
     def enlarged(van: VehicleType) -> VehicleType:
-        return replace(van, count=van.count + len(left_out))
+        return van if is_one_van(van) else replace(van, count=van.count + len(left_out))
 
-    changes = {"more vans": with_all_vans(enlarged)} if not 1 < len(problem.fleet) <= _MOST_TYPES_NAMED else {}
-    for number, van in enumerate(problem.fleet if not changes else ()):
+    def with_those_left_out(change: Callable[[Stop], Stop]) -> Problem:
+        stops = (change(stop) if index in left_out else stop for index, stop in enumerate(problem.stops))
+        return replace(problem, stops=tuple(stops))
+
+    types = [(number, van) for number, van in enumerate(problem.fleet) if not is_one_van(van)]
+    changes = {"more vans": with_all_vans(enlarged)} if not 1 < len(types) <= _MOST_TYPES_NAMED else {}
+    for number, van in types if not changes else ():
         fleet = (*problem.fleet[:number], enlarged(van), *problem.fleet[number + 1 :])
         changes[f"more of {van.name or f'type {number + 1}'}"] = replace(problem, fleet=fleet)
-    widened = tuple(_at_any_time(stop) if index in left_out else stop for index, stop in enumerate(problem.stops))
     changes |= {
         "more capacity": with_all_vans(lambda van: replace(van, capacity=(inf,) * len(van.capacity))),
-        "a wider hard window": replace(problem, stops=widened),
+        "a wider hard window": with_those_left_out(_at_any_time),
+        "a free choice of its van": with_those_left_out(without_pin),
         "a higher limit on duty": with_all_vans(lambda van: replace(van, shift=replace(van.shift, max_duty_s=inf))),
         "a later end of the day": with_all_vans(_with_open_end),
         "a higher limit on stops": with_all_vans(lambda van: replace(van, max_stops=inf)),

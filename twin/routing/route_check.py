@@ -7,7 +7,7 @@ import numpy as np
 
 from twin.routing.plan import Reload, Rest, Route, Visit
 from twin.routing.problem import TOLERANCE, Problem, Stop, VehicleType
-from twin.routing.wording import amount, amount_of, duration, moment
+from twin.routing.wording import amount, amount_of, duration, moment, pin_words
 
 
 class RouteCheck:
@@ -87,6 +87,8 @@ class RouteCheck:
             self.faults.append(f"serves {name} at {moment(start_s)}, in a window that is barred to it")
         if lacking := sorted(stop.skills - self._van.skills):
             self.faults.append(f"serves {name} without the skill {' or '.join(lacking)}")
+        if stop.vehicle not in (None, self._route.vehicle, self._van.name):
+            self.faults.append(f"serves {name}, which is pinned to {pin_words(stop.vehicle)}")
 
     def _rest(self, rest: Rest) -> None:
         rule = self._shift.breaks[rest.number]

@@ -6,8 +6,11 @@ from math import inf
 import numpy as np
 
 from twin.arrays import Floats
+from twin.routing.pins import pins_among
 from twin.routing.problem import TOLERANCE, Problem, Stop, VehicleType
 from twin.routing.wording import amount, amount_of, duration, moment
+
+_PINNED = "it is pinned to"
 
 
 def impossible_orders(problem: Problem) -> dict[int, str]:
@@ -24,9 +27,10 @@ def impossible_orders(problem: Problem) -> dict[int, str]:
 def _for_fleet(problem: Problem, reasons: list[str]) -> str:
     types: dict[str, list[str]] = {}
     for number, (van, reason) in enumerate(zip(problem.fleet, reasons, strict=True), start=1):
-        types.setdefault(reason, []).append(van.name or f"type {number}")
-    if len(types) == 1:
-        return reasons[0]
+        if not reason.startswith(_PINNED):
+            types.setdefault(reason, []).append(van.name or f"type {number}")
+    if len(types) <= 1:
+        return next(iter(types), f"{reasons[0]}, and the fleet has no such van")
     return "; ".join(f"for {' and '.join(names)}, {reason}" for reason, names in types.items())
 
 
@@ -74,6 +78,8 @@ class _Reach:
 
     def _load_reason(self, index: int, group: list[int]) -> str | None:
         problem, stop = self._problem, self._problem.stops[index]
+        if pins := pins_among(stop.skills - self._van.skills):
+            return f"{_PINNED} {pins[0]}"
         if lacking := sorted(stop.skills - self._van.skills):
             return f"it needs the skill {' and '.join(lacking)}, which the van lacks"
         if stop.depot is not None and stop.depot not in (self._van.start, *self._van.reload_places):

@@ -9,8 +9,10 @@ import numpy as np
 from twin.cores import core_count
 from twin.errors import InputError, TwinError
 from twin.routing.assembly import assemble
+from twin.routing.checker import check_plan
 from twin.routing.docks import Docks
 from twin.routing.paper_model import as_in_paper
+from twin.routing.pins import by_crews, in_the_fleet
 from twin.routing.plan import Plan, Route, Visit
 from twin.routing.problem import Problem, Uncertainty
 from twin.routing.remedies import explain_no_room
@@ -46,6 +48,7 @@ def solve(
     _require_positive(seconds=seconds, iterations=iterations, workers=workers)
     if seconds is None and iterations is None:
         iterations = default_iterations(len(problem.stops), on_days=uncertainty is not None)
+    pinned, (problem, crews) = problem, by_crews(problem)
     reasons = impossible_orders(problem)
     search = partial(
         find_routes, uncertainty=uncertainty, seconds=seconds, iterations=iterations, seed=seed, workers=workers
@@ -59,7 +62,8 @@ def solve(
         from twin.routing.dock_plans import sharing_docks  # imports numba
 
         plan = sharing_docks(problem, plan, uncertainty, docks, search)
-    return _verified(plan)
+    plan = in_the_fleet(_verified(plan), crews)
+    return _verified(replace(plan, breaches=check_plan(pinned, plan).breaches))
 
 
 def default_iterations(stops: int, *, on_days: bool = False) -> int:

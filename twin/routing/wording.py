@@ -26,3 +26,7 @@ def duration(time_s: float) -> str:
     minutes, seconds = divmod(rest_s, 60)
     parts = ((hours, "h"), (minutes, "min"), (seconds, "s"))
     return " ".join(f"{count} {unit}" for count, unit in parts if count) or "0 s"
+
+
+def pin_words(pin: int | str) -> str:
+    return f"van {pin}" if isinstance(pin, int) else f'the type "{pin}"'

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from twin.inputs.order_pins import Vans
 from twin.scenario.objective import PriceSettings
 from twin.scenario.values import DailySpan, Hours, Latitude, Longitude, NonNegative, Positive, Section
 
@@ -147,6 +148,10 @@ class FleetSettings(VehicleSettings):
     @property
     def size(self) -> int:
         return sum(van.vehicles for van in self.types)
+
+    @property
+    def vans(self) -> Vans:
+        return Vans(self.size, [van.name for van in self.all_types])
 
     @property
     def span_s(self) -> tuple[float, float]:

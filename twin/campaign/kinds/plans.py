@@ -20,7 +20,7 @@ _FLEET_TOTALS = ["wait_s", "break_s", "reloads", *evaluation.COST_PARTS.values()
 # The columns of the orders that change the work.
 _ORDER_TERMS = (
     r"^(lon|lat|(delivery|pickup)(_.+)?|service_s|(window|hard)_(start|end)_s|other_windows_s"
-    r"|skills|skip_cost|depot|goods_ready_s|known_s)$"
+    r"|skills|skip_cost|depot|goods_ready_s|known_s|vehicle)$"
 )
 
 

@@ -9,13 +9,19 @@ import pandas as pd
 from twin.clock import format_clock
 from twin.policies import Workload
 from twin.routing import Stop, VehicleType
+from twin.routing.wording import pin_words
 
 
 def unservable(workload: Workload, stop: Stop) -> Iterator[str]:
     """The ends of sentences about this order."""
     vans = [part.van for part in workload.fleet]
     able = [van for van in vans if stop.skills <= van.skills]
-    if not able:
+    by_number = [van for van in vans for _ in range(van.count)]
+    pinned = [by_number[stop.vehicle - 1]] if isinstance(stop.vehicle, int) else vans
+    pinned = [van for van in pinned if not isinstance(stop.vehicle, str) or van.name == stop.vehicle]
+    if stop.vehicle and not any(van in able and _can_carry(van, stop) for van in pinned):
+        yield f"is pinned to {pin_words(stop.vehicle)}, which cannot take it, and will be left out; change its vehicle"
+    elif not able:
         skills = " and ".join(f'"{skill}"' for skill in sorted(stop.skills))
         yield f"needs {skills}, which no type of vehicle has, and will be left out; add it to a type's skills"
     elif not any(_can_carry(van, stop) for van in able):

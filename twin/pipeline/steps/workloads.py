@@ -13,7 +13,7 @@ from twin import policies
 from twin.clock import HOUR_S, in_the_shift, spans_in_the_shift
 from twin.evaluation import Breakdown, Execution
 from twin.files import read_json, write_json
-from twin.inputs import skills_in
+from twin.inputs import pins_of, skills_in
 from twin.learning import DayKind
 from twin.network import Network, StreetDay, Vehicle
 from twin.pipeline.step import Build, Step, stored, view
@@ -110,6 +110,7 @@ def make_workload(
     stops = policies.stops_of(
         orders, **tolerances, may_start_early=may_start_early, dimensions=fleet.dimensions, depots=depots
     )
+    stops = tuple(replace(stop, vehicle=pin) for stop, pin in zip(stops, pins_of(orders, fleet.vans), strict=True))
     parts = []
     for settings, travel in zip(fleet.types, sites.travel_of_type, strict=True):
         van = replace(_vehicle_type(settings, fleet.dimensions, place_of, depots), travel=travel)

@@ -20,6 +20,7 @@ from twin.policies.replanning.visits import orders_among
 from twin.policies.replanning.waypoints import waypoint_of, without_needless_waypoint, without_orders
 from twin.routing import Handover, Reload
 from twin.routing.problem import TOLERANCE
+from twin.routing.wording import pin_words
 
 
 @dataclass(frozen=True, eq=False)
@@ -178,6 +179,8 @@ class _Amendment:
         on_board = f"its goods are on van {van.route.vehicle}"
         if lacking := sorted(set(terms.skills) - van.van.skills):
             return f"{on_board}, which lacks the skill {' and '.join(lacking)}"
+        if terms.vehicle not in (None, van.route.vehicle, van.van.name):
+            return f"{on_board}, but it is pinned to {pin_words(terms.vehicle)}"
         if van.is_depot_bound and order not in self._van_of:
             return f"{on_board}, which is on its way back; re-plan once it is at the depot"
         return ""

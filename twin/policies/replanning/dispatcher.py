@@ -1,7 +1,7 @@
 """A policy's answers to the events of a day."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import partial
@@ -18,6 +18,7 @@ from twin.policies.replanning.splicing import activities_of, changes_between, sp
 from twin.policies.replanning.visits import orders_among
 from twin.policies.workload import LegsBySize, Workload
 from twin.routing import Handover, Problem, Reload, Rest, Route, Stop, Uncertainty
+from twin.routing.pins import Crew, crews_of
 from twin.routing.plan import have_same_visits
 from twin.routing.revision import Revised
 from twin.traffic import Slowdown
@@ -176,7 +177,6 @@ class Replanner:
         costs, settings = self.problem.fleet[0].costs, self.settings
         usual_cost = _USUAL_CHANGE_S * (costs.time_s + costs.duty_s or costs.late_s)
         change_cost = usual_cost if settings.change_cost is None else settings.change_cost
-        spare = [len(numbers) for numbers in self._spare_numbers(situation)]
         pace = self.roads.pace(situation.driven)
         return Terms(
             situation,
@@ -184,13 +184,13 @@ class Replanner:
             self.loading_s,
             change_cost,
             settings.replans,
-            spare,
+            self._spare_crews(situation),
             leeway_s,
             self.workload.sites.street_closes_s,
         )
 
-    def _spare_numbers(self, situation: Situation) -> list[list[int]]:
-        """By type, first those that edits left without a stop. A user's plan may have taken another type's numbers."""
+    def _spare_crews(self, situation: Situation) -> list[Crew]:
+        """In each, first those that edits left without a stop. A user's plan may have taken another type's numbers."""
         taken = {state.route.vehicle for state in situation.vans}
         beyond, spare = count(1 + max([sum(van.count for van in self.problem.fleet), *taken])), []
         for number, van in enumerate(self.problem.fleet):
@@ -198,18 +198,21 @@ class Replanner:
             free = chain((own for own in self.problem.vehicle_numbers(number) if own not in taken), beyond)
             numbers = [own for _, own in zip(range(van.count - used), free, strict=False) if own not in situation.down]
             spare.append(sorted(numbers, key=lambda vehicle: vehicle not in situation.promised.values()))
-        return spare
+        return list(crews_of(self.problem.stops, spare))
 
     def _routes(self, rest: RestOfDay, revised: Revised, situation: Situation) -> dict[int, Route | None]:
-        spare: list[Iterator[int]] = list(map(iter, self._spare_numbers(situation)))
+        spare = [(kind, iter(numbers)) for kind, numbers in self._spare_crews(situation)]
         chosen = {visit.id: visit.window for van in rest.vans for visit in van.route.stops}
         routes: dict[int, Route | None] = {
             van.route.vehicle: None for number, van in enumerate(rest.vans) if number not in revised.kept
         }
         for found in sorted(revised.changed, key=lambda route: route.depart_s):
             van = rest.vans[found.vehicle_type] if found.vehicle_type < len(rest.vans) else None
-            kind = van.route.vehicle_type if van else found.vehicle_type - len(rest.vans)
-            vehicle = van.route.vehicle if van else next(spare[kind])
+            if van:
+                kind, vehicle = van.route.vehicle_type, van.route.vehicle
+            else:
+                kind, free = spare[found.vehicle_type - len(rest.vans)]
+                vehicle = next(free)
             ahead = activities_of(rest, found, vehicle, self.maker.stops, chosen)
             link = partial(self.workload.linked, self.legs, kind)
             if van and van.is_out:

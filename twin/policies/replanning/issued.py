@@ -31,6 +31,7 @@ class OrderTerms(BaseModel):
     depot: int | None = None  # by its number among the fleet's places
     goods_ready_s: Seconds = -inf
     rest_of: str | None = None  # the order that grew after its van was loaded, and of which this is the rest
+    vehicle: int | str | None = None
 
     @classmethod
     def of(cls, stop: Stop, order_count: int, name: str, lonlat: tuple[float, float] | None) -> Self:
@@ -46,6 +47,7 @@ class OrderTerms(BaseModel):
             source=stop.source,
             depot=stop.depot and stop.depot - order_count,
             goods_ready_s=stop.goods_ready_s,
+            vehicle=stop.vehicle,
         )
 
     def stop(self, like: Stop, order_count: int) -> Stop:
@@ -63,6 +65,7 @@ class OrderTerms(BaseModel):
             skills=frozenset(self.skills),
             depot=self.depot and self.depot + order_count,
             goods_ready_s=self.goods_ready_s,
+            vehicle=self.vehicle,
         )
 
     def but(self, **changes: object) -> Self:
@@ -79,6 +82,7 @@ class OrderTerms(BaseModel):
             "place": (self.lonlat != former.lonlat, True),
             "window": (self.windows_s != former.windows_s, True),
             "skills": (self.skills != former.skills, not set(self.skills) <= set(former.skills)),
+            "van": (self.vehicle != former.vehicle, self.vehicle is not None),
             "load": (self.delivery != former.delivery, has_grown(self.delivery, former.delivery)),
             "pickup": (self.pickup != former.pickup, has_grown(self.pickup, former.pickup)),
             "service time": (self.service_s > former.service_s + _LONGER_SERVICE_S, True),

@@ -16,6 +16,7 @@ from twin.policies.replanning.goods import is_from_depot
 from twin.policies.replanning.projection import Projection
 from twin.policies.replanning.visits import orders_among
 from twin.routing import Handover, Problem, Reload, Route, Stop, Travel, Uncertainty, VehicleType, Visit, Windows
+from twin.routing.pins import Crew, having_pins, needing_pin
 from twin.routing.revision import Revision
 
 HANDOVER_S = 600  # assumed, for all that one van takes over from another
@@ -39,13 +40,13 @@ class Terms(NamedTuple):
     loading_s: float
     change_cost: float
     moves_goods: bool  # from a broken van
-    spare_vans: Sequence[int]  # by type
+    spare_vans: Sequence[Crew]
     leeway_s: Mapping[int, float]  # by vehicle: how much later than projected the search may find its present route
     street_closes_s: Callable[[Stop], float]  # a new order may miss its own window, but not its street's hours
 
 
 class RestOfDay:
-    """The types of `problem` are those of `vans`, and then the fleet's own. Its places stand for `places`."""
+    """The types of `problem` are those of `vans`, and then the spare crews'. Its places stand for `places`."""
 
     def __init__(
         self, whole: Problem, days: Uncertainty | None, vans: Sequence[Projection], new: Sequence[str], terms: Terms
@@ -62,7 +63,8 @@ class RestOfDay:
         present = [list(self._add_visits(number, van)) for number, van in enumerate(vans)]
         for order in new:
             self._add_new(self._orders[order])
-        fleet = [*map(self._type_of, vans), *map(self._spare_type, whole.fleet, terms.spare_vans)]
+        fleet = [having_pins(self._type_of(van), [van.route.vehicle], whole.stops) for van in vans]
+        fleet += map(self._spare_type, terms.spare_vans)
         self.places = sorted({stop.place for stop in self._stops}.union(*map(_places_of, fleet)))
         self.problem, self.days = self._among_places(fleet), days and self._days_among_places(days)
         self.revision = self._revision(present)
@@ -120,7 +122,7 @@ class RestOfDay:
                 yield Visit(stop.id, window=len(stop.windows) if is_overdue else activity.window)
 
     def _add(self, stop: Stop, like: str | None = None) -> Visit:
-        self._stops.append(stop)
+        self._stops.append(needing_pin(stop))
         self._like.append(like)
         return Visit(stop.id)
 
@@ -193,10 +195,11 @@ class RestOfDay:
             max_stops=1 + max(kind.max_stops - made, planned) + planned * (van.state.is_down or is_fetching),
         )
 
-    def _spare_type(self, van: VehicleType, count: int) -> VehicleType:
+    def _spare_type(self, crew: Crew) -> VehicleType:
+        van = having_pins(self._whole.fleet[crew.vehicle_type], crew.numbers, self._whole.stops)
         opens_s, closes_s = self._earliest_s(van), van.shift.hours_s[1]
         shift = replace(van.shift, hours_s=(min(opens_s, closes_s), closes_s))
-        return replace(van, count=count * (opens_s < closes_s), shift=shift, skills=van.skills | {_MAY_FETCH})
+        return replace(van, count=van.count * (opens_s < closes_s), shift=shift, skills=van.skills | {_MAY_FETCH})
 
     def _earliest_s(self, van: VehicleType) -> float:
         return max(van.shift.hours_s[0], self._terms.situation.now_s + self._terms.loading_s)
