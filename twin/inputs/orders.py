@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -151,13 +151,16 @@ def read_order_list(
     hours_s: Span | None = None,
     day: str = "working",
     fleet: FleetTerms | None = None,
+    on_table: Callable[[Table], None] = lambda _: None,
 ) -> OrderList:
     """As `read_orders`, with the loads in the fleet's dimensions. The depot's row is given too.
 
     If the orders have no date, a week's opening hours are read for `day`: "working", "saturday" or "sunday".
+    `on_table` gets the table before its cells are read. It tells afterwards how its columns were taken, faults or none.
     """
     fleet = fleet or FleetTerms()
     table = _read_table(path, columns, fleet.dimensions)
+    on_table(table)
     leave_out_cancelled(table)
     if not table.has("id"):
         _name_orders(table)

@@ -13,6 +13,7 @@ from twin.clock import HOUR_S
 from twin.errors import InputError
 from twin.pipeline import observed_hours
 from twin.scenario import CityScenario, Scenario
+from twin.tables import Table
 from twin.traffic import DEFAULT_PROFILE, route_files
 
 _USUAL_HOURS_S = (6.0 * HOUR_S, 21.0 * HOUR_S)  # for the warnings, where there is no fleet
@@ -96,7 +97,7 @@ def without_rows(table: pd.DataFrame | None) -> pd.DataFrame | None:
     return None if table is None else table.drop(columns="row")
 
 
-def read_scenario_orders(scenario: Scenario) -> inputs.OrderList:
+def read_scenario_orders(scenario: Scenario, on_table: Callable[[Table], None] = lambda _: None) -> inputs.OrderList:
     settings, fleet = scenario.orders, scenario.fleet
     return inputs.read_order_list(
         settings.file,
@@ -105,6 +106,7 @@ def read_scenario_orders(scenario: Scenario) -> inputs.OrderList:
         hours_s=fleet.span_s,
         day=scenario.traffic.day,
         fleet=inputs.FleetTerms(fleet.dimensions, list(fleet.depots_by_name), _depot_lonlat(scenario), fleet.vans),
+        on_table=on_table,
     )
 
 

@@ -49,10 +49,18 @@ class Run:
     """What the command line and `Twin` share."""
 
     def __init__(
-        self, scenario: str | Path, out: str | Path, progress: Progress, tell: Callable[[str], None] | None = None
+        self,
+        scenario: str | Path,
+        out: str | Path,
+        progress: Progress,
+        tell: Callable[[str], None] | None = None,
+        settings: Scenario | None = None,
     ) -> None:
-        """`tell` hears what becomes of the user's files. Without it, that is a note of `progress`."""
-        self.out, self.source, self._settings = Path(out).absolute(), scenario, load_city(scenario)
+        """`tell` hears what becomes of the user's files. Without it, that is a note of `progress`.
+
+        `settings` stand in for those of the scenario's file.
+        """
+        self.out, self.source, self._settings = Path(out).absolute(), scenario, settings or load_city(scenario)
         self.store = Store(self.out / CACHE, workers=core_count(), progress=progress)
         self.folder, self._progress = ResultsFolder(self.out, tell or progress.note), progress
         self._warnings: list[str] | None = None

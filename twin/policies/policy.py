@@ -14,6 +14,7 @@ from twin.policies.prices import van_time_cost
 from twin.policies.times import Forecast
 from twin.policies.workload import LegsBySize, Workload
 from twin.routing import Docks, Plan, Problem, Uncertainty, UnitCosts, VehicleType
+from twin.routing.watch import Watch
 
 _LATE_TO_TIME = 5  # as in the default objective
 
@@ -31,11 +32,12 @@ class Search:
     prices_lateness: bool = True
     docks: Docks | None = None
 
-    def solve(self, problem: Problem, uncertainty: Uncertainty | None = None) -> Plan:
-        steered = problem if self.prices_lateness else replace(problem, fleet=tuple(map(_punctual, problem.fleet)))
-        plan = routing.solve(
-            steered, uncertainty, iterations=self.iterations, seconds=self.seconds, seed=self.seed, docks=self.docks
-        )
+    def steered(self, problem: Problem) -> Problem:
+        return problem if self.prices_lateness else replace(problem, fleet=tuple(map(_punctual, problem.fleet)))
+
+    def solve(self, problem: Problem, uncertainty: Uncertainty | None = None, watch: Watch | None = None) -> Plan:
+        limits: dict[str, Any] = {"iterations": self.iterations, "seconds": self.seconds, "watch": watch}
+        plan = routing.solve(self.steered(problem), uncertainty, **limits, seed=self.seed, docks=self.docks)
         return replace(plan, objective=routing.check_plan(problem, plan).objective)
 
 

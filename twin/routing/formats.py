@@ -29,10 +29,12 @@ def read_problem(path: Path | str) -> Problem:
     return read.problem if isinstance(read, VroomProblem) else read
 
 
-def read_any_problem(path: Path | str) -> Problem | VroomProblem:
+def read_any_problem(
+    path: Path | str, from_vroom: Callable[[VroomDocument], VroomProblem] = translate
+) -> Problem | VroomProblem:
     """Our JSON or VROOM's, a VRPLIB file, or one in Solomon's or Li and Lim's layout; the content tells which."""
     path = Path(path)
-    parse_it = _parser(path, _read_text(path))
+    parse_it = _parser(path, _read_text(path), from_vroom)
     try:
         read = parse_it()
     except InputError as error:
@@ -41,14 +43,16 @@ def read_any_problem(path: Path | str) -> Problem | VroomProblem:
     return read
 
 
-def _parser(path: Path, text: str) -> Callable[[], Problem | VroomProblem]:
+def _parser(
+    path: Path, text: str, from_vroom: Callable[[VroomDocument], VroomProblem]
+) -> Callable[[], Problem | VroomProblem]:
     """The faults of the function returned do not name the file."""
     if not (text.lstrip().startswith(("{", "[")) or (path.suffix.lower() == ".json" and "_SECTION" not in text)):
         return partial(parse_lilim_problem if is_lilim_text(text) else parse_vrplib_problem, text)
     content = load_json(path, text)
     if is_vroom(content):
         refuse_too_many(path, content)
-        return partial(translate, validated(path, content, VroomDocument))
+        return partial(from_vroom, validated(path, content, VroomDocument))
     return partial(problem_of, versioned(path, content, ProblemDocument))
 
 

@@ -18,6 +18,7 @@ from twin.routing.problem import Problem, Uncertainty
 from twin.routing.remedies import explain_no_room
 from twin.routing.screening import impossible_orders
 from twin.routing.validation import validate
+from twin.routing.watch import Watch
 
 _ITERATIONS_PER_STOP = 3_000
 _FEWEST_ITERATIONS = 20_000
@@ -36,6 +37,7 @@ def solve(
     seed: int = 0,
     workers: int | None = None,
     docks: Docks | None = None,
+    watch: Watch | None = None,
 ) -> Plan:
     """Serve as many orders as possible, and among such plans find a cheap one.
 
@@ -50,9 +52,8 @@ def solve(
         iterations = default_iterations(len(problem.stops), on_days=uncertainty is not None)
     pinned, (problem, crews) = problem, by_crews(problem)
     reasons = impossible_orders(problem)
-    search = partial(
-        find_routes, uncertainty=uncertainty, seconds=seconds, iterations=iterations, seed=seed, workers=workers
-    )
+    search = partial(find_routes, uncertainty=uncertainty, seconds=seconds, iterations=iterations, seed=seed)
+    search = partial(search, workers=workers, watch=watch)
     routes = search(problem, set(reasons))
     reasons |= explain_no_room(problem, routes, set(reasons))
     plan = assemble(problem, routes, reasons, uncertainty)
@@ -109,6 +110,7 @@ def find_routes(
     iterations: int | None = None,
     seed: int = 0,
     workers: int | None = None,
+    watch: Watch | None = None,
 ) -> list[Route]:
     """The search's untimed routes, without the stops of these indices. Driving may have a negative price."""
     members = np.array([index for index in range(len(problem.stops)) if index not in left_out], int)
@@ -123,7 +125,7 @@ def find_routes(
     if left_out:
         model = submodel(model, model.first_stop + members, model.vans["count"])
     limits = {"seconds": seconds or math.inf, "iterations": iterations or math.inf}
-    best = search(model, **limits, seed=seed, workers=workers or core_count())
+    best = search(model, **limits, seed=seed, workers=workers or core_count(), watch=watch)
     return [route_of(problem, model, visits) for visits in best.routes]
 
 

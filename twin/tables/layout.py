@@ -31,6 +31,7 @@ class Layout:
     faults: list[tuple[int, str]] = field(default_factory=list)  # row and problem
     notes: list[str] = field(default_factory=list)
     merged: Collection[tuple[int, int]] = ()  # as in a Grid
+    sheet: str = ""
 
 
 @dataclass(frozen=True)
@@ -63,9 +64,8 @@ def find_table(path: Path, columns: Sequence[Column], mapping: Mapping[str, str]
     if hidden := [number for number in best.grid.hidden_rows if number > best.header.number]:
         why = f"left out {len(hidden):,} that the sheet hides; to use all rows, clear its filter or unhide them"
         notes.append(f"{source}, {name_rows(hidden)}: {why}")
-    layout = Layout(
-        source, best.grid.separator, best.header.number, best.match, rows, row_word, [], notes, best.grid.merged
-    )
+    layout = Layout(source, best.grid.separator, best.header.number, best.match, rows, row_word, [], notes)
+    layout.merged, layout.sheet = best.grid.merged, best.grid.sheet
     if layout.separator:
         _drop_misshapen(layout, ends_in_newline=text.endswith("\n"))
     else:

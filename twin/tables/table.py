@@ -33,8 +33,8 @@ class Table:
         self.row_word = layout.row_word
         self.source, self.match, self.notes = layout.source, layout.match, layout.notes
         self.rows = np.array([row.number for row in layout.rows], dtype=np.int64)
-        self._layout = layout
-        self._columns = {column.name: column for column in columns}
+        self.layout = layout
+        self.columns = {column.name: column for column in columns}
         self._required: set[str] = set()
         self._incomplete = False
         self._numeric = [column.name for column in columns if column.numeric]
@@ -61,7 +61,7 @@ class Table:
 
     def adopt(self, name: str, fits: Callable[[list[str]], bool]) -> bool:
         """Match a deferred column to a heading that it goes by, if the cells with a value fit. Say if it has one."""
-        column = self._columns[name]
+        column = self.columns[name]
         ranked = [(rank, at) for at, text in self.match.free().items() if (rank := column.rank(text)) is not None]
         for _, place in sorted(ranked):
             filled = [cell for cell in self.cells_at(place) if cell not in _NO_VALUE]
@@ -97,7 +97,7 @@ class Table:
         rows = set(self.rows[unwanted].tolist())
         self.notes.append(f"{self.source}, {name_rows(sorted(rows), self.row_word)}: {why}")
         self._faults = [fault for fault in self._faults if fault.row not in rows]
-        self._layout.rows = list(compress(self._layout.rows, ~unwanted))
+        self.layout.rows = list(compress(self.layout.rows, ~unwanted))
         self._cells = {name: list(compress(cells, ~unwanted)) for name, cells in self._cells.items()}
         self.rows = self.rows[~unwanted]
 
@@ -136,7 +136,7 @@ class Table:
         alike = (units == unit) | ((units == "") & bool(headed or unit == "kg"))
         self.faults(~alike & (values > 0), name, f"{{cell}} is not in {unit} like the rest; use one unit in the column")
         place = self.match.places.get(name)
-        is_merged = np.array([(row, place) in self._layout.merged for row in self.rows.tolist()], dtype=bool)
+        is_merged = np.array([(row, place) in self.layout.merged for row in self.rows.tolist()], dtype=bool)
         shared = "{cell} is merged over several rows, and may be their total; unmerge it and give each row its amount"
         self.faults(is_merged & (values > 0), name, shared)
         return self._not_negative(name, values)
@@ -215,7 +215,7 @@ class Table:
             self.fault(index, name, f'no order has the id "{cell}"; {fix}')
 
     def header_fault(self, problem: str) -> None:
-        self._header_faults.append(TableFault(self._layout.header_row, "", problem))
+        self._header_faults.append(TableFault(self.layout.header_row, "", problem))
 
     def repeats(self, keys: Iterable[Any]) -> list[tuple[int, int]]:
         """The index of each row whose key came before, with the number of the row that had it first."""
@@ -271,7 +271,7 @@ class Table:
         return every.assign(reason=[reasons.get(row, "") for row in every["row"].tolist()])
 
     def cells_at(self, place: int) -> list[str]:
-        cells = (row.cells[place] if place < len(row.cells) else "" for row in self._layout.rows)
+        cells = (row.cells[place] if place < len(row.cells) else "" for row in self.layout.rows)
         return [cell if isinstance(cell, StoredNumber) else unguard(clean_text(cell)) for cell in cells]
 
     def _not_negative(self, name: str, values: Floats) -> Floats:
@@ -287,7 +287,7 @@ class Table:
         """What the mark in 1.250 or 1,250 means here, as far as the column or else the file shows it."""
         column_marks = decimal_marks(self.texts(name))
         marks = column_marks or self._file_marks
-        under_commas = self._layout.separator == ","
+        under_commas = self.layout.separator == ","
         if marks == {","}:
             return {",": "decimal", ".": "group"}
         if marks == {"."}:

@@ -24,9 +24,9 @@ def write_csv(frame: pd.DataFrame, path: Path, *, byte_order_mark: bool = False)
     safe = frame.copy()
     for name, column in frame.items():
         if pd.api.types.is_bool_dtype(column) or not pd.api.types.is_numeric_dtype(column):
-            safe[name] = column.astype(object).map(_cell, na_action="ignore")
+            safe[name] = column.astype(object).map(safe_cell, na_action="ignore")
     with atomic(path) as scratch:
-        safe.rename(columns=_cell).to_csv(scratch, index=False, encoding=encoding, lineterminator="\n")
+        safe.rename(columns=safe_cell).to_csv(scratch, index=False, encoding=encoding, lineterminator="\n")
 
 
 def unguard(cell: str) -> str:
@@ -41,7 +41,7 @@ def _needs_guard(text: str) -> bool:
     return bool(_FORMULA.match(text)) and not _HARMLESS.fullmatch(text)
 
 
-def _cell(value: object) -> object:
+def safe_cell(value: object) -> object:
     if isinstance(value, bool | np.bool_):
         return "true" if value else "false"
     if not isinstance(value, str):

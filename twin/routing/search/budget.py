@@ -1,12 +1,13 @@
 """How long a piece of the search may take, and the threads that run the pieces."""
 
 import math
-import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
+
+from twin.routing.watch import Watch
 
 Piece = TypeVar("Piece")
 Result = TypeVar("Result")
@@ -24,7 +25,7 @@ class Budget:
     iterations: float
     workers: int
     deadline: float  # on the monotonic clock; no share of this budget runs past it
-    cancelled: threading.Event = field(default_factory=threading.Event)
+    cancelled: Watch = field(default_factory=Watch)
 
     def share(self, fraction: float) -> "Budget":
         return replace(self, seconds=self.seconds * fraction, iterations=self.iterations * fraction)
@@ -58,6 +59,7 @@ class Budget:
             size = math.ceil(min(2 * size, longest, max(expected / _STEPS, _SHORTEST_STEP), self.iterations - done))
             yield size, max(done / self.iterations, spent_s / self.seconds)
             done += size
+            self.cancelled.iterations += size
 
     def spread(self, task: Callable[[Piece, "Budget"], Result], jobs: Sequence[Piece]) -> list[Result]:
         """Run the jobs on all workers, each with an even part of this budget. Ctrl-C ends them within a step."""

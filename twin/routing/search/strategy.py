@@ -17,6 +17,7 @@ from twin.routing.search.decomposition import anneal_in_parts, is_divisible
 from twin.routing.search.model import SearchModel
 from twin.routing.search.pool import Pool, new_pool
 from twin.routing.search.recombination import recombine
+from twin.routing.watch import Watch
 
 _WARM = 0.4  # the temperature at which the best plan is annealed again
 _POOL_ROWS = 8191
@@ -32,11 +33,13 @@ _RAISED_SHARE = 0.03  # of a run, for each of those
 _PREPARING_ITERATIONS_PER_STOP = 12
 
 
-def search(model: SearchModel, *, seconds: float, iterations: float, seed: int, workers: int) -> RankedPlan:
+def search(
+    model: SearchModel, *, seconds: float, iterations: float, seed: int, workers: int, watch: Watch | None = None
+) -> RankedPlan:
     random = np.random.default_rng(seed % 2**64)
     first = Chain(model, [], draw_seed(random))
     first.construct()  # compiles, so the clock starts after it
-    budget = Budget(seconds, iterations, workers, time.monotonic() + seconds)
+    budget = Budget(seconds, iterations, workers, time.monotonic() + seconds, watch or Watch())
     if is_divisible(model, first.best.routes):
         # On a whole large problem, seeking room for a stop that has none costs twenty times an iteration in a part.
         most = _PREPARING_ITERATIONS_PER_STOP * len(model.nodes) if model.has.days or model.has.reloads else math.inf
