@@ -11,7 +11,7 @@ from twin.arrays import Floats
 from twin.clock import format_clock
 from twin.errors import InputError
 from twin.inputs.columns import LAT, LON
-from twin.inputs.orders import MAX_ORDERS
+from twin.inputs.order_file import MAX_ORDERS
 from twin.network import Network, snap
 from twin.network.model import RoadClass
 from twin.pipeline.steps.places import FAR_M

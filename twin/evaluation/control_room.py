@@ -27,7 +27,9 @@ def start_day(
 
     def new_street() -> Street:
         docks = defaultdict[Kerb, simpy.Resource](lambda: simpy.Resource(clock, replication.docks or 1))
-        return Street(clock, replication, set_out, docks if replication.docks else None, is_live)
+        return Street(
+            clock, replication, set_out, docks if replication.docks else None, is_live, defaultdict(clock.event)
+        )
 
     streets = defaultdict[tuple[str, int], Street](new_street)
     fixed = (tour for tour in replication.tours if tour.policy not in replication.dispatchers)

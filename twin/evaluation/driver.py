@@ -27,6 +27,7 @@ class Street(NamedTuple):
     set_out: SetOut
     docks: Docks
     is_live: bool  # a van can set out only when the clock has reached that time, as in SUMO
+    returns: Mapping[int, simpy.Event]  # by vehicle; the value is when its van was back
 
 
 class Radio(Protocol):
@@ -87,6 +88,7 @@ class Driver:
             while not (yield from self._wait_for_call()):
                 self._end_duty()
                 if self._radio is None:
+                    self._street.returns[self.log.tour.vehicle].succeed(self._now_s)
                     return
                 while self._call is None:  # it may be called back to load again
                     yield self._radio.news
@@ -100,6 +102,9 @@ class Driver:
     def _leave_base(self) -> ProcessGenerator:
         docks, loading_s = self._street.docks, self._street.replication.loading_s
         yield from self._wait_for(lambda: self.log.tour.depart_s - loading_s * (docks is not None))
+        if (tour := self.log.tour).after:
+            back_s = yield self._street.returns[tour.after]
+            self._now_s = max(self._now_s, back_s + (tour.van.turnaround_s or 0) * (docks is None))
         if docks is not None and not self.is_dismissed:
             self.leg, self._doing, self._since_s = 0, Doing.DRIVING, self._now_s + loading_s
             yield from self._load(docks[self.log.tour.start], loading_s)

@@ -27,6 +27,7 @@ class Experiment:
     closes_s: float
     dispatchers: Mapping[str, Dispatcher] = field(default_factory=dict)  # of the policies whose plans may change
     breakdowns: Sequence[Breakdown] = ()
+    owned_cost: float = 0
 
     def replication(self, stream: int, day: int, draws: int = 1, level: float = 1) -> Replication:
         """All policies' tours, with the day's pace and so many draws of service times and residuals."""
@@ -82,7 +83,7 @@ class Experiment:
         return self.tabulate("sampled", map(sampled_day, range(days)))
 
     def tabulate(self, evaluator: str, days: Iterable[Journal], first_day: int = 1) -> ResultTables:
-        results = tabulate(evaluator, enumerate(days, first_day), self.closes_s + OVERRUN_S)
+        results = tabulate(evaluator, enumerate(days, first_day), self.closes_s + OVERRUN_S, self.owned_cost)
         return results.as_planned(self._all_tours(), list(self.tours)) if self.dispatchers else results
 
     def _all_tours(self) -> list[Tour]:

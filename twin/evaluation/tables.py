@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, groupby, repeat
+from itertools import chain, repeat
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -61,7 +61,7 @@ _REPLAN_TYPES["draw"] = _REPLAN_TYPES.pop("draw")  # it goes last
 class ResultTables:
     """One row for each planned stop, each route and each re-plan, on each day and draw and in each evaluator.
 
-    Orders that became known during the day and that no van took are those of vehicle 0.
+    Orders that became known during the day and that no van took are those of vehicle 0. So is the cost of owning vans.
     """
 
     stops: pd.DataFrame
@@ -100,7 +100,9 @@ class ResultTables:
         return ResultTables(*map(ordered, (stops.astype(_STOP_TYPES), self.routes, self.replans)))
 
 
-def tabulate(evaluator: str, days: Iterable[tuple[int, Journal]], until_s: float) -> ResultTables:
+def tabulate(
+    evaluator: str, days: Iterable[tuple[int, Journal]], until_s: float, owned_cost: float = 0
+) -> ResultTables:
     """`until_s` is when the days were cut off."""
     stops, routes, replans = [], [], []
     for day, journal in days:
@@ -108,10 +110,13 @@ def tabulate(evaluator: str, days: Iterable[tuple[int, Journal]], until_s: float
             keys, rows = (log.tour.policy, evaluator, day, log.tour.vehicle), list(_stop_rows(log))
             stops += [keys + row for row in rows]
             routes.append(dict(zip(_KEYS, keys, strict=True)) | _route_row(log, rows, until_s))
-        for (policy, draw), orders in groupby(journal.left_out, key=lambda order: order[:2]):
-            keys, left_out = (policy, evaluator, day, 0), list(orders)
+        runs = {(log.tour.policy, log.tour.draw): list[LeftOut]() for log in journal.logs if owned_cost}
+        for order in journal.left_out:
+            runs.setdefault((order.policy, order.draw), []).append(order)
+        for (policy, draw), left_out in runs.items():
+            keys = policy, evaluator, day, 0
             stops += [keys + _StopRow(order.stop.id, draw=draw) for order in left_out if order.stop.skip_cost is None]
-            routes.append(_forfeit_row(left_out) | dict(zip(_KEYS, keys, strict=True)))
+            routes.append(_row_of_no_van(left_out, owned_cost, draw) | dict(zip(_KEYS, keys, strict=True)))
         replans += [{"evaluator": evaluator, "day": day} | replan._asdict() for replan in journal.replans]
     return ResultTables(_frame(stops, _STOP_TYPES), _frame(routes, _ROUTE_TYPES), _frame(replans, _REPLAN_TYPES))
 
@@ -166,7 +171,7 @@ def _route_row(log: Log, stops: list[_StopRow], until_s: float) -> dict[str, Any
         distance_m=distance_m,
         early_s=sum(stop.early_s for stop in served),
         late_s=sum(stop.late_s for stop in served) + unmade_late_s,
-        vehicle=1,
+        vehicle=int(not tour.after),
         duty_s=rule.paid_s(duty_s, shift.min_paid_s),
         overtime_s=overtime_s,
         missed_stop=sum(stop.hard_miss for stop in stops),
@@ -192,10 +197,11 @@ def _route_row(log: Log, stops: list[_StopRow], until_s: float) -> dict[str, Any
     }
 
 
-def _forfeit_row(left_out: list[LeftOut]) -> dict[str, Any]:
-    cost = sum(order.cost for order in left_out)
+def _row_of_no_van(left_out: list[LeftOut], owned_cost: float, draw: int) -> dict[str, Any]:
+    missed_cost = sum(order.cost for order in left_out)
+    costs = {"cost": missed_cost + owned_cost, "missed_cost": missed_cost, "van_cost": owned_cost}
     no_van = {"depart_s": math.nan, "return_s": math.nan, "vehicle_type": "", "returned": True}
-    return dict.fromkeys(_ROUTE_TYPES, 0) | no_van | {"cost": cost, "missed_cost": cost, "draw": left_out[0].draw}
+    return dict.fromkeys(_ROUTE_TYPES, 0) | no_van | costs | {"draw": draw}
 
 
 def _co2_g(tour: Tour, distance_m: float, drive_s: float) -> float:

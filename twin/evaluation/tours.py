@@ -59,6 +59,11 @@ class Tour:
         return [self.start, *(call.place for call in self.calls), self.end]
 
     @property
+    def after(self) -> int:
+        """The number of the tour whose van it takes over, or 0."""
+        return self.route.after if self.route else 0
+
+    @property
     def shift(self) -> Shift:
         return self.van.shift
 

@@ -1,23 +1,27 @@
 """A plan made elsewhere: which van serves which orders, in what order, and perhaps when."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from twin.arrays import Floats
 from twin.clock import DAY_S, format_clock, in_the_shift
+from twin.errors import InputError
+from twin.inputs.order_days import DATE_COLUMN, dates_in_words, read_order_dates, rows_by_date, shift_days
 from twin.inputs.plan_json import read_json_routes, rows_of
 from twin.routing import Activity, Reload, Route, Visit
 from twin.routing.plan import NOT_CHOSEN
 from twin.routing.plan_document import is_vehicle_number
 from twin.tables import Column, Table, first_sign, quoted, read_table, table_from_rows, words_of
 
-MAX_PLAN_ROWS = 20_000
+MAX_PLAN_ROWS = 20_000  # on one date
+_MOST_ROWS = 300_000
 
 _COLUMNS = (
     Column(
@@ -33,16 +37,17 @@ _COLUMNS = (
     Column("start", "start_time planned_start service_start", "planned_time time eta arrival arrival_time"),
     Column("depart", "departure depart_time departure_time depot_departure leaves_depot"),
     Column("vehicle_type", "van_type truck_type", may_be_mistyped=False),
+    DATE_COLUMN,
 )
 _TIMES = "start", "depart"
 _DEPOT = ("depot", "start", "end", "reload")
 
 
 class GivenFleet(NamedTuple):
-    """By type of vehicle."""
+    """By type of vehicle. Without counts, a van's number does not tell its type."""
 
     names: Sequence[str] = ("",)
-    counts: Sequence[int] = (0,)
+    counts: Sequence[int] = ()
     may_reload: Sequence[bool] = (False,)
 
 
@@ -52,54 +57,112 @@ class GivenPlan(NamedTuple):
     notes: list[str]
 
 
+class PlanFile:
+    """A table of one day or of many dates, a plan file, or a VROOM solution.
+
+    `hours_s` are the fleet's hours, for times after midnight and for VROOM times that count from the start of work.
+    """
+
+    def __init__(
+        self, path: str | Path, *, columns: Mapping[str, str] | None = None, hours_s: tuple[float, float] | None = None
+    ) -> None:
+        self._path, self._hours_s, self._table, self._rows_by_date = Path(path), hours_s or (0, DAY_S), None, {}
+        if first_sign(self._path) not in ("{", "["):
+            self._table = table = read_table(path, _COLUMNS, columns, max_rows=_MOST_ROWS)
+            days = read_order_dates(table, [], None) | dict(zip(_TIMES, table.days(*_TIMES), strict=True))
+            self._rows_by_date = rows_by_date(shift_days(table, days, _TIMES, self._hours_s))
+
+    @property
+    def dates(self) -> list[str]:
+        """In order. A plan without dates has none."""
+        return list(self._rows_by_date)
+
+    def on(
+        self,
+        date: str,
+        *,
+        order_ids: Iterable[str],
+        orders: pd.DataFrame | None = None,
+        depot_id: str | None = None,
+        utc_offset_h: float = 0,
+        fleet: GivenFleet | None = None,
+        parts: Mapping[str, Sequence[str]] | None = None,
+    ) -> GivenPlan:
+        """The plan of this date, or the file's only one. A time that it does not give is NaN.
+
+        `utc_offset_h` turns VROOM's timestamps into local time. The `orders` tell apart VROOM steps that share an id,
+        and `depot_id` is that of the depot's row in their file. `parts` are the ids of the orders that were split.
+        """
+        path, order_ids, fleet = self._path, dict.fromkeys(order_ids), fleet or GivenFleet()
+        written: dict[str, Route] = {}
+        if self._table is None:
+            written, notes = read_json_routes(path, order_ids, orders, self._hours_s[0], utc_offset_h)
+            rows = rows_of(written, fleet.names)
+            table = table_from_rows(path, rows, _COLUMNS, max_rows=MAX_PLAN_ROWS, row_word="stop")
+            table.notes += notes
+        else:
+            is_one_day = self._is_one_day(self._table, order_ids)
+            table = self._rows_on(self._table, None if is_one_day else date)
+            fleet = fleet if is_one_day else fleet._replace(counts=())  # its numbers only count each day's routes
+        visited = table.texts("order")
+        at_depot = [order not in order_ids and (order.lower() in _DEPOT or order == depot_id) for order in visited]
+        routes = _routes(table, _orders_by_row(table, order_ids, at_depot, parts or {}), at_depot, self._hours_s, fleet)
+        notes = table.frame({}).attrs["notes"]
+        numbers = _vehicle_numbers(list(routes))
+        whole = (replace(_as_written(own, written.get(name)), vehicle=numbers[name]) for name, own in routes.items())
+        return GivenPlan(tuple(whole), numbers, notes)
+
+    def _is_one_day(self, table: Table, order_ids: Collection[str]) -> bool:
+        """The rows of one night may bear the evening's date and the morning's."""
+        if self._hours_s[1] > DAY_S and len(self.dates) == 2:
+            named = [order for order in table.texts("order") if order.lower() not in _DEPOT]
+            return len(set(named).intersection(order_ids)) == len(named)
+        return len(self.dates) < 2
+
+    def _rows_on(self, table: Table, date: str | None) -> Table:
+        rows, dates = np.arange(len(table)), self.dates
+        if date is not None:
+            if date not in dates:
+                fix = f"add the routes of {date}" if date else "give the orders a date"
+                raise InputError(f"{table.source}: it holds {dates_in_words(dates)}, but not the orders' day; {fix}")
+            undated = np.setdiff1d(rows, np.concatenate(list(self._rows_by_date.values())))
+            table.faults(np.isin(rows, undated), "date", "has no date, though the file holds several; give it one")
+            rows = np.union1d(self._rows_by_date[date], undated)
+        if len(rows) > MAX_PLAN_ROWS:
+            limit = f"more than the limit of {MAX_PLAN_ROWS:,} rows for one day"
+            raise InputError(f"{table.source}: has {limit}; keep only those that you need")
+        return table.part(rows)
+
+
 def read_given_plan(
     path: str | Path,
     *,
-    order_ids: Iterable[str],
-    orders: pd.DataFrame | None = None,
-    depot_id: str | None = None,
     columns: Mapping[str, str] | None = None,
     hours_s: tuple[float, float] | None = None,
-    utc_offset_h: float = 0,
-    fleet: GivenFleet | None = None,
+    **terms: Any,
 ) -> GivenPlan:
-    """Read a table, a plan file or a VROOM solution. A time that it does not give is NaN.
-
-    `hours_s` are the fleet's hours, for times after midnight and for VROOM times that count from the start of work.
-    `utc_offset_h` turns VROOM's timestamps into local time. The `orders` tell apart VROOM steps that share an id, and
-    `depot_id` is that of the depot's row in their file.
-    """
-    path, order_ids, hours_s, fleet = Path(path), dict.fromkeys(order_ids), hours_s or (0, DAY_S), fleet or GivenFleet()
-    written: dict[str, Route] = {}
-    if first_sign(path) in ("{", "["):
-        written, notes = read_json_routes(path, order_ids, orders, hours_s[0], utc_offset_h)
-        table = table_from_rows(path, rows_of(written, fleet.names), _COLUMNS, max_rows=MAX_PLAN_ROWS, row_word="stop")
-        table.notes += notes
-    else:
-        table = read_table(path, _COLUMNS, columns, max_rows=MAX_PLAN_ROWS)
-    visited = table.texts("order")
-    at_depot = [order not in order_ids and (order.lower() in _DEPOT or order == depot_id) for order in visited]
-    _check_orders(table, order_ids, at_depot)
-    routes = _routes(table, at_depot, hours_s, fleet)
-    notes = table.frame({}).attrs["notes"]
-    numbers = _vehicle_numbers(list(routes))
-    whole = (replace(_as_written(route, written.get(name)), vehicle=numbers[name]) for name, route in routes.items())
-    return GivenPlan(tuple(whole), numbers, notes)
+    """The plan in a file of one day, on the terms of `PlanFile.on`."""
+    return PlanFile(path, columns=columns, hours_s=hours_s).on("", **terms)
 
 
-def _routes(table: Table, at_depot: list[bool], hours_s: tuple[float, float], fleet: GivenFleet) -> dict[str, Route]:
-    """Those with a stop, by the names of their vehicles."""
-    rows_by_van, orders, routes = _rows_by_van(table), table.texts("order"), {}
+def _routes(
+    table: Table, orders: list[list[str]], at_depot: list[bool], hours_s: tuple[float, float], fleet: GivenFleet
+) -> dict[str, Route]:
+    """Those with a stop, by the names of their vehicles. `orders` are those of each row."""
+    rows_by_van, routes = _rows_by_van(table), {}
     start_s, leave_s = (in_the_shift(table.clocks_s(name, like=_TIMES), hours_s) for name in _TIMES)
     if not all(table.texts("vehicle")) or len(set(np.isnan(table.amounts("sequence")))) > 1:
         table.check()  # the driving order is unknown, so faults in it would mislead
     departures_s = _depot_departures_s(table, list(rows_by_van.values()), at_depot, start_s, leave_s)
     for (name, rows), depart_s in zip(rows_by_van.items(), departures_s, strict=True):
         vehicle_type, activities = _vehicle_type(table, rows[0], fleet), list[Activity]()
-        reloaded = _reloaded(table, rows, at_depot, may_reload=fleet.may_reload[vehicle_type])
+        may_reload = any(fleet.may_reload) if vehicle_type == NOT_CHOSEN else fleet.may_reload[vehicle_type]
+        reloaded = _reloaded(table, rows, at_depot, may_reload=may_reload)
         for index in _stops(table, rows, at_depot, start_s):
             activities += [Reload(NOT_CHOSEN)] if index in reloaded else []
-            activities.append(Visit(str(orders[index]), float(start_s[index]), window=NOT_CHOSEN))
+            first, *further = orders[index]
+            activities.append(Visit(first, float(start_s[index]), window=NOT_CHOSEN))
+            activities += [Visit(order, window=NOT_CHOSEN) for order in further]
         if activities:
             routes[str(name)] = Route(0, depart_s, tuple(activities), vehicle_type=vehicle_type)
     return routes
@@ -121,13 +184,24 @@ def _vehicle_numbers(names: list[str]) -> dict[str, int]:
     return dict(zip(names, numbers if are_distinct else range(1, len(names) + 1), strict=True))
 
 
-def _check_orders(table: Table, order_ids: Collection[str], at_depot: list[bool]) -> None:
+def _orders_by_row(
+    table: Table, order_ids: Collection[str], at_depot: list[bool], parts: Mapping[str, Sequence[str]]
+) -> list[list[str]]:
+    """Each mention of an order that was split brings one part, and the last brings all that are left."""
     orders = table.texts("order")
     unknown = [order not in order_ids and not depot for order, depot in zip(orders, at_depot, strict=True)]
     table.unknown_ids("order", unknown, order_ids, otherwise="use the ids of the orders file")
+    mentions, by_row = Counter(orders), list[list[str]]()
+    left = {order: list(parts.get(order, [str(order)])) for order in mentions}
+    for order in orders:
+        mentions[order] -= 1
+        taken = 1 if mentions[order] else None
+        by_row.append(left[order][:taken])
+        del left[order][:taken]
     for index, first_row in table.repeats(orders):
-        if orders[index] in order_ids:
+        if orders[index] in order_ids and not by_row[index]:
             table.fault(index, "order", f'"{orders[index]}" is also in {table.row_word} {first_row}; serve it once')
+    return [ids or [str(order)] for ids, order in zip(by_row, orders, strict=True)]
 
 
 def _rows_by_van(table: Table) -> dict[str, list[int]]:
@@ -172,10 +246,7 @@ def _vehicle_type(table: Table, index: int, fleet: GivenFleet) -> int:
         return names.index(named)
     elif vehicle.isascii() and vehicle.isdigit() and 0 < int(vehicle[:10]) <= sum(fleet.counts):
         return int(np.searchsorted(np.cumsum(fleet.counts), int(vehicle)))
-    else:
-        fix = f'name it like "{fleet.names[0]} 1", or add a column vehicle_type with one of {quoted(fleet.names)}'
-        table.fault(index, "vehicle", f'"{vehicle}" could be of any type; {fix}')
-    return 0
+    return NOT_CHOSEN
 
 
 def _reloaded(table: Table, route: list[int], at_depot: list[bool], *, may_reload: bool) -> list[int]:

@@ -68,8 +68,8 @@ def dimensions_in(table: Table) -> list[str]:
     return list(dict.fromkeys(dimensions)) if len(set(dimensions)) > 1 and has_unit and not is_plain else [""]
 
 
-def read_loads(table: Table, origins: list[str], dimensions: Sequence[str] = ("",)) -> dict[str, Floats]:
-    """Deliveries and pickups, by column. `origins` has the id of the stop where each delivery is loaded, or ""."""
+def read_loads(table: Table, origins: list[int | None], dimensions: Sequence[str] = ("",)) -> dict[str, Floats]:
+    """Deliveries and pickups, by column. `origins` has the index of the stop where each delivery is loaded, if any."""
     if len(dimensions) == 1:
         _find_plain_loads(table, dimensions[0])
     else:
@@ -137,7 +137,7 @@ def _find_dimension(table: Table, name: str, side: Column, dimension: str) -> No
 
 
 def _as_marked(
-    table: Table, origins: list[str], names: tuple[str, str], delivery: Floats, pickup: Floats
+    table: Table, origins: list[int | None], names: tuple[str, str], delivery: Floats, pickup: Floats
 ) -> tuple[Floats, Floats]:
     """In a row that is marked as a pickup, the one load is collected."""
     has_one_load = (delivery > 0) & (pickup == 0)
@@ -150,10 +150,9 @@ def _as_marked(
         table.notes.append(f'{table.source}: "{marks}" makes {moved.sum()} of the loads pickups')
     pickup, delivery = np.where(moved, delivery, pickup), np.where(moved, 0, delivery)
     # What a marked row collects for other stops is counted with their deliveries.
-    index_of = {order: index for index, order in enumerate(table.texts("id")) if moved[index]}
     for origin, load in zip(origins, delivery, strict=True):
-        if origin and origin in index_of:
-            pickup[index_of[origin]] = max(round(pickup[index_of[origin]] - load, 9), 0)
+        if origin is not None and moved[origin]:
+            pickup[origin] = max(round(pickup[origin] - load, 9), 0)
     return delivery, pickup
 
 

@@ -4,12 +4,13 @@ import calendar
 import datetime as dt
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
-from twin.arrays import Bools, Floats
+from twin.arrays import Bools, Floats, Ints
 from twin.clock import DAY_S, Span, is_clock, split_date
 from twin.inputs.columns import mostly
 from twin.inputs.opening_hours import WEEKDAYS
@@ -29,7 +30,8 @@ DATE_COLUMN = Column(
     "day weekday day_of_week due_date data dzień termin datum",
     deferred=True,
 )
-ANOTHER_DAY = "{cell} is on another day than the other orders; a plan covers one day, so keep one day's orders"
+ONE_DATE = "choose it with date under [orders], or plan them all with twin campaign"
+ANOTHER_DAY = f"{{cell}} is on another day than the other orders; a plan covers one day, so correct it, or {ONE_DATE}"
 
 
 class PlannedDay(NamedTuple):
@@ -76,6 +78,30 @@ def read_order_dates(table: Table, stamps: list[str], place: tuple[float, float]
     for name, serial_days in zip(stamps, table.days(*stamps), strict=True):
         days[name] = np.where(np.isnan(days[name]), serial_days, days[name])
     return days
+
+
+def shift_days(table: Table, days: Mapping[str, Floats], stamps: Sequence[str], hours_s: Span) -> Floats:
+    """The day on which each row's shift begins, by its date or by the first of these times that has one.
+
+    In a night shift the times count first, since a date alone may be the evening's or the morning's.
+    """
+    passes_midnight = hours_s[1] > DAY_S
+    next_shift_s = (hours_s[0] + hours_s[1] - DAY_S) / 2 if passes_midnight else 0  # the middle of the time off
+    by_stamp = [days[name] - (table.clocks_s(name, like=stamps) < next_shift_s) for name in stamps]
+    sources = [*by_stamp, days["date"]] if passes_midnight else [days["date"], *by_stamp]
+    return reduce(lambda known, further: np.where(np.isnan(known), further, known), sources)
+
+
+def rows_by_date(days: Floats) -> dict[str, Ints]:
+    """In order of date. A weekday, or a day without its year, is no date."""
+    dated = np.flatnonzero(days >= dt.date(_NO_YEAR + 1, 1, 1).toordinal())
+    return {
+        dt.date.fromordinal(int(day)).isoformat(): dated[days[dated] == day] for day in np.unique(days[dated]).tolist()
+    }
+
+
+def dates_in_words(dates: Sequence[str]) -> str:
+    return f"{len(dates):,} dates, from {dates[0]} to {dates[-1]}" if len(dates) > 1 else f"only {dates[0]}"
 
 
 def _weekdays(cells: list[str]) -> dict[str, int]:

@@ -6,8 +6,8 @@ import pandas as pd
 
 from twin.errors import InputError
 from twin.inputs.columns import PLACE_COLUMNS, find_points
+from twin.inputs.order_file import ID, MAX_ORDERS
 from twin.inputs.order_terms import OWN_SIDE, read_own_side
-from twin.inputs.orders import ID, MAX_ORDERS
 from twin.tables import Column, read_table
 
 

@@ -1,7 +1,7 @@
 """The user's tables, all read at once so that all their faults are told at once."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +12,7 @@ from twin.arrays import Floats
 from twin.clock import HOUR_S
 from twin.errors import InputError
 from twin.pipeline import observed_hours
+from twin.pipeline.work_files import DayOrders, WorkFiles, depot_lonlat
 from twin.scenario import CityScenario, Scenario
 from twin.tables import Table
 from twin.traffic import DEFAULT_PROFILE, route_files
@@ -51,7 +52,7 @@ class _Reader:
         except InputError as error:
             self.faults += error.faults
             return None
-        frame = table.orders if isinstance(table, inputs.OrderList) else table
+        frame = table.orders if isinstance(table, DayOrders) else table
         notes = table.notes if isinstance(table, inputs.GivenPlan) else getattr(frame, "attrs", {}).get("notes", ())
         for note in notes:
             # A message names the file in full, but a report that is passed on must not show the user's folders.
@@ -59,12 +60,13 @@ class _Reader:
         return table
 
 
-def read_inputs(scenario: CityScenario) -> Inputs:
+def read_inputs(scenario: CityScenario, work: WorkFiles | None = None) -> Inputs:
+    """`work` may have read the orders and the plans already."""
     read, traffic, network = _Reader(), scenario.traffic, scenario.network
     orders, given_plans, hours_s, near = pd.DataFrame(), dict[str, inputs.GivenPlan](), _USUAL_HOURS_S, None
     if isinstance(scenario, Scenario):
-        hours_s, near = scenario.fleet.span_s, _depot_lonlat(scenario)
-        orders, given_plans = _read_work(scenario, read)
+        hours_s, near, work = scenario.fleet.span_s, depot_lonlat(scenario), work or WorkFiles(scenario)
+        orders, given_plans = _read_work(scenario, work, read)
     columns = traffic.columns.get
     counts = read(inputs.read_counts, traffic.counts, columns=columns("counts"), near=near)
     journeys = read(inputs.read_journeys, traffic.journeys, columns=columns("journeys"))
@@ -75,6 +77,8 @@ def read_inputs(scenario: CityScenario) -> Inputs:
     profile = read(inputs.read_profile, traffic.profile, columns=columns("profile"))
     if read.faults:
         raise InputError(*read.faults)
+    if stop_log is not None and work and isinstance(scenario, Scenario):
+        stop_log = work.with_places(scenario, stop_log)
     profile, notes = DEFAULT_PROFILE if profile is None else profile, read.notes
     if traffic.counts:
         notes += observed_hours.count_hour_warnings(
@@ -98,39 +102,24 @@ def without_rows(table: pd.DataFrame | None) -> pd.DataFrame | None:
 
 
 def read_scenario_orders(scenario: Scenario, on_table: Callable[[Table], None] = lambda _: None) -> inputs.OrderList:
-    settings, fleet = scenario.orders, scenario.fleet
-    return inputs.read_order_list(
-        settings.file,
-        columns=settings.columns,
-        service_min=settings.service_min,
-        hours_s=fleet.span_s,
-        day=scenario.traffic.day,
-        fleet=inputs.FleetTerms(fleet.dimensions, list(fleet.depots_by_name), _depot_lonlat(scenario), fleet.vans),
-        on_table=on_table,
-    )
+    day = WorkFiles(scenario, on_table).orders(scenario)
+    return day.written._replace(orders=day.orders)
 
 
-def _depot_lonlat(scenario: Scenario) -> tuple[float, float] | None:
-    depot = scenario.fleet.places[0]
-    return None if depot.lon is None or depot.lat is None else (depot.lon, depot.lat)
+def with_work_of(scenario: Scenario, work: WorkFiles, of_city: Inputs) -> Inputs:
+    """The inputs of a scenario whose tables of traffic have been read for another."""
+    read = _Reader()
+    orders, given_plans = _read_work(scenario, work, read)
+    if read.faults:
+        raise InputError(*read.faults)
+    return replace(of_city, orders=orders, given_plans=given_plans, notes=tuple(read.notes), files=tuple(read.files))
 
 
-def _read_work(scenario: Scenario, read: _Reader) -> tuple[pd.DataFrame, dict[str, inputs.GivenPlan]]:
-    fleet = scenario.fleet
-    types = [(van.name, van.vehicles, van.reload_min is not None) for van in fleet.types]
-    orders, depot_row = read(lambda _: read_scenario_orders(scenario), scenario.orders.file) or (None, None)
-    return orders, {
-        policy.name: read(
-            inputs.read_given_plan,
-            policy.file,
-            order_ids=orders["id"],
-            orders=orders,
-            depot_id=None if depot_row is None else depot_row["id"],
-            columns=policy.columns,
-            hours_s=fleet.span_s,
-            utc_offset_h=policy.utc_offset_h or 0,
-            fleet=inputs.GivenFleet(*zip(*types, strict=True)),
-        )
-        for policy in scenario.policy
-        if policy.file and orders is not None
+def _read_work(scenario: Scenario, work: WorkFiles, read: _Reader) -> tuple[Any, dict[str, inputs.GivenPlan]]:
+    if not (day := read(lambda _: work.orders(scenario), scenario.orders.file)):
+        return None, {}
+    given = (policy for policy in scenario.policy if policy.file)
+    return day.orders, {
+        policy.name: read(lambda _, policy=policy: work.given_plan(scenario, policy, day), policy.file)
+        for policy in given
     }

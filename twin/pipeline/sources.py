@@ -26,6 +26,7 @@ NEUTRAL = (
     "pipeline/sources.py",
     "pipeline/step.py",
     "pipeline/store.py",
+    "pipeline/work_files.py",
     "pipeline/workload_steps.py",
 )
 # By import name. A feature release of these may change a random stream, a fit or a tie; the others only carry values.

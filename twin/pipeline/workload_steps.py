@@ -71,4 +71,4 @@ def wire_sites(
         with_services(orders.drop(columns=_NOT_PLANNED_WITH)),
         (fleet.without_docks(), scenario.may_start_early),
     )
-    return sites, workloads.make_workload(sites, snapped, planned, *terms, **tolerances)
+    return sites, workloads.make_workload(sites, snapped, planned, *terms, **tolerances, owned_cost=scenario.owned_cost)

@@ -35,6 +35,7 @@ class Workload:
     unplaced: Mapping[str, str] = field(default_factory=dict)  # why no van can be sent to these orders
     known_s: Mapping[str, float] = field(default_factory=dict)  # of the orders that become known during the day
     obstacles: Mapping[str, str] = field(default_factory=dict)  # on the way to these, for some vehicles or hours
+    owned_cost: float = 0  # of the fleet for the day, whatever it does
 
     def in_the_morning(self) -> "Workload":
         return replace(self, stops=tuple(stop for stop in self.stops if stop.id not in self.known_s), known_s={})
@@ -136,4 +137,4 @@ class Workload:
 
         tours = {policy: [tour(policy, route) for route in plan.routes] for policy, plan in plans.items()}
         order_ids = sorted((stop.id for stop in self.stops), key=lambda order: self.known_s.get(order, -np.inf))
-        return Experiment(tours, order_ids, execution, seed, self.sites.hours_s[1])
+        return Experiment(tours, order_ids, execution, seed, self.sites.hours_s[1], owned_cost=self.owned_cost)

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from itertools import chain
 
 from twin.routing.plan import Plan, Reload, Rest, Route, Visit
-from twin.routing.problem import Problem, Stop
+from twin.routing.problem import TOLERANCE, Problem, Stop
 from twin.routing.route_check import RouteCheck
+from twin.routing.wording import moment
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ def check_plan(problem: Problem, plan: Plan, *, is_given: bool = False) -> Verdi
     routes = [route for route, faults in zip(routes, lacking, strict=True) if not faults]
     checks = [RouteCheck(problem, route, stops, is_given=is_given) for route in routes]
     breaches = [*_coverage_breaches(problem, plan), *chain(*lacking), *_fleet_breaches(problem, routes)]
+    breaches += _sharing_breaches(problem, routes, checks)
     for route, check in zip(routes, checks, strict=True):
         breaches += [f"Van {route.vehicle} {fault}." for fault in check.faults]
     totals = {
@@ -41,7 +43,8 @@ def check_plan(problem: Problem, plan: Plan, *, is_given: bool = False) -> Verdi
     }
     skipping = sum(stops[order].skip_cost or 0 for order in plan.skipped if order in stops)
     objective = float(sum(check.cost() for check in checks) + skipping)
-    return Verdict(**totals, vehicles=len(routes), objective=objective, breaches=tuple(breaches))
+    vehicles = sum(not route.after for route in routes)
+    return Verdict(**totals, vehicles=vehicles, objective=objective, breaches=tuple(breaches))
 
 
 def _lacking(problem: Problem, route: Route, stops: Mapping[str, Stop]) -> Iterator[str]:
@@ -78,7 +81,7 @@ def _coverage_breaches(problem: Problem, plan: Plan) -> Iterator[str]:
 
 
 def _fleet_breaches(problem: Problem, routes: list[Route]) -> Iterator[str]:
-    for vehicle_type, used in Counter(route.vehicle_type for route in routes).items():
+    for vehicle_type, used in Counter(route.vehicle_type for route in routes if not route.after).items():
         van = problem.fleet[vehicle_type]
         if used > van.count:
             kind = f" of type {van.name}" if van.name else ""
@@ -86,3 +89,15 @@ def _fleet_breaches(problem: Problem, routes: list[Route]) -> Iterator[str]:
     for vehicle, count in Counter(route.vehicle for route in routes).items():
         if count > 1:
             yield f"Van {vehicle} has {count} routes."
+
+
+def _sharing_breaches(problem: Problem, routes: list[Route], checks: list[RouteCheck]) -> Iterator[str]:
+    free = {route.vehicle: (route.vehicle_type, check.return_s) for route, check in zip(routes, checks, strict=True)}
+    for route in (route for route in routes if route.after):
+        van, (kind, back_s) = problem.fleet[route.vehicle_type], free.pop(route.after, (None, 0))
+        takes_over = f"Route {route.vehicle} takes over the van of route {route.after}"
+        if van.turnaround_s is None or van.start != van.end or kind != route.vehicle_type:
+            yield f"{takes_over}, which it cannot have."
+        elif not route.depart_s >= back_s + van.turnaround_s - TOLERANCE:
+            loaded = moment(back_s + van.turnaround_s)
+            yield f"{takes_over} at {moment(route.depart_s)}, before it is loaded at {loaded}."

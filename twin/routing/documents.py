@@ -95,6 +95,7 @@ class VehicleDocument(Document):
     max_distance_m: float | None = None
     max_drive_s: float | None = None
     max_stops: Count | None = None
+    turnaround_s: Annotated[FiniteFloat, Field(ge=0)] | None = None
 
 
 class PeriodDocument(Document):
@@ -154,6 +155,7 @@ class RouteDocument(PlanPart):
     return_links: list[str] = []
     vehicle_type: Index = 0
     pauses: list[PauseDocument] = []
+    after: Count = 0
 
 
 class UnservedDocument(PlanPart):

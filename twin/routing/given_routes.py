@@ -13,11 +13,12 @@ from twin.errors import InputError
 from twin.routing.assembly import checked_plan
 from twin.routing.checker import check_plan
 from twin.routing.docks import Departure, Docks, stagger
-from twin.routing.plan import NOT_CHOSEN, Activity, Plan, Reload, Route, Visit
+from twin.routing.plan import NOT_CHOSEN, Activity, Plan, Reload, Rest, Route, Visit
 from twin.routing.problem import Problem, Stop, Travel, VehicleType
 from twin.routing.route_check import RouteCheck
 from twin.routing.rule import Shift
 from twin.routing.validation import validate
+from twin.routing.vans import Outing, cheapest, may_share, on_fewest_vans, outing_of
 
 
 def time_routes(
@@ -37,7 +38,8 @@ def time_routes(
     _refuse_unusable(problem, routes)
     indices, at_best = problem.indices(), at_best or problem
     driven, reasons = list[Route](), dict[int, str]()
-    for route in sorted(routes, key=lambda route: route.vehicle):
+    routes = [replace(route, after=0) for route in routes]
+    for route in sorted(_with_types(problem, routes, at_best), key=lambda route: route.vehicle):
         wanted = [indices[visit.id] for visit in route.stops]
         drivable = _drivable(problem, problem.fleet[route.vehicle_type], wanted)
         reasons |= dict.fromkeys(set(wanted) - set(drivable), f"no path joins it to the route of van {route.vehicle}")
@@ -46,9 +48,54 @@ def time_routes(
     if docks and all(isnan(route.depart_s) for route in driven):
         driven = _staggered(problem, driven, docks)
     timed = [route if _is_sound(at_best, route) else _timed(problem, route) for route in driven]
+    if any(map(may_share, problem.fleet)):
+        timed = on_fewest_vans([_outing(problem, route) for route in timed])
     plan = checked_plan(problem, timed, reasons, "the given plan leaves it out")
     judged_on = at_best if any(map(given_starts_s, driven)) else problem
     return replace(plan, breaches=check_plan(judged_on, plan, is_given=True).breaches)
+
+
+def _with_types(problem: Problem, routes: Sequence[Route], at_best: Problem) -> Sequence[Route]:
+    """Routes without a type take the cheapest vans among those with which they break the fewest rules."""
+    if all(route.vehicle_type != NOT_CHOSEN for route in routes):
+        return routes
+    indices, stops = problem.indices(), {stop.id: stop for stop in problem.stops}
+
+    def outings(route: Route) -> list[Outing]:
+        found = []
+        for kind in range(len(problem.fleet)) if route.vehicle_type == NOT_CHOSEN else [route.vehicle_type]:
+            drivable = _drivable(problem, problem.fleet[kind], [indices[visit.id] for visit in route.stops])
+            typed = with_only(replace(route, vehicle_type=kind), {problem.stops[index].id for index in drivable})
+            if drivable:
+                timed = _timed(problem, typed)
+                faults = RouteCheck(at_best, timed, stops, is_given=True).faults
+                found.append(((-len(drivable), len(faults)), _outing(problem, timed)))
+        return [outing for rank, outing in found if rank == min(rank for rank, _ in found)]
+
+    choices = list(filter(None, map(outings, routes)))
+    chosen = (
+        {own.route.vehicle: own.route.vehicle_type for own in cheapest(problem, choices).outings} if choices else {}
+    )
+    return [replace(route, vehicle_type=chosen.get(route.vehicle, max(route.vehicle_type, 0))) for route in routes]
+
+
+def _outing(problem: Problem, route: Route) -> Outing:
+    """The planner's times may be hopeful, so the van is back no sooner than ours allow."""
+    stops, van = {stop.id: stop for stop in problem.stops}, problem.fleet[route.vehicle_type]
+    check, travel_s = RouteCheck(problem, route, stops, is_given=True), problem.travels[van.travel].time_s
+    free_s, here = route.depart_s, van.start
+    there: int | None
+    for activity in route.activities:
+        if isinstance(activity, Visit):
+            there, stay_s = stops[activity.id].place, stops[activity.id].service_s
+        elif isinstance(activity, Rest):
+            there, stay_s = here, van.shift.breaks[activity.number].duration_s
+        else:
+            there, stay_s = activity.place, van.reload_s
+        leg_s = 0 if here in (None, there) else float(travel_s[here, there])
+        free_s, here = max(free_s + leg_s, activity.start_s) + stay_s, there
+    back_s = free_s + (0 if van.end in (None, here) else travel_s[here, van.end])
+    return outing_of(problem, route, check.cost(), float(max(back_s, check.return_s)))
 
 
 def with_only(route: Route, order_ids: Collection[str]) -> Route:
@@ -94,7 +141,7 @@ def _refuse_unusable(problem: Problem, routes: Sequence[Route]) -> None:
     vehicles = Counter(route.vehicle for route in routes)
     faults += [f"Van {vehicle} has {n} routes; give each its own van." for vehicle, n in vehicles.items() if n > 1]
     for route in routes:
-        if not 0 <= route.vehicle_type < len(problem.fleet):
+        if not NOT_CHOSEN <= route.vehicle_type < len(problem.fleet):
             faults.append(f"Van {route.vehicle} is of type number {route.vehicle_type}, which the fleet lacks.")
         if isinf(route.depart_s):
             faults.append(f"The departure of van {route.vehicle} is not a time.")

@@ -60,6 +60,7 @@ def _beyond_the_paper(problem: Problem) -> list[str]:
         "limit on duty": any(van.shift.max_duty_s < inf for van in vans),
         "latest departure": any(van.shift.latest_departure_s < inf for van in vans),
         "breaks": any(van.shift.breaks for van in vans),
+        "shared vans": any(van.turnaround_s is not None for van in vans),
         "reloads": any(van.reload_places for van in vans),
         "routes that end elsewhere": any(van.start is None or van.start != van.end for van in vans),
         "limits on distance, driving or stops": any(

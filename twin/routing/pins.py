@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from twin.routing.plan import Plan
+from twin.routing.plan import Plan, Route
 from twin.routing.problem import Problem, Stop, VehicleType
 from twin.routing.wording import pin_words
 
@@ -36,7 +36,8 @@ def needing_pin(stop: Stop) -> Stop:
 def having_pins(van: VehicleType, numbers: Sequence[int], stops: Collection[Stop]) -> VehicleType:
     """The type of just these vans."""
     pins = {stop.vehicle for stop in stops if stop.vehicle and stop.vehicle in (van.name, *numbers)}
-    return replace(van, count=len(numbers), skills=van.skills | {_PIN + pin_words(pin) for pin in pins})
+    van = replace(van, count=len(numbers), skills=van.skills | {_PIN + pin_words(pin) for pin in pins})
+    return replace(van, turnaround_s=None) if is_one_van(van) else van  # a second route would have another number
 
 
 def pins_among(skills: Collection[str]) -> list[str]:
@@ -62,9 +63,10 @@ def by_crews(problem: Problem) -> tuple[Problem, list[Crew]]:
 
 def in_the_fleet(plan: Plan, crews: Sequence[Crew]) -> Plan:
     """A plan of the problem `by_crews`, with the fleet's own types and numbers."""
-    free = [iter(crew.numbers) for crew in crews]
-    routes = (
-        replace(route, vehicle=next(free[route.vehicle_type]), vehicle_type=crews[route.vehicle_type].vehicle_type)
-        for route in plan.routes
-    )
-    return replace(plan, routes=tuple(sorted(routes, key=lambda route: route.vehicle)))
+    number_of = dict(enumerate((number for crew in crews for number in crew.numbers), start=1))
+
+    def renumbered(route: Route) -> Route:
+        vehicle, after = (number_of.get(number, number) for number in (route.vehicle, route.after))
+        return replace(route, vehicle=vehicle, after=after, vehicle_type=crews[route.vehicle_type].vehicle_type)
+
+    return replace(plan, routes=tuple(sorted(map(renumbered, plan.routes), key=lambda route: route.vehicle)))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from math import nan
 
-NOT_CHOSEN = -1  # in place of a visit's window or a reload's place, which `time_routes` then chooses
+NOT_CHOSEN = -1  # in place of a visit's window, a reload's place or a route's type, which `time_routes` then chooses
 
 
 @dataclass(frozen=True)
@@ -48,13 +48,14 @@ Activity = Visit | Reload | Rest | Handover
 
 @dataclass(frozen=True)
 class Route:
-    """One van's day. Vehicles are numbered from 1, and `vehicle_type` is an index into the problem's fleet."""
+    """One driver's day. Vehicles are numbered from 1, and `vehicle_type` is an index into the problem's fleet."""
 
     vehicle: int
     depart_s: float = nan
     activities: tuple[Activity, ...] = ()
     return_links: tuple[str, ...] = ()
     vehicle_type: int = 0
+    after: int = 0  # the number of the route whose van it takes over, if it has none of its own
 
     @property
     def stops(self) -> tuple[Visit, ...]:
@@ -85,6 +86,11 @@ class Plan:
     gap: float | None = None
     breaches: tuple[str, ...] = ()
     skipped: tuple[str, ...] = ()  # the orders left out at their price
+
+    @property
+    def first_routes(self) -> tuple[Route, ...]:
+        """One for each van that goes out."""
+        return tuple(route for route in self.routes if not route.after)
 
 
 def have_same_visits(one: Route, other: Route) -> bool:

@@ -33,7 +33,8 @@ def _route(route: RouteDocument, position: int) -> Route:
     ranked += enumerate(Visit(stop.id, or_nan(stop.start_s), tuple(stop.links), stop.window) for stop in route.stops)
     activities = tuple(activity for _, activity in sorted(ranked, key=lambda pair: pair[0]))
     vehicle = int(route.vehicle) if route.vehicle and is_vehicle_number(route.vehicle) else position
-    return Route(vehicle, or_nan(route.depart_s), activities, tuple(route.return_links), route.vehicle_type)
+    links = tuple(route.return_links)
+    return Route(vehicle, or_nan(route.depart_s), activities, links, route.vehicle_type, route.after)
 
 
 def _pause(pause: PauseDocument) -> Activity:
@@ -72,7 +73,13 @@ def route_content(route: Route) -> dict[str, Any]:
         else:
             pauses.append({"after_stops": len(stops), "start_s": activity.start_s, "break": activity.number})
     optional = _if_any(return_links=route.return_links, vehicle_type=route.vehicle_type, pauses=pauses)
-    return {"vehicle": route.vehicle, "depart_s": route.depart_s, "stops": stops, **optional}
+    return {
+        "vehicle": route.vehicle,
+        "depart_s": route.depart_s,
+        "stops": stops,
+        **optional,
+        **_if_any(after=route.after),
+    }
 
 
 def _if_any(**entries: Any) -> dict[str, Any]:

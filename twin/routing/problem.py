@@ -95,6 +95,7 @@ class VehicleType:
     max_distance_m: float = inf
     max_drive_s: float = inf
     max_stops: float = inf
+    turnaround_s: float | None = None  # so long after it is back, a van may leave on another route with another driver
 
 
 @dataclass(frozen=True, eq=False)

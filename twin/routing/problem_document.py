@@ -64,6 +64,7 @@ def _van(defaults: ProblemDocument, stated: VehicleDocument, number: int) -> Veh
         max_distance_m=or_unlimited(van.max_distance_m),
         max_drive_s=or_unlimited(van.max_drive_s),
         max_stops=or_unlimited(van.max_stops),
+        turnaround_s=van.turnaround_s,
     )
 
 
@@ -158,6 +159,7 @@ def _van_content(van: VehicleType) -> dict[str, Any]:
         max_distance_m=(van.max_distance_m, inf),
         max_drive_s=(van.max_drive_s, inf),
         max_stops=(van.max_stops, inf),
+        turnaround_s=(van.turnaround_s, None),
     )
 
 

@@ -42,7 +42,7 @@ class RouteCheck:
             (costs.distance_m, self.distance_m),
             (costs.early_s, self.early_s),
             (costs.late_s, self.late_s),
-            (costs.vehicle, 1),
+            (costs.vehicle, not self._route.after),
             (costs.duty_s, max(self.duty_s, self._shift.min_paid_s)),
             (costs.overtime_s, self.overtime_s),
             (costs.missed_stop, self._missed),

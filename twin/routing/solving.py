@@ -18,6 +18,7 @@ from twin.routing.problem import Problem, Uncertainty
 from twin.routing.remedies import explain_no_room
 from twin.routing.screening import impossible_orders
 from twin.routing.validation import validate
+from twin.routing.vans import may_share
 from twin.routing.watch import Watch
 
 _ITERATIONS_PER_STOP = 3_000
@@ -44,7 +45,7 @@ def solve(
     The search ends after `seconds` (compilation aside) or `iterations`, whichever is first. Without `seconds`, the
     plan depends on the seed alone and not on `workers`, which defaults to all cores.
     Under `uncertainty` routes are priced on its days, and the rules bind on the problem's own, usual times.
-    With `docks`, departures are staggered, which may take a second search.
+    With `docks`, departures are staggered, which may take a second search. So may sharing vans between routes.
     """
     validate(problem)
     _require_positive(seconds=seconds, iterations=iterations, workers=workers)
@@ -52,10 +53,11 @@ def solve(
         iterations = default_iterations(len(problem.stops), on_days=uncertainty is not None)
     pinned, (problem, crews) = problem, by_crews(problem)
     reasons = impossible_orders(problem)
+    impossible = set(reasons)
     search = partial(find_routes, uncertainty=uncertainty, seconds=seconds, iterations=iterations, seed=seed)
     search = partial(search, workers=workers, watch=watch)
-    routes = search(problem, set(reasons))
-    reasons |= explain_no_room(problem, routes, set(reasons))
+    routes = search(problem, impossible)
+    reasons |= explain_no_room(problem, routes, impossible)
     plan = assemble(problem, routes, reasons, uncertainty)
     if len(plan.routes) < len(routes):
         plan = replace(plan, breaches=("A route cannot be timed within the rules.",))
@@ -63,6 +65,10 @@ def solve(
         from twin.routing.dock_plans import sharing_docks  # imports numba
 
         plan = sharing_docks(problem, plan, uncertainty, docks, search)
+    if any(map(may_share, problem.fleet)) and _verified(plan).routes:
+        from twin.routing.van_plans import sharing_vans  # imports numba
+
+        plan = sharing_vans(problem, plan, uncertainty, impossible, None if docks else search)
     plan = in_the_fleet(_verified(plan), crews)
     return _verified(replace(plan, breaches=check_plan(pinned, plan).breaches))
 

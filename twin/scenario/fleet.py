@@ -96,6 +96,7 @@ class FleetType(VehicleSettings):
 class FleetSettings(VehicleSettings):
     docks: Annotated[int, Field(ge=1)] | None = None
     loading_min: NonNegative = 15
+    share_vans: bool = False
     max_walk_m: Annotated[float, Field(ge=0, le=500)] = 150
     type: Annotated[tuple[TypeSettings, ...], Field(max_length=MAX_TYPES)] = ()
 
@@ -134,7 +135,7 @@ class FleetSettings(VehicleSettings):
 
     def without_docks(self) -> Self:
         """What routing problems depend on."""
-        return self.model_copy(update={"docks": None, "loading_min": 0})
+        return self.model_copy(update={"docks": None, "loading_min": self.loading_min * self.share_vans})
 
     @cached_property
     def all_types(self) -> tuple[FleetType, ...]:

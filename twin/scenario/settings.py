@@ -5,12 +5,13 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from twin.policies import KINDS
-from twin.scenario.fleet import FleetSettings
+from twin.scenario.fleet import FleetSettings, FleetType
 from twin.scenario.objective import ObjectiveSettings, UnitCostSettings
 from twin.scenario.traffic import NetworkSettings, TrafficSettings
 from twin.scenario.values import (
     ClockTime,
     Columns,
+    Date,
     InputFile,
     NonNegative,
     Positive,
@@ -28,6 +29,10 @@ class OrderSettings(Section):
     service_min: NonNegative = 5
     early_tolerance_min: NonNegative = 30
     late_tolerance_min: NonNegative = 60
+    date: Date | None = None
+    window_min: Annotated[float, Field(ge=1, le=1440)] | None = None
+    volume_factor: Annotated[float, Field(ge=0.1, le=5)] = 1
+    split: bool = False
 
 
 class PlanningSettings(Section):
@@ -123,6 +128,15 @@ class Scenario(CityScenario):
     def learns_service_cv(self) -> bool:
         return self.traffic.has_logs and not self.evaluation.gives_service_cv
 
+    def owned_day(self, van: FleetType) -> float:
+        """What one such van costs a day, whether or not it goes out."""
+        written = (prices.owned_day for prices in (van.prices, self.objective.prices) if prices)
+        return next((price for price in written if price is not None), 0.0)
+
+    @property
+    def owned_cost(self) -> float:
+        return sum(van.vehicles * self.owned_day(van) for van in self.fleet.types)
+
     def prices(self, criterion: Literal["early", "late"]) -> bool:
         """Whether a price is written for it, even 0, that holds for every vehicle."""
         by_type = (van.prices and van.prices.given(f"{criterion}_minute") for van in self.fleet.types)
@@ -151,6 +165,8 @@ class Scenario(CityScenario):
                 raise ValueError(f"a breakdown names vehicle {breakdown.vehicle}; give one from 1 to {self.fleet.size}")
         if not self.objective.prices and any(van.prices for van in self.fleet.types):
             raise ValueError("the fleet has prices of its own, so [objective] needs prices too; give them there")
+        if self.fleet.share_vans and any(policy.replan for policy in self.policy):
+            raise ValueError("a plan that changes during the day needs a van for each route; remove share_vans")
         if self.traffic.mode == "micro" and self.evaluation.draws > 1:
             raise ValueError('with mode = "micro" the draws\' vans would queue behind each other; remove draws')
         return self

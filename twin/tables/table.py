@@ -3,6 +3,8 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from copy import copy, deepcopy
+from dataclasses import replace
 from functools import cached_property
 from itertools import compress
 from pathlib import Path
@@ -11,7 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from twin.arrays import Bools, Floats
+from twin.arrays import Bools, Floats, Ints
 from twin.errors import InputError
 from twin.tables.faults import MAX_FAULTS_PER_COLUMN, TableFault, fault_messages, name_rows
 from twin.tables.grid import Row, StoredNumber
@@ -100,6 +102,18 @@ class Table:
         self.layout.rows = list(compress(self.layout.rows, ~unwanted))
         self._cells = {name: list(compress(cells, ~unwanted)) for name, cells in self._cells.items()}
         self.rows = self.rows[~unwanted]
+
+    def part(self, indices: Ints) -> "Table":
+        """A table of these rows, with the columns and the faults found so far. Reading it leaves this one alone."""
+        part, picked = copy(self), indices.tolist()
+        part.rows, part.match, part.notes = self.rows[indices], deepcopy(self.match), list(self.notes)
+        part.layout = replace(self.layout, rows=[self.layout.rows[index] for index in picked], match=part.match)
+        part._cells = {name: [cells[index] for index in picked] for name, cells in self._cells.items()}
+        others = set(np.delete(self.rows, indices).tolist()) if self._faults else set()
+        part._faults = [fault for fault in self._faults if fault.row not in others]
+        part._header_faults, part._at_fault = list(self._header_faults), set(self._at_fault)
+        part._required = set(self._required)
+        return part
 
     def derive(self, name: str, origin: str, cells: list[str]) -> None:
         """Add a column made from `origin`, whose heading its faults will name."""
@@ -213,6 +227,9 @@ class Table:
             # Searching thousands of ids for faults that are never shown would take minutes.
             fix = did_you_mean(cell, ids if count < MAX_FAULTS_PER_COLUMN else (), otherwise=otherwise)
             self.fault(index, name, f'no order has the id "{cell}"; {fix}')
+
+    def has_fault(self, words: str) -> bool:
+        return any(words in fault.problem for fault in self._faults)
 
     def header_fault(self, problem: str) -> None:
         self._header_faults.append(TableFault(self.layout.header_row, "", problem))

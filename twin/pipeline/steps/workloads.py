@@ -103,6 +103,7 @@ def make_workload(
     may_start_early: bool,
     early_tolerance_min: float,
     late_tolerance_min: float,
+    owned_cost: float = 0,
 ) -> Workload:
     place_of = place_numbers(fleet, len(orders))
     depots = {name: place_of[depot] for name, depot in fleet.depots_by_name.items()}
@@ -111,18 +112,20 @@ def make_workload(
         orders, **tolerances, may_start_early=may_start_early, dimensions=fleet.dimensions, depots=depots
     )
     stops = tuple(replace(stop, vehicle=pin) for stop, pin in zip(stops, pins_of(orders, fleet.vans), strict=True))
-    parts = []
+    parts, known_s = [], _known_s(orders, fleet.span_s[0])
+    # Orders that come in later change the plan, which then needs a van for each route.
+    turnaround_s = 60 * fleet.loading_min if fleet.share_vans and not known_s else None
     for settings, travel in zip(fleet.types, sites.travel_of_type, strict=True):
-        van = replace(_vehicle_type(settings, fleet.dimensions, place_of, depots), travel=travel)
+        van = _vehicle_type(settings, fleet.dimensions, place_of, depots)
+        van = replace(van, travel=travel, turnaround_s=turnaround_s)
         parts.append(FleetPart(van, settings.prices.unit_costs() if settings.prices else {}, settings.co2_g_km))
     obstacles = {stop.id: words for stop in stops if (words := _in_words(sites.obstacles(stop), parts))}
     stops = tuple(map(sites.within_street_hours, stops))
     shut_off = (stop.id for stop in stops if not any(map(stop.windows_for, sites.travel_of_type)))
     unplaced = {order: obstacles[order] for order in shut_off if order in obstacles}
     unplaced |= {order: reason for order, reason in zip(orders["id"], places.table["lost"][1:], strict=False) if reason}
-    known_s = _known_s(orders, fleet.span_s[0])
     stops = tuple(replace(stop, goods_ready_s=max(stop.goods_ready_s, known_s.get(stop.id, -inf))) for stop in stops)
-    return Workload(sites, stops, tuple(parts), fleet.dimensions, unplaced, known_s, obstacles)
+    return Workload(sites, stops, tuple(parts), fleet.dimensions, unplaced, known_s, obstacles, owned_cost)
 
 
 def _in_words(obstacles: dict[int, str], fleet: list[FleetPart]) -> str:
