@@ -49,7 +49,8 @@ def test_one_van_brings_both_halves_and_the_idle_one_is_paid_for(out):
 
 
 def test_a_route_waits_for_its_van_in_both_evaluators(out):
-    routes = pd.read_csv(out / "routes.csv").query("policy == 'theirs'").set_index(["vehicle", "evaluator", "day"])
+    routes = pd.read_csv(out / "routes.csv").query("policy == 'theirs'")
+    routes = routes.set_index(["vehicle", "evaluator", "day"]).sort_index()
     loaded_s, planned_s = routes.loc[1, "return_s"] + 15 * 60, 8.75 * 3600
     assert (loaded_s > planned_s).groupby("evaluator").any().to_dict() == {"simpy": True, "sumo": True}
     assert routes.loc[2, "depart_s"].tolist() == pytest.approx(loaded_s.clip(lower=planned_s).tolist(), abs=0.01)

@@ -88,7 +88,7 @@ class Driver:
             while not (yield from self._wait_for_call()):
                 self._end_duty()
                 if self._radio is None:
-                    self._street.returns[self.log.tour.vehicle].succeed(self._now_s)
+                    self._hand_van_on()
                     return
                 while self._call is None:  # it may be called back to load again
                     yield self._radio.news
@@ -172,6 +172,10 @@ class Driver:
         self._now_s = self._breaks.free_after(self._now_s, None, self._now_s)
         self.log.break_s, self.log.end_s = self._breaks.taken_s, self._now_s
         self._begin(Doing.FREE)
+
+    def _hand_van_on(self) -> None:
+        if self.log.tour.van.turnaround_s is not None:
+            self._street.returns[self.log.tour.vehicle].succeed(self._now_s)
 
     def _wait_for(self, moment_s: Callable[[], float]) -> ProcessGenerator:
         """A new plan may move that moment. A breakdown in the meantime is waited out too."""
