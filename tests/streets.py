@@ -5,7 +5,7 @@ from xml.sax.saxutils import quoteattr
 import numpy as np
 
 from twin.network import convert_plain, read_network
-from twin.traffic import Demand, TrafficModel
+from twin.traffic import Demand, TrafficModel, adopt_model, of_routes
 from twin.traffic.routes import Routes
 
 LON, LAT = 19.9, 50.0
@@ -55,6 +55,12 @@ def grid(folder):
 
 def links(network, names):
     return np.array([network.index_of[name] for name in names.split()])
+
+
+def own_city(streets, routes, mode):
+    network, net_file = streets
+    (folder := routes.with_name("adopted")).mkdir(exist_ok=True)
+    return TrafficModel(network, net_file, adopt_model(of_routes(None, routes), net_file, 0, folder), mode)
 
 
 def city_with(streets, flows=None, *, hours=(8,), saturation=0.5, mode="meso"):

@@ -65,7 +65,7 @@ def undocumented(keys, *pages):
 def test_every_scenario_key_is_documented():
     keys = keys_of(Scenario)
     assert keys > {"fleet.docks", "fleet.type.breaks.within_h", "fleet.end.address", "objective.prices.km", "seed"}
-    assert undocumented(keys, "scenario.md", "policies.md") == []
+    assert undocumented(keys, "scenario.md", "policies.md", "sumo-models.md") == []
 
 
 def test_every_campaign_key_is_documented():

@@ -14,7 +14,7 @@ import pytest
 
 from tests.evaluation.tours import DEPART_S, ring_tour
 from tests.full_disk import files_limited_to, limit_files
-from tests.streets import city_with
+from tests.streets import city_with, own_city
 from twin import simulator
 from twin.evaluation import Replication, replay
 from twin.files import scratch_folder
@@ -23,7 +23,7 @@ from twin.network.osm import prepare_osm
 from twin.network.osm_read import Node, RoadMap, Way
 from twin.network.osm_write import write_roads
 from twin.simulator import SumoError, run_program
-from twin.traffic import Day, TrafficModel, check_routes, simulate_day
+from twin.traffic import Day, simulate_day
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's signals and limits")
 
@@ -128,7 +128,7 @@ def test_a_log_cut_short_hides_no_teleport(ring, tmp_path, monkeypatch, size_byt
         <stop edge="bc" endPos="199" duration="9000"/></vehicle></routes>""")
     before_each_program(monkeypatch, lambda: limit_files(size_bytes))
     with pytest.raises(SumoError, match=NO_ROOM):
-        replay([Replication([ring_tour(ring[0], 100, [(1100, 0)])], 36000)], TrafficModel(*ring, routes), Day(1))
+        replay([Replication([ring_tour(ring[0], 100, [(1100, 0)])], 36000)], own_city(ring, routes, "meso"), Day(1))
 
 
 @pytest.mark.parametrize("survives", [True, False])
@@ -178,10 +178,9 @@ def test_maps_and_routes_may_lie_anywhere(tmp_path):
     routes.write_bytes(gzip.compress('<routes><flow id="ż" from="1" to="-1" end="600" number="7"/></routes>'.encode()))
     convert_osm(osm, net)
     convert_net(net, copy)
-    check_routes(copy, routes)
     network = read_network(copy, source="")
     assert set(network.name) == {"Żółta"}
-    assert simulate_day(TrafficModel(network, copy, routes), Day(1), window_s=(0, 900)).totals.trips == 7
+    assert simulate_day(own_city((network, copy), routes, "meso"), Day(1)).totals.trips == 7
 
 
 def test_a_killed_run_takes_sumo_with_it_and_the_next_run_clears_its_folder(ring, temp):

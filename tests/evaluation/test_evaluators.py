@@ -11,7 +11,7 @@ from tests.streets import city_with, links
 from twin.evaluation import Journal, Replication, drive, replay, roads_of, tabulate
 from twin.routing import UnitCosts
 from twin.simulator import SumoError
-from twin.traffic import Day, Slowdown, TrafficModel, simulate_day
+from twin.traffic import Day, Slowdown, simulate_day
 
 T = DEPART_S
 COSTS = UnitCosts(1, 0.02, 0.5, 5, vehicle=100)
@@ -119,7 +119,7 @@ def test_a_van_that_teleports_is_marked_and_no_skipped_stop_is_filled_in(tmp_pat
         <vehicle id="wall" type="lorry" depart="{T - 600}" departPos="199"><route edges="bc cd"/>
         <stop edge="bc" endPos="199" duration="9000"/></vehicle></routes>""")
     tour = ring_tour(ring[0], 100, [(600, 10), (1100, 10), (1500, 10)])
-    [log] = replay([Replication([tour], T + 3600)], TrafficModel(*ring, routes, mode), Day(1))[0].logs
+    [log] = replay([Replication([tour], T + 3600)], streets.own_city(ring, routes, mode), Day(1))[0].logs
     results = tabulate("sumo", [(1, Journal([log]))], UNTIL_S)
     assert results.routes["teleports"].item() >= 1
     assert results.stops["served"].tolist()[:2] == [True, False]
@@ -158,6 +158,7 @@ def test_the_vans_of_many_policies_do_not_queue_behind_each_other(tmp_path):
 
 def test_an_error_of_sumo_is_told_in_its_own_words(ring, tmp_path):
     routes = tmp_path / "own.rou.xml"
-    routes.write_text('<routes><vehicle id="lost" depart="10"><route edges="nowhere"/></vehicle></routes>')
-    with pytest.raises(SumoError, match="edge 'nowhere'"):
-        replay([Replication([ring_tour(ring[0], 100, [(600, 60)])], UNTIL_S)], TrafficModel(*ring, routes), Day(1))[0]
+    routes.write_text('<routes><vehicle id="lost" depart="10"><route edges="ab cd"/></vehicle></routes>')
+    city = streets.own_city(ring, routes, "micro")
+    with pytest.raises(SumoError, match="'lost' has no valid route"):
+        replay([Replication([ring_tour(ring[0], 100, [(600, 60)])], UNTIL_S)], city, Day(1))

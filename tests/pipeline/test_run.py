@@ -197,7 +197,7 @@ def test_someone_elses_network_and_demand_run_as_they_are(outside_data, tmp_path
         traffic.counts = '{wildau / "counts.xml"}'
         traffic.days = 1
         traffic.test_days = 1
-        fleet = {{ depot = {{ lon = 13.615, lat = 52.321 }}, hours = "15:00-17:00", vehicles = 1, capacity = 9 }}
+        fleet = {{ depot = {{ lon = 13.615, lat = 52.321 }}, hours = "15:00-16:00", vehicles = 1, capacity = 9 }}
         orders.file = "orders.csv"
         """)
     twin = Twin(tmp_path, tmp_path / "out")

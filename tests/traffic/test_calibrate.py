@@ -135,7 +135,7 @@ def test_the_speed_fit_sets_the_friction_and_then_eases_the_signals(ring, target
 
     def simulate(demand):
         time_s = 108 + 3 * demand.friction_s.mean() - 8 / 0.28 * (0.8 - demand.saturation)
-        return SimulatedDay(DayTotals(0, 0, 0, 3600 / time_s), None, None)
+        return SimulatedDay(DayTotals(0, 0, 0, 3600 / time_s), None, None, None)
 
     found = traffic.fit_speed(
         city_with(ring, saturation=0.8).demand, np.full((24, 4), 10.0), target_kmh, simulate

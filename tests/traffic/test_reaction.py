@@ -7,7 +7,7 @@ import pytest
 
 from tests import streets
 from tests.streets import city_with, links
-from twin.traffic import Day, Slowdown, settle_routes, simulate_day
+from twin.traffic import Day, Roadworks, Slowdown, settle_routes, simulate_day
 
 H = 3600
 BRIDGES = "ad be cf"
@@ -28,7 +28,7 @@ def city_on(ladder):
 
 
 def settled(city, factor=1, *roadworks):
-    return settle_routes(city.network, city.demand, factor, roadworks, seed=1)
+    return settle_routes(city.network, city.demand, factor, Roadworks(roadworks), seed=1)
 
 
 def on_bridges(city, demand, hour):

@@ -8,7 +8,7 @@ import pytest
 from tests import streets
 from tests.streets import city_with, links
 from twin.network import read_network
-from twin.traffic import Day, GridlockError, LaneClosure, Slowdown, TrafficModel, simulate_day
+from twin.traffic import Day, GridlockError, LaneClosure, Slowdown, simulate_day
 from twin.traffic.trips import draw_trips
 
 H = 3600
@@ -148,7 +148,7 @@ def test_own_routes_run_as_they_are_and_follow_the_days_demand(ring, tmp_path, m
         <flow id="bikes" type="bike" from="bc" to="da" begin="36000" end="39600" number="10"/>
         <trip id="caller" type="car" from="bc" to="da" depart="43200"><stop edge="cd" duration="500"/></trip>
         </routes>""")
-    city, [cd] = TrafficModel(*ring, routes, mode), links(ring[0], "cd")
+    city, [cd] = streets.own_city(ring, routes, mode), links(ring[0], "cd")
     day = simulate_day(city, Day(1))
     assert day.totals.trips == 62
     assert day.times.passages[:, cd].sum() == 60
@@ -162,7 +162,9 @@ def test_own_traffic_also_goes_round_a_closed_road(grid, tmp_path):
         <route edges="ab be eh hi"/></flow></routes>""")
     be = links(grid[0], "be")
     day = simulate_day(
-        TrafficModel(*grid, routes), Day(1, slowdowns=(Slowdown(tuple(be), 8 * H, 9 * H, 0),)), counted_links=be
+        streets.own_city(grid, routes, "meso"),
+        Day(1, slowdowns=(Slowdown(tuple(be), 8 * H, 9 * H, 0),)),
+        counted_links=be,
     )
     assert (day.totals.trips, day.totals.teleports, day.counted.sum()) == (50, 0, 0)
 
@@ -175,3 +177,13 @@ def test_a_microscopic_day_closes_a_real_lane(tmp_path):
     usual, closed = (simulate_day(city, Day(1, lane_closures=each), window_s=(8 * H, 8.2 * H)) for each in closures)
     assert closed.totals.trips == usual.totals.trips
     assert time_s(closed, cd, 8.1) > time_s(usual, cd, 8.1) + 10
+
+
+def test_own_routes_in_the_mesoscopic_model_pass_a_short_link_before_a_signal(tmp_path):
+    nodes = {"a": (0, 0), "b": (500, 0), "c": (512, 0), "d": (1000, 0), "e": (512, 300), "f": (512, -300)}
+    street = streets.build(tmp_path, nodes, {link: {} for link in ("ab", "bc", "cd", "ec", "cf")}, signals="c")
+    (routes := tmp_path / "own.rou.xml").write_text(
+        '<routes><flow id="f" from="ab" to="cd" end="1800" period="6"/></routes>'
+    )
+    meso, micro = (simulate_day(streets.own_city(street, routes, mode), Day(1)) for mode in ("meso", "micro"))
+    assert meso.mean_speed_kmh == pytest.approx(micro.mean_speed_kmh, rel=0.2)

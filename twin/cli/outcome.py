@@ -18,6 +18,7 @@ from twin.report.cost_unit import driving_price
 from twin.report.dispatch import dispatch_of
 from twin.report.learning import learning_sentences
 from twin.report.level import level_sentences
+from twin.report.own_model import delay_sentences, overrun_sentences, period_sentence
 from twin.report.plan_warnings import plan_warnings
 from twin.report.summary import CalibrationSummary, LearningSummary, Summary
 from twin.report.wording import counted, number, percent, signed
@@ -38,6 +39,9 @@ _COLUMNS: dict[str, Callable[[PolicyFigures], str]] = {
 def calibration_lines(calibration: CalibrationSummary, learning: LearningSummary | None) -> Iterator[str]:
     if learning:
         yield from learning_sentences(learning)
+    if model := calibration.own_model:
+        yield period_sentence(model)
+        yield from (f"Warning from SUMO: {warning}" for warning in model.warnings)
     if is_uncalibrated(calibration.status, learning):
         yield "UNCALIBRATED: no counts or trips of this city stand behind the driving times."
     if counts := calibration.counts:
@@ -107,6 +111,8 @@ def summary_lines(summary: Summary) -> Iterator[str]:
     yield f"Unit costs: {', '.join(price_words(summary).values())}."
     yield f"The spread is {summary.spread} for driving, and {summary.services.spread} for service."
     yield from level_sentences(summary)
+    yield from delay_sentences(summary)
+    yield from (f"Warning: {line}" for line in overrun_sentences(summary))
     if costs.late_s < driving_price(costs):
         yield "A late minute costs less than a minute of driving, so plans accept lateness; see [objective]."
     for comparison in summary.comparisons:

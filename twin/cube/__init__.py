@@ -12,11 +12,10 @@ from twin.cube.calibrated import (
 )
 from twin.cube.dataset import open_cube
 from twin.cube.folds import without_days
-from twin.cube.link_days import SHIFT_SLOTS, LinkDays
-from twin.cube.views import daily_mean_s, link_means_s, peak_deviation_s
+from twin.cube.link_days import LinkDays
+from twin.cube.views import daily_mean_s, link_means_s, peak_deviation_s, period_of
 
 __all__ = [
-    "SHIFT_SLOTS",
     "Alignment",
     "Corrections",
     "LinkDays",
@@ -29,6 +28,7 @@ __all__ = [
     "network_of",
     "open_cube",
     "peak_deviation_s",
+    "period_of",
     "spread_of",
     "spread_source",
     "without_days",

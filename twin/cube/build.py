@@ -11,21 +11,34 @@ from twin.arrays import Floats
 from twin.cube.dataset import SOURCES, CubeWriter, link_coordinates
 from twin.files import atomic
 from twin.network import Network
-from twin.traffic import SLOTS, LinkTimes, slot_of
+from twin.traffic import SLOTS, LinkTimes, modelled_hours, slot_of
 
-_DRIVEN, _EMPTY, _BLOCKED, _GIVEN = (np.int8(SOURCES.index(name)) for name in ("driven", "empty", "blocked", "given"))
+_DRIVEN, _EMPTY, _BLOCKED, _GIVEN, _NOT_MODELLED = np.arange(len(SOURCES), dtype=np.int8)
 
 
-def cube_from_days(network: Network, days: Iterable[LinkTimes], provenance: Mapping[str, Any], path: Path) -> None:
-    """Write the cube of `days`, which are read one at a time."""
+def cube_from_days(
+    network: Network,
+    days: Iterable[LinkTimes],
+    provenance: Mapping[str, Any],
+    path: Path,
+    period_s: tuple[float, float] | None = None,
+) -> None:
+    """Write the cube of `days`, which are read one at a time. A user's own model covers only `period_s`."""
     sums = _Sums(network)
     with atomic(path) as scratch:
         writer = CubeWriter(scratch, link_coordinates(network))
         for day in days:
             writer.add_day(day.slot_s)
             sums.add(day)
-        attributes = {"days": sums.days, "leg_scatter_factor": sums.leg_scatter_factor()}
-        writer.finish(sums.variables(), {**provenance, **attributes})
+        attributes: dict[str, Any] = {"days": sums.days, "leg_scatter_factor": sums.leg_scatter_factor()}
+        variables = sums.variables()
+        if period_s:
+            attributes |= {"period_s": list(period_s), "spread_source": "simulated"}
+            outside = ~modelled_hours(period_s)
+            for name, value in {"std_s": 0, "scatter_s": 0, "observations": 0, "source": _NOT_MODELLED}.items():
+                variables[name][outside] = value
+            variables["max_s"][outside] = variables["mean_s"][outside]
+        writer.finish(variables, {**provenance, **attributes})
 
 
 def cube_from_table(network: Network, table: pd.DataFrame, provenance: Mapping[str, Any], path: Path) -> None:

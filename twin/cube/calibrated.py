@@ -33,6 +33,7 @@ def write_calibrated_cube(
     simulated: xr.Dataset, spread: Variability, corrections: Corrections | None, path: Path
 ) -> None:
     values, attributes = hourly_values(simulated), simulated.attrs | {"spread": spread.to_json()}
+    attributes["spread_source"] = "assumed"
     more: dict[str, np.ndarray] = {}
     if corrections:
         values |= _aligned(values, corrections.alignment)
@@ -79,7 +80,7 @@ def spread_of(cube: xr.Dataset) -> Variability:
 
 
 def spread_source(cube: xr.Dataset) -> str:
-    """One of "learned", "learned within days" or "assumed"."""
+    """One of "learned", "learned within days", "assumed" or, of a user's own model alone, "simulated"."""
     return str(cube.attrs.get("spread_source", "assumed"))
 
 

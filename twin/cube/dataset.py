@@ -19,7 +19,7 @@ from twin.network import Network
 from twin.traffic import SLOT_S, SLOTS
 
 FORMAT = 1
-SOURCES = ("driven", "empty", "blocked", "given")
+SOURCES = ("driven", "empty", "blocked", "given", "not_modelled")
 # On Windows the netCDF library finds no folder with a letter such as ł, so there Python writes such a file for it.
 _ASCII_PATHS_ONLY = sys.platform == "win32"
 _NAME_IN_MEMORY = "cube.nc"

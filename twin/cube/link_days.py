@@ -9,6 +9,7 @@ from numba import njit
 from twin.arrays import Floats, Ints
 from twin.compiling import compile_and_keep
 from twin.cube.calibrated import least_s
+from twin.cube.views import period_of
 from twin.traffic import SLOT_S, SLOTS
 
 SHIFT_SLOTS = 1800 // SLOT_S
@@ -26,6 +27,8 @@ class LinkDays:
         self.anomaly_s = np.empty((len(self.least_s), SLOTS, self.days), np.float32)
         for day in range(self.days):
             self.anomaly_s[:, :, day] = cube["day_s"][day].to_numpy()[:, chosen].T
+        # A user's model of an hour or two fills and empties, so its delays belong to their moments.
+        self.shift_slots = 0 if period_of(cube) else SHIFT_SLOTS
         self.usual_s = _centre(self.anomaly_s)  # [row, slot]
         self.scatter_s2 = cube["scatter_s"].to_numpy()[chosen] ** 2 * np.float32(cube.attrs["leg_scatter_factor"])
 
@@ -42,7 +45,8 @@ class LinkDays:
         rng, weights = np.random.default_rng([seed, day]), np.zeros((_SHIFTS, self.days), np.float32)
         angle = rng.uniform(0, math.pi / 2)
         for weight in (math.cos(angle), math.sin(angle)):
-            weights[rng.integers(_SHIFTS), rng.integers(self.days)] += weight * self.anomaly_scale
+            shift = SHIFT_SLOTS - self.shift_slots + rng.integers(2 * self.shift_slots + 1)
+            weights[shift, rng.integers(self.days)] += weight * self.anomaly_scale
         return weights.ravel()
 
     def training_day(self, index: int) -> Floats:

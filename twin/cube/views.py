@@ -4,10 +4,15 @@ import numpy as np
 import xarray as xr
 
 from twin.arrays import Floats
-from twin.clock import HOUR_S
-from twin.traffic import overlap_s
+from twin.clock import DAY_S, HOUR_S
+from twin.traffic import modelled_hours, overlap_s
 
 PEAK_HOURS = [15, 16, 17]  # the paper's afternoon peak
+
+
+def period_of(cube: xr.Dataset) -> tuple[float, float] | None:
+    """That of the user's own model. Any other cube covers the whole day."""
+    return (float(cube.attrs["period_s"][0]), float(cube.attrs["period_s"][1])) if "period_s" in cube.attrs else None
 
 
 def link_means_s(cube: xr.Dataset) -> Floats:
@@ -22,6 +27,11 @@ def daily_mean_s(cube: xr.Dataset, hours_s: tuple[float, float]) -> Floats:
 
 
 def peak_deviation_s(cube: xr.Dataset, hours_s: tuple[float, float]) -> Floats:
-    """How far each link's longest time in the afternoon peak lies above its daily mean."""
-    longest_s = cube["max_s"].sel(hour=PEAK_HOURS).max("hour").to_numpy() - cube["turn_s"].to_numpy()
+    """How far each link's longest time in the afternoon peak lies above its daily mean.
+
+    In a user's model of other hours, those are the peak.
+    """
+    modelled = np.flatnonzero(modelled_hours(period_of(cube) or (0, DAY_S))).tolist()
+    hours = [hour for hour in PEAK_HOURS if hour in modelled] or modelled
+    longest_s = cube["max_s"].sel(hour=hours).max("hour").to_numpy() - cube["turn_s"].to_numpy()
     return np.maximum(longest_s - daily_mean_s(cube, hours_s), 0)

@@ -5,7 +5,7 @@ from twin.evaluation.experiment import SAMPLED, Experiment
 from twin.evaluation.export import geojson, legs_lonlat, write_sumo_config
 from twin.evaluation.fast import drive, roads_of
 from twin.evaluation.promises import held_shares, promised_windows
-from twin.evaluation.replay import replay
+from twin.evaluation.replay import replay, replay_apart
 from twin.evaluation.replication import Journal, Replication, read_journal
 from twin.evaluation.sampling import CorrelatedDays
 from twin.evaluation.situation import Answer, Breakdown, Change, Doing, Driven, Situation, VanState
@@ -62,6 +62,7 @@ __all__ = [
     "read_journal",
     "replan_figures",
     "replay",
+    "replay_apart",
     "roads_of",
     "route_figures",
     "stop_figures",

@@ -9,12 +9,12 @@ from xml.parsers import expat
 from twin.errors import InputError
 
 
-def require_xml(path: Path, roots: Collection[str], kind: str) -> None:
-    """Refuse a file, packed or not, that is not well-formed XML under one of the `roots`."""
+def require_xml(path: Path, roots: Collection[str] | None, kind: str) -> None:
+    """Refuse a file, packed or not, that is not well-formed XML under one of the `roots`, if any are given."""
     parser = expat.ParserCreate()
 
     def check_root(name: str, _: object) -> None:
-        if name not in roots:
+        if roots and name not in roots:
             raise InputError(f"{path}: this is not {kind}: it begins with <{name}>. Name the right file.")
         parser.StartElementHandler = None
 

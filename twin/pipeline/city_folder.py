@@ -16,12 +16,13 @@ from twin.network import Network
 from twin.pipeline.city_steps import CitySteps
 from twin.pipeline.step import Build, Step, stored
 from twin.pipeline.steps.streets import NET_FILE
-from twin.traffic import Day, Demand, LinkTimes, TrafficModel
+from twin.traffic import Day, Demand, LinkTimes, OwnModel, TrafficModel
+from twin.traffic.own_model import DOCUMENT
 
 FORMAT = 1
 FOLDER = "city"
 _DAYS = TypeAdapter(list[Day])
-_KEPT_OF_TRAFFIC = ("day", "holidays", "region", "roadwork", "mode", "fidelity")
+_KEPT_OF_TRAFFIC = ("day", "holidays", "region", "roadwork", "mode", "fidelity", "parking")
 
 
 def wire_city_folder(city: CitySteps, out: Path) -> list[Step]:
@@ -61,8 +62,8 @@ def export_city(
     for index, day in enumerate(test_days):
         copy_file(day / "times.npz", folder / f"test-day-{index + 1}.npz")
     for name, record in {"demand": model.demand, "settled": model.settled, "alignment": alignment}.items():
-        if isinstance(record, Path):
-            copy_file(record, folder / "demand.rou.xml")
+        if isinstance(record, OwnModel):
+            record.copy_to(folder)
         elif record:
             write_record(folder / f"{name}.npz", record)
     if logged_stops is not None and learned:
@@ -114,14 +115,23 @@ class CityFolder:
 
     def traffic_model(self) -> TrafficModel:
         traffic = self.settings["scenario"]["traffic"]
-        demand = read_record(self.file("demand.npz"), Demand) if self.has("demand.npz") else self.file("demand.rou.xml")
+        demand = read_record(self.file("demand.npz"), Demand) if self.has("demand.npz") else self._own_model()
         settled = read_record(self.file("settled.npz"), Demand) if self.has("settled.npz") else None
         network = read_record(
             self.file("simulated-network.npz" if self.has("simulated-network.npz") else "network.npz"), Network
         )
         return TrafficModel(
-            network, self.file(NET_FILE), demand, traffic["mode"], traffic["fidelity"] == "quick", settled
+            network,
+            self.file(NET_FILE),
+            demand,
+            traffic["mode"],
+            traffic["fidelity"] == "quick",
+            settled,
+            traffic["parking"],
         )
+
+    def _own_model(self) -> OwnModel:
+        return OwnModel.read(self.file(DOCUMENT).parent)
 
     def _read(self, name: str) -> dict[str, Any]:
         try:

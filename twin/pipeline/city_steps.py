@@ -26,12 +26,12 @@ from twin.pipeline.steps import (
     demand,
     journeys,
     learning,
+    own_model,
     places,
     reassignment,
     streets,
-    traffic_warnings,
 )
-from twin.scenario import CityScenario
+from twin.scenario import CityScenario, Scenario
 from twin.scenario.settings import EvaluationSettings
 from twin.scenario.traffic import TrafficSettings
 from twin.traffic import Day, TrafficModel, Variability
@@ -58,6 +58,7 @@ class TrafficSteps(NamedTuple):
     usual: Step[TrafficModel]
     model: Step[TrafficModel]  # with the routes that drivers take under the what-if
     reassignment: Step[Path] | None
+    network: Step[Network]  # with the turns as they are simulated
 
 
 class DaySteps(NamedTuple):
@@ -102,9 +103,10 @@ class CitySteps:
 def wire_city(scenario: CityScenario, inputs: Inputs, named_places: Step[pd.DataFrame] | None = None) -> CitySteps:
     """A log may give the names of `named_places` in place of coordinates."""
     settings, map_step = scenario.traffic, streets.map_step(scenario.network)
-    network = streets.read_network(map_step, settings.street_physics)
-    logs = _wire_logs(scenario, inputs, network, named_places)
-    traffic = _wire_traffic(scenario, inputs, map_step, network, logs)
+    mapped = streets.read_network(map_step, settings.street_physics)
+    logs = _wire_logs(scenario, inputs, mapped, named_places)
+    traffic = _wire_traffic(scenario, inputs, map_step, mapped, logs)
+    network = traffic.network
     taught = _wire_learning(scenario, inputs, network, logs, traffic) if logs.teaches else None
     if taught and settings.street_physics:
         usual, model = (
@@ -114,13 +116,13 @@ def wire_city(scenario: CityScenario, inputs: Inputs, named_places: Step[pd.Data
         traffic = traffic._replace(usual=usual, model=model)
     simulated = _wire_days(scenario, inputs, network, traffic)
     times = _wire_times(scenario, network, logs, traffic, simulated, taught)
-    warnings = [checks.find_traffic_warnings(scenario, inputs, network, traffic.counts)]
+    warnings = [checks.find_traffic_warnings(scenario, inputs, mapped, traffic.counts)]
     if settings.region is not None:
-        warnings.append(journeys.check_region(network, settings.region))
-    if settings.routes:
-        warnings.append(traffic_warnings.route_warnings(traffic.demand, settings.routes, inputs.hours_s))
+        warnings.append(journeys.check_region(mapped, settings.region))
+    if scenario.has_own_model:
+        warnings.append(own_model.check_hours(traffic.demand, _fleet_hours_s(scenario)))
     if logs.teaches:
-        warnings.append(journeys.journey_warnings(network, logs.observed, settings.day, logs.names))
+        warnings.append(journeys.journey_warnings(mapped, logs.observed, settings.day, logs.names))
     return CitySteps(scenario, inputs, map_step, network, logs, traffic, simulated, times, warnings)
 
 
@@ -159,30 +161,42 @@ def _wire_logs(scenario: CityScenario, inputs: Inputs, network: Step, named_plac
 def _wire_traffic(
     scenario: CityScenario, inputs: Inputs, map_step: Step, network: Step, logs: LogSteps
 ) -> TrafficSteps:
-    traffic, seed, is_fitted = scenario.traffic, scenario.seed, not scenario.traffic.routes
+    traffic, seed, configuration = scenario.traffic, scenario.seed, own_model.configuration_of(scenario)
+    is_fitted, target_kmh, facts = configuration is None, traffic.mean_speed_kmh, None
 
     def model_with(chosen: Step) -> Step[TrafficModel]:
-        return demand.read_model(map_step, network, chosen, **traffic.pick("routes", "mode", "fidelity"))
+        return demand.read_model(map_step, network, chosen, **traffic.pick("mode", "fidelity"))
 
     counts_by_row = demand.locate_counts(network, inputs.counts, seed, is_fitted)
     counts = demand.locate_counts(network, without_rows(inputs.counts), seed, is_fitted)
-    if is_fitted:
+    if configuration:
+        chosen = own_model.adopt_step(configuration, map_step, traffic.starts_at)
+        first_run = own_model.run_once(model_with(chosen), seed)
+        simulated, facts = (
+            own_model.measured_network(first_run),
+            own_model.describe(first_run, _fleet_hours_s(scenario)),
+        )
+        usual = own_model.after_first_run(model_with(chosen), simulated, first_run)
+    else:
         tables = counts, without_rows(inputs.population), inputs.profile
         keys = traffic.pick("signal_saturation", "trips_per_day", "tide")
         first = demand.fit_demand(network, *tables, seed, traffic.street_physics, **keys)
-    else:
-        first = demand.check_routes(map_step, traffic.routes)
-    target_kmh = traffic.mean_speed_kmh
-    chosen = demand.fit_speed(model_with(first), counts, seed, target_kmh, traffic.physics) if target_kmh else first
-    usual = model_with(chosen)
+        chosen = demand.fit_speed(model_with(first), counts, seed, target_kmh, traffic.physics) if target_kmh else first
+        simulated, usual = network, model_with(chosen)
     status = demand.calibration_status(counts, is_fitted, counts_miss_hours(inputs.counts, inputs.hours_s))
     unlearned = None if logs.observed else inputs.journeys
-    scores = calibration.score_demand(map_step, chosen, usual, status, counts_by_row, unlearned, target_kmh, seed)
+    scores = calibration.score_demand(
+        map_step, chosen, usual, status, counts_by_row, unlearned, target_kmh, seed, facts
+    )
     if not (is_fitted and traffic.reaction and traffic.is_what_if):
-        return TrafficSteps(counts_by_row, chosen, status, scores, usual, usual, None)
+        return TrafficSteps(counts_by_row, chosen, status, scores, usual, usual, None, simulated)
     settled = reassignment.settle_routes(usual, traffic.demand_factor, traffic.roadwork, seed)
     model = reassignment.with_settled_routes(usual, settled)
-    return TrafficSteps(counts_by_row, chosen, status, scores, usual, model, settled)
+    return TrafficSteps(counts_by_row, chosen, status, scores, usual, model, settled, simulated)
+
+
+def _fleet_hours_s(scenario: CityScenario) -> tuple[float, float] | None:
+    return scenario.fleet.span_s if isinstance(scenario, Scenario) else None
 
 
 def _wire_days(scenario: CityScenario, inputs: Inputs, network: Step, traffic: TrafficSteps) -> DaySteps:

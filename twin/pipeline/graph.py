@@ -13,6 +13,7 @@ from twin.pipeline.inputs import Inputs, read_inputs
 from twin.pipeline.step import Step, part_of
 from twin.pipeline.steps import (
     checks,
+    demand,
     dispatchers,
     evaluations,
     export,
@@ -142,11 +143,19 @@ def wire_evaluation(
 
 def wire_replays(city: CitySteps, fleets: Sequence[list[Step]]) -> list[list[Step[Journal]]]:
     """For each fleet's replications, their journals in SUMO. All fleets share one run of each test day."""
-    by_day = zip(city.days.test_draws, *fleets, strict=True)
-    runs = [evaluations.replay(city.traffic.model, day, together, city.times.alignment) for day, *together in by_day]
+    runs = _replay_runs(city, fleets)
     return [
         [evaluations.read_journal(run, index, replication) for run, replication in zip(runs, fleet, strict=True)]
         for index, fleet in enumerate(fleets)
+    ]
+
+
+def _replay_runs(city: CitySteps, fleets: Sequence[list[Step]]) -> list[Step[Path]]:
+    days, is_micro = city.days, city.scenario.traffic.mode == "micro"
+    model = demand.with_parking(city.traffic.model, city.scenario.traffic.parking)
+    return [
+        evaluations.replay(model, day, together, city.times.alignment, without_vans if is_micro else None)
+        for day, without_vans, *together in zip(days.test_draws, days.test_days, *fleets, strict=True)
     ]
 
 
@@ -197,7 +206,9 @@ def _wire_outputs(
     }
 
     def with_report(results: Step, replays: list[Step], journals: list[Step]) -> tuple[Step, Step]:
-        summed = outcome.sum_up(results, replays, **shared, **summed_up)
+        is_felt = replays and scenario.traffic.mode == "micro"
+        delays = evaluations.read_delays_to_others(_replay_runs(city, [evaluation.replications])) if is_felt else None
+        summed = outcome.sum_up(results, replays, delays, **shared, **summed_up)
         return summed, reports.write_report(summed, results=results, journals=journals, **shared, **shown)
 
     fast_outcome, fast_report = with_report(evaluation.fast_results, [], evaluation.fast_journals)

@@ -12,10 +12,11 @@ from twin.arrays import Floats
 from twin.clock import HOUR_S
 from twin.errors import InputError
 from twin.pipeline import observed_hours
+from twin.pipeline.steps.own_model import configuration_of
 from twin.pipeline.work_files import DayOrders, WorkFiles, depot_lonlat
 from twin.scenario import CityScenario, Scenario
-from twin.tables import Table
-from twin.traffic import DEFAULT_PROFILE, route_files
+from twin.tables import Table, first_sign
+from twin.traffic import DEFAULT_PROFILE, all_files
 
 _USUAL_HOURS_S = (6.0 * HOUR_S, 21.0 * HOUR_S)  # for the warnings, where there is no fleet
 
@@ -81,9 +82,10 @@ def read_inputs(scenario: CityScenario, work: WorkFiles | None = None) -> Inputs
         stop_log = work.with_places(scenario, stop_log)
     profile, notes = DEFAULT_PROFILE if profile is None else profile, read.notes
     if traffic.counts:
-        notes += observed_hours.count_hour_warnings(
-            traffic.counts, counts, hours_s, None if traffic.routes else profile
-        )
+        if first_sign(traffic.counts) == "<":  # edgeData is on the model's clock
+            counts[["start_s", "end_s"]] += traffic.starts_at
+        fitted_profile = None if scenario.has_own_model else profile
+        notes += observed_hours.count_hour_warnings(traffic.counts, counts, hours_s, fitted_profile)
     if traffic.journeys:
         notes += observed_hours.journey_hour_warnings(traffic.journeys, journeys, hours_s)
     if traffic.link_times:
@@ -91,7 +93,8 @@ def read_inputs(scenario: CityScenario, work: WorkFiles | None = None) -> Inputs
     if traffic.profile:
         notes += observed_hours.profile_hour_warnings(traffic.profile, profile, hours_s)
     # SUMO's files are not read now, but by each step that uses them.
-    files = (*filter(None, (network.osm, network.net)), *route_files(traffic.routes), *read.files)
+    of_model = all_files(configuration) if (configuration := configuration_of(scenario)) else ()
+    files = (*filter(None, (network.osm, network.net, network.sumocfg)), *of_model, *read.files)
     tables = counts, journeys, stop_log, tracks, population, link_times
     return Inputs(orders, given_plans, *tables, profile, hours_s, tuple(notes), files)
 

@@ -171,7 +171,7 @@ class Run:
         policies = self._settings.policy if isinstance(self._settings, Scenario) else ()
         sizes = Sizes(orders=len(city.inputs.orders), policies=len(policies), cores=store.workers)
         sizes = sizes._replace(replanners=sum(policy.replan for policy in policies))
-        if store.holds(city.map):
+        if not store.missing(city.network.needs):
             sizes = sizes._replace(links=store.get(city.network).size)
         if not store.missing(city.traffic.usual.needs):
             sizes = sizes._replace(vehicles=store.get(city.traffic.usual).simulated_trips or sizes.vehicles)

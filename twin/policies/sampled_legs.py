@@ -15,7 +15,7 @@ from scipy.special import ndtri
 
 from twin.arrays import Floats, Ints
 from twin.clock import HOUR_S
-from twin.cube import SHIFT_SLOTS, LinkDays
+from twin.cube import LinkDays
 from twin.evaluation import Execution, mean_one_lognormal
 from twin.paths import Legs
 from twin.policies.sites import Sites
@@ -57,7 +57,7 @@ def on_sampled_days(
     days, periods = _choose_size(sites)
     places, likely_slots = len(sites.positions.link), (sites.leg_times_s() // SLOT_S).astype(int)
     ranks = workload.ranks_of_places()
-    draws = _draw(ranks, sampler.links.days, days, np.random.default_rng(seed))
+    draws = _draw(ranks, sampler.links.days, days, np.random.default_rng(seed), sampler.links.shift_slots)
     factors, travels = np.empty((len(legs), places, places, days), np.float32), []
     for own, travel, own_factors in zip(legs, problem.travels, factors, strict=True):
         time_s = np.empty((periods.number, places, places))
@@ -84,13 +84,13 @@ def _choose_size(sites: Sites) -> tuple[int, _Periods]:
     return days, periods
 
 
-def _draw(ranks: Ints, training_days: int, count: int, rng: np.random.Generator) -> _Draws:
+def _draw(ranks: Ints, training_days: int, count: int, rng: np.random.Generator, most_shift: int = 0) -> _Draws:
     shares = (np.arange(count) + 0.5) / count
     normal = ndtri(shares) / ndtri(shares).std()
     training_day = np.resize(rng.permutation(training_days), count)
     residual, service = rng.permuted(np.tile(normal, (len(ranks), 2, 1)), axis=2)[ranks].transpose(1, 0, 2)
     # Successive rounds through the training days take successive shifts, so each day is seen early and late.
-    shift_slots = np.rint((2 * shares - 1) * SHIFT_SLOTS).astype(int)
+    shift_slots = np.rint((2 * shares - 1) * most_shift).astype(int)
     return _Draws(training_day, shift_slots, residual, service)
 
 

@@ -10,6 +10,11 @@ from twin.report.wording import counted, minutes, percent
 from twin.scenario import Scenario
 from twin.scenario.traffic import TrafficSettings
 
+_PARKING = {
+    "double": "A van stands in the lane where the street has another, and elsewhere pulls off it.",
+    "in_lane": "A van always stands in the lane, where traffic may be unable to pass it.",
+    "off_street": "A van stands off the street, and holds nobody up.",
+}
 _SAMPLING = {
     "correlated": "Sampled days mix the training days, and keep the way in which delays come together.",
     "upward": "Sampled days add independent delays to each link, so whole days never run slow together.",
@@ -23,7 +28,8 @@ def assumptions_of(findings: Findings) -> list[tuple[str, str]]:
     return [
         *[("The city’s level is uncertain.", level)] * bool(level),
         *_traffic(findings.scenario.traffic, findings.summary),
-        *_days(findings.scenario, findings.summary),
+        *_spread(findings.scenario.traffic, findings.summary),
+        *_days(findings.scenario),
         *_vans(findings.scenario, findings.summary.services, _before_window(findings)),
     ]
 
@@ -41,10 +47,9 @@ def _traffic(traffic: TrafficSettings, summary: Summary) -> Iterator[tuple[str, 
     if traffic.link_times:
         text = f"Plans rest on {traffic.link_times.name}, while the test days are simulated. The two may differ."
         yield "Link times are given.", text
-    if traffic.routes:
-        names = [file.name for file in (traffic.routes if isinstance(traffic.routes, tuple) else [traffic.routes])]
-        driven = "are driven as they are" if names[1:] else "is driven as it is"
-        yield "The demand is your own.", f"{', '.join(names)} {driven}."
+    if traffic.mode == "micro":
+        yield "Parking is an assumption.", f"{_PARKING[traffic.parking]} [traffic] parking changes that."
+    if summary.calibration.own_model:
         return
     if traffic.street_physics and not (summary.learning and summary.learning.journeys):
         text = "Speeds and waits are those of real trips in five other cities, applied to this map."
@@ -68,13 +73,15 @@ def _traffic(traffic: TrafficSettings, summary: Summary) -> Iterator[tuple[str, 
         yield "The days are quick ones.", text
 
 
-def _days(scenario: Scenario, summary: Summary) -> Iterator[tuple[str, str]]:
-    traffic, variation, spread = scenario.traffic, scenario.traffic.variation, scenario.traffic.spread
-    text = (
-        f"Demand varies by {percent(variation.demand_sd)} a day and {percent(variation.hourly_sd)} an hour "
-        f"(standard deviations), with about {variation.lane_closures:g} lane closures and "
-        f"{variation.slow_links:g} slowed links a day, of {variation.incident_min:g} min each."
-    )
+def _spread(traffic: TrafficSettings, summary: Summary) -> Iterator[tuple[str, str]]:
+    variation, spread = traffic.variation, traffic.spread
+    text = "Days differ by SUMO’s random seed alone, and real days differ more."
+    if variation.demand_sd or variation.hourly_sd or variation.lane_closures or variation.slow_links:
+        text = (
+            f"Demand varies by {percent(variation.demand_sd)} a day and {percent(variation.hourly_sd)} an hour "
+            f"(standard deviations), with about {variation.lane_closures:g} lane closures and "
+            f"{variation.slow_links:g} slowed links a day, of {variation.incident_min:g} min each."
+        )
     if spread.day_sd or spread.trip_sd:
         text += (
             f" On top of that, whole days vary by {percent(spread.day_sd)} and single trips by "
@@ -84,17 +91,25 @@ def _days(scenario: Scenario, summary: Summary) -> Iterator[tuple[str, str]]:
         text += f" Not knowing each street raises a trip’s to {percent(math.hypot(spread.trip_sd, physics.street_sd))}."
     if summary.spread == "assumed":
         yield "The spread of driving times is an assumption.", f"{text} Every chance of being late rests on this."
+    elif summary.spread == "simulated":
+        yield "The spread of driving times is your model’s.", f"{text} Every chance of being late rests on this."
     elif summary.spread != "learned":
         text = (
             f"The journeys lie mostly on under five dates, so whole days are taken to vary by {percent(spread.day_sd)}."
         )
         yield "The spread between days is an assumption.", text
+
+
+def _days(scenario: Scenario) -> Iterator[tuple[str, str]]:
+    traffic = scenario.traffic
     if traffic.demand_factor != 1:
         yield "Demand is scaled.", f"Every day carries {traffic.demand_factor:g} times the usual traffic."
     if roadworks := traffic.roadwork:
         roads = ", ".join(roadwork.road for roadwork in roadworks)
         yield f"Every day has {counted(len(roadworks), 'roadwork')}.", f"On {roads}."
-    if (roadworks or traffic.demand_factor != 1) and not traffic.reaction:
+    if traffic.is_what_if and scenario.has_own_model:
+        yield "Drivers avoid only a closed road.", "They avoid a queue only if your model itself reroutes them."
+    elif traffic.is_what_if and not traffic.reaction:
         yield "Nobody avoids a queue.", "That overstates a large change. Set reaction = true to let drivers move."
     if scenario.evaluation.sampled_days:
         sampling = _SAMPLING[scenario.evaluation.sampling]

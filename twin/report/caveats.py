@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from twin.comparison import Policies
 from twin.report.cost_unit import driving_price
 from twin.report.findings import Findings
+from twin.report.own_model import own_model_caveats
 from twin.report.plan_warnings import Caveat, plan_warnings
 from twin.report.summary import CalibrationSummary, LearningSummary, Summary
 from twin.report.wording import counted, number, percent
@@ -101,8 +102,7 @@ def _traffic(findings: Findings) -> Iterator[Caveat]:
         yield Caveat(title, "The streets are a sketch, so this shows the method and not the real city.")
     elif is_uncalibrated(status, findings.summary.learning):
         yield Caveat("Uncalibrated traffic.", "No counts or trips of this city stand behind the driving times.")
-    if status == "own demand":
-        yield Caveat("Your own traffic.", "The demand was driven as given, and nothing was fitted to counts.")
+    yield from own_model_caveats(findings.summary)
     if (lost := findings.summary.traffic.lost_share_worst or 0) > _MOST_TRIPS_LOST:
         text = f"On the worst day, {percent(lost, 1)} of the trips were lifted out of a jam or never set out."
         yield Caveat("The simulation jammed.", text, severe=True)

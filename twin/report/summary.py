@@ -29,6 +29,12 @@ class JourneyScores(SummaryPart):
     close_share: float | None
 
 
+class OwnModelSummary(SummaryPart):
+    mode: str
+    period_s: tuple[float, float]
+    warnings: list[str]  # SUMO's
+
+
 class CalibrationSummary(SummaryPart):
     status: str
     target_speed_kmh: float | None
@@ -36,6 +42,7 @@ class CalibrationSummary(SummaryPart):
     counts: CountSummary | None = None
     journeys: JourneyScores | None = None
     map_changes: list[str]
+    own_model: OwnModelSummary | None = None
 
 
 class HeldOutScores(SummaryPart):
@@ -115,6 +122,19 @@ class MarginCoverage(SummaryPart):
     legs: int
 
 
+class Overrun(SummaryPart):
+    policy: str
+    vehicle: int
+    days: int
+    last_s: float | None
+
+
+class DelayToOthers(SummaryPart):
+    mean_s: float
+    low_s: float | None
+    high_s: float | None
+
+
 class Summary(SummaryPart):
     name: str
     status: str
@@ -136,6 +156,8 @@ class Summary(SummaryPart):
     notes: list[str]
     warnings: list[str]
     level: LevelSummary | None = None
+    overruns: list[Overrun] = Field(default_factory=list)
+    delay_to_others: dict[str, DelayToOthers] = Field(default_factory=dict)  # by policy
 
     @property
     def judge(self) -> str:

@@ -7,7 +7,7 @@ from pydantic import Field, field_validator, model_validator
 from twin.policies import KINDS
 from twin.scenario.fleet import FleetSettings, FleetType
 from twin.scenario.objective import ObjectiveSettings, UnitCostSettings
-from twin.scenario.traffic import NetworkSettings, TrafficSettings
+from twin.scenario.traffic import NetworkSettings, Traffic
 from twin.scenario.values import (
     ClockTime,
     Columns,
@@ -104,8 +104,12 @@ class CityScenario(Section):
     name: str = "Scenario"
     seed: Annotated[int, Field(ge=0)] = 1
     network: NetworkSettings
-    traffic: TrafficSettings = TrafficSettings()
+    traffic: Traffic
     evaluation: EvaluationSettings = EvaluationSettings()
+
+    @property
+    def has_own_model(self) -> bool:
+        return bool(self.network.sumocfg or self.traffic.routes)
 
     @field_validator("format")
     @classmethod

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
 
 from twin.learning.dates import DayKind
 from twin.network import Physics
@@ -18,23 +18,29 @@ from twin.scenario.values import (
     NonNegative,
     Section,
 )
+from twin.traffic import Parking, read_configuration
 from twin.traffic.variability import REAL_DAY_SD, REAL_TRIP_SD
 
 MAX_DAYS = 1000
+_UNVARIED = {
+    "variation": {"demand_sd": 0, "hourly_sd": 0, "lane_closures": 0, "slow_links": 0},
+    "spread": {"day_sd": 0, "trip_sd": 0},
+}
 
 
 class NetworkSettings(Section):
     osm: InputFile | None = None
     bbox: tuple[Longitude, Latitude, Longitude, Latitude] | None = None
     net: InputFile | None = None
+    sumocfg: InputFile | None = None
     bundled: str | None = None
     overpass_url: str = "https://overpass-api.de/api/interpreter"
     driving_side: Literal["left", "right"] | None = None
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
-        if len(self.given("osm", "bbox", "net", "bundled")) != 1:
-            raise ValueError("give exactly one of osm, bbox, net and bundled")
+        if len(self.given("osm", "bbox", "net", "sumocfg", "bundled")) != 1:
+            raise ValueError("give exactly one of osm, bbox, net, sumocfg and bundled")
         if self.driving_side and not (self.osm or self.bbox):
             raise ValueError("a SUMO network has its side of the road already; remove driving_side")
         if self.bbox and not (self.bbox[0] < self.bbox[2] and self.bbox[1] < self.bbox[3]):
@@ -60,6 +66,7 @@ class RoadworkSettings(Section):
     start: ClockTime
     end: ClockTime
     speed_factor: Annotated[float, Field(ge=0, lt=1)] = 0
+    lanes_closed: Annotated[int, Field(ge=1, le=10)] | None = None
 
     @model_validator(mode="after")
     def _ends_after_start(self) -> Self:
@@ -80,6 +87,7 @@ class TrafficSettings(Section):
     population: InputFile | None = None
     profile: InputFile | None = None
     routes: InputFiles | None = None
+    starts_at: ClockTime = "00:00"  # type: ignore[assignment]
     link_times: InputFile | None = None
     columns: dict[
         Literal["counts", "journeys", "stop_log", "tracks", "population", "profile", "link_times"], Columns
@@ -92,6 +100,7 @@ class TrafficSettings(Section):
     test_days: Annotated[int, Field(ge=1, le=MAX_DAYS)] = 4
     mode: Literal["meso", "micro"] = "meso"
     fidelity: Literal["full", "quick"] = "quick"
+    parking: Parking = "double"
     streets: Literal["calibrated", "mapped"] = "calibrated"
     physics: Physics = Physics()
     tide: bool = True
@@ -106,8 +115,8 @@ class TrafficSettings(Section):
 
     @property
     def street_physics(self) -> Physics | None:
-        """A user's own routes, measured times and the microscopic model bring their own."""
-        is_fitted_meso = self.mode == "meso" and not (self.routes or self.link_times)
+        """Measured times and the microscopic model bring their own."""
+        is_fitted_meso = self.mode == "meso" and not self.link_times
         return self.physics if is_fitted_meso and self.streets == "calibrated" else None
 
     @property
@@ -126,8 +135,27 @@ class TrafficSettings(Section):
     def _one_demand(self) -> Self:
         if self.link_times and self.has_logs:
             raise ValueError("link_times stand in for what a log would teach; remove one of them")
-        if self.routes and (unused := self.given("population", "profile", "mean_speed_kmh", "trips_per_day")):
-            raise ValueError(f"routes are driven as they are, so remove {' and '.join(unused)}")
         if self.counts and self.trips_per_day is not None:
             raise ValueError("counts set the number of trips; remove trips_per_day, or scale with demand_factor")
         return self
+
+
+def _beside_own_model(keys: Any, info: ValidationInfo) -> Any:
+    """A user's own model runs in its author's mode, and its days get only the variation that is written."""
+    network = info.data.get("network")
+    if not isinstance(keys, dict) or network is None:
+        return keys
+    if not (network.sumocfg or keys.get("routes")):
+        if keys.get("starts_at"):
+            raise ValueError("starts_at sets the clock of your own SUMO model; give sumocfg or routes, or remove it")
+        return keys
+    idle = ("population", "profile", "mean_speed_kmh", "trips_per_day", *["routes"] * bool(network.sumocfg))
+    if unused := [key for key in idle if keys.get(key) is not None]:
+        raise ValueError(f"your own model is driven as it is, so remove {' and '.join(unused)}")
+    is_meso = network.sumocfg and read_configuration(network.sumocfg).is_meso
+    written = {name: keys.get(name, {}) for name in _UNVARIED}
+    unvaried = {name: _UNVARIED[name] | table for name, table in written.items() if isinstance(table, dict)}
+    return {"mode": "meso" if is_meso else "micro"} | keys | unvaried | {"streets": "mapped"}
+
+
+Traffic = Annotated[TrafficSettings, BeforeValidator(_beside_own_model), Field(default_factory=dict)]

@@ -3,39 +3,49 @@
 from twin.traffic.calibrate import MOST_TRIALS, describe_repairs, fit_demand, fit_speed, list_repairs, score_counts
 from twin.traffic.count_faults import dead_counts, impossible_counts
 from twin.traffic.counts import assign_use, junction_folds, match_counts, overlap_s
-from twin.traffic.day import Day, LaneClosure, Slowdown, Variation, draw_day
-from twin.traffic.demand import DEFAULT_PROFILE, Demand, TrafficModel
+from twin.traffic.day import Day, LaneClosure, Roadworks, Slowdown, Variation, draw_day
+from twin.traffic.demand import DEFAULT_PROFILE, Demand, Parking, TrafficModel
 from twin.traffic.friction import friction_of, hourly_load, residents_of
 from twin.traffic.leg import Leg
+from twin.traffic.link_records import LinkRecord, recording
 from twin.traffic.link_times import SLOT_S, SLOTS, LinkTimes, first_in_first_out, slot_of
-from twin.traffic.meso import SEGMENT_M
-from twin.traffic.own_routes import RouteFiles, check_routes, departure_span_s, merge_routes, route_files
+from twin.traffic.meso import segment_m
+from twin.traffic.model_files import all_files
+from twin.traffic.own_model import OwnModel, adopt_model, require_within
+from twin.traffic.own_times import modelled_hours, with_measured_turns
 from twin.traffic.peaking import inwardness
 from twin.traffic.pool import build_pool
 from twin.traffic.reassignment import open_flows_per_h, settle_routes
 from twin.traffic.running import CHECK_EVERY_S, GridlockError, OnTime, RunningDay, running_day
-from twin.traffic.simulate import DayTotals, SimulatedDay, simulate_day
+from twin.traffic.simulate import CLEARING_S, TIME_LOSS, DayTotals, SimulatedDay, simulate_day
 from twin.traffic.sumo_files import VAN_TYPE
+from twin.traffic.sumocfg import Configuration, RouteFiles, of_routes, read_configuration, route_files
 from twin.traffic.trip_ends import find_trip_ends
 from twin.traffic.variability import Pace, Variability
 
 __all__ = [
     "CHECK_EVERY_S",
+    "CLEARING_S",
     "DEFAULT_PROFILE",
     "MOST_TRIALS",
-    "SEGMENT_M",
     "SLOTS",
     "SLOT_S",
+    "TIME_LOSS",
     "VAN_TYPE",
+    "Configuration",
     "Day",
     "DayTotals",
     "Demand",
     "GridlockError",
     "LaneClosure",
     "Leg",
+    "LinkRecord",
     "LinkTimes",
     "OnTime",
+    "OwnModel",
     "Pace",
+    "Parking",
+    "Roadworks",
     "RouteFiles",
     "RunningDay",
     "SimulatedDay",
@@ -43,11 +53,11 @@ __all__ = [
     "TrafficModel",
     "Variability",
     "Variation",
+    "adopt_model",
+    "all_files",
     "assign_use",
     "build_pool",
-    "check_routes",
     "dead_counts",
-    "departure_span_s",
     "describe_repairs",
     "draw_day",
     "find_trip_ends",
@@ -61,14 +71,20 @@ __all__ = [
     "junction_folds",
     "list_repairs",
     "match_counts",
-    "merge_routes",
+    "modelled_hours",
+    "of_routes",
     "open_flows_per_h",
     "overlap_s",
+    "read_configuration",
+    "recording",
+    "require_within",
     "residents_of",
     "route_files",
     "running_day",
     "score_counts",
+    "segment_m",
     "settle_routes",
     "simulate_day",
     "slot_of",
+    "with_measured_turns",
 ]

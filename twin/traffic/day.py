@@ -1,6 +1,7 @@
 """What makes one day differ from another."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -39,6 +40,14 @@ class LaneClosure:
     link: int
     start_s: float
     end_s: float
+    lanes: int = 1
+
+
+class Roadworks(NamedTuple):
+    """What a what-if does to the roads on every day."""
+
+    slowdowns: tuple[Slowdown, ...] = ()
+    lane_closures: tuple[LaneClosure, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -65,7 +74,7 @@ def draw_day(
     variation: Variation,
     *,
     demand_factor: float = 1,
-    roadworks: tuple[Slowdown, ...] = (),
+    roadworks: Roadworks = Roadworks(),  # noqa: B008 (immutable)
 ) -> Day:
     """A day's demand and incidents. They depend on `seed` alone, so a what-if meets the same days as its base."""
     rng = np.random.default_rng(seed)
@@ -83,7 +92,9 @@ def draw_day(
             exposure * (network.lanes > 1), variation.lane_closures, variation.incident_min, rng
         )
     )
-    return Day(seed, tuple(demand_by_hour.tolist()), slowdowns + roadworks, lane_closures)
+    return Day(
+        seed, tuple(demand_by_hour.tolist()), slowdowns + roadworks.slowdowns, lane_closures + roadworks.lane_closures
+    )
 
 
 def hourly_noise(rng: np.random.Generator, memory: float, count: int) -> Floats:

@@ -9,8 +9,12 @@ import numpy as np
 from twin.arrays import Floats, Ints
 from twin.network import Network
 from twin.traffic.capacity import fitted_capacity_per_h, lanes_needed
+from twin.traffic.own_model import OwnModel
 from twin.traffic.quick import sample_size
 from twin.traffic.routes import Routes
+
+# Where a van stands in a microscopic replay. With "double" it blocks a lane only if there is another.
+Parking = Literal["double", "in_lane", "off_street"]
 
 # An assumed working day in a European city, in per cent of its trips: no measured profile of Kraków is public.
 _PER_CENT = [0.6, 0.4, 0.3, 0.3, 0.6, 1.9, 4.8, 6.9, 6.8, 5.9, 5.5, 5.5]
@@ -51,10 +55,17 @@ class TrafficModel:
 
     network: Network
     net_file: Path
-    demand: Demand | Path  # fitted, or the user's own route file
+    demand: Demand | OwnModel
     mode: Literal["meso", "micro"] = "meso"
     quick: bool = False
     settled: Demand | None = None  # the routes under a what-if; the capacities stay those of `demand`
+    parking: Parking = "double"
+    period_s: tuple[float, float] | None = None  # of the user's own model, once it has been run
+
+    @property
+    def offset_s(self) -> float:
+        """The time of day at which SUMO's clock shows 0."""
+        return self.demand.offset_s if isinstance(self.demand, OwnModel) else 0
 
     @property
     def has_fitted_capacities(self) -> bool:

@@ -53,7 +53,10 @@ def lane_closure_elements(city: TrafficModel, day: Day, scaling: Scaling, size: 
         for device in ("vehroute", "rerouting", "tripinfo"):
             SubElement(kind, "param", key=f"has.{device}.device", value="false")
         if city.mode == "micro":
-            elements += [kind, _broken_down_vehicle(city.network, closure, name)]
+            elements += [
+                kind,
+                *(_broken_down_vehicle(city.network, closure, name, lane) for lane in range(closure.lanes)),
+            ]
         else:
             kind.set("tau", f"{_lost_passages(city, day, scaling, closure):.3f}")
             elements += [kind, _obstacle_flow(city.network, closure, name)]
@@ -62,16 +65,20 @@ def lane_closure_elements(city: TrafficModel, day: Day, scaling: Scaling, size: 
 
 def obstacle_count(city: TrafficModel, day: Day, now_s: float) -> int:
     """How many vehicles so far were not trips, but stood for closed lanes."""
-    spans_s = [min(closure.end_s, now_s) - closure.start_s for closure in day.lane_closures if closure.start_s < now_s]
-    return len(spans_s) if city.mode == "micro" else sum(math.ceil(span_s / _OBSTACLE_PERIOD_S) for span_s in spans_s)
+    begun = [closure for closure in day.lane_closures if closure.start_s < now_s]
+    if city.mode == "micro":
+        return sum(closure.lanes for closure in begun)
+    return sum(math.ceil((min(closure.end_s, now_s) - closure.start_s) / _OBSTACLE_PERIOD_S) for closure in begun)
 
 
 def _lost_passages(city: TrafficModel, day: Day, scaling: Scaling, closure: LaneClosure) -> float:
     """How many of the link's headways each obstacle takes up."""
     network, demand, link = city.network, city.demand, closure.link
     if not isinstance(demand, Demand):
-        return float(map_capacity_per_h(network)[link] / network.lanes[link] * _OBSTACLE_PERIOD_S / HOUR_S)
-    capacity_per_h, open_share = demand.capacity_per_h(network)[link], 1 - 1 / demand.lanes(network)[link]
+        return float(
+            map_capacity_per_h(network)[link] * closure.lanes / network.lanes[link] * _OBSTACLE_PERIOD_S / HOUR_S
+        )
+    capacity_per_h, open_share = demand.capacity_per_h(network)[link], 1 - closure.lanes / demand.lanes(network)[link]
     stretch, hour = scaling.exit_stretch[link], int((closure.start_s + closure.end_s) / 2 // HOUR_S) % 24
     if city.sample > 1:
         # A sample needs longer headways on the narrowed road, and the obstacles make up the difference.
@@ -91,10 +98,12 @@ def _obstacle_flow(network: Network, closure: LaneClosure, name: str) -> Element
     return flow
 
 
-def _broken_down_vehicle(network: Network, closure: LaneClosure, name: str) -> Element:
+def _broken_down_vehicle(network: Network, closure: LaneClosure, name: str, from_kerb: int) -> Element:
     link_id = network.link_id[closure.link]
-    vehicle = Element("vehicle", id=name, type=name, depart=f"{closure.start_s:.0f}", departPos="stop")
+    vehicle = Element("vehicle", id=f"{name}-{from_kerb}", type=name, depart=f"{closure.start_s:.0f}", departPos="stop")
+    lane = network.kerb_lane[closure.link] + from_kerb
+    vehicle.set("departLane", str(lane))
     SubElement(vehicle, "route", edges=link_id)
-    middle_m = network.length_m[closure.link] / 2
-    SubElement(vehicle, "stop", edge=link_id, endPos=f"{middle_m:.1f}", until=f"{closure.end_s:.0f}")
+    place = {"lane": f"{link_id}_{lane}", "endPos": f"{network.length_m[closure.link] / 2:.1f}", "friendlyPos": "true"}
+    SubElement(vehicle, "stop", place, until=f"{closure.end_s:.0f}")
     return vehicle

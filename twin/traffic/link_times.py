@@ -30,6 +30,7 @@ class LinkTimes:
     passages: Ints  # [hour, link]
     blocked_slots: Ints  # [hour, link]: nobody entered, but the link was closed, slowed or still held a queue
     turn_flow: Floats
+    turn_total_s: Floats  # of the passages that ended in each turn, with its delay
     # A sample of whole trips, to see how the times of consecutive links go together.
     sample_trip: Ints
     sample_link: Ints
@@ -64,6 +65,7 @@ def measure_link_times(network: Network, day: Day, shares: Floats, batches: Iter
         passages=_hours(tally.count).sum(axis=1).astype(np.int32),
         blocked_slots=_hours(blocked).sum(axis=1).astype(np.int8),
         turn_flow=tally.turn_flow,
+        turn_total_s=tally.turn_total_s,
         sample_trip=trip.astype(np.int32),
         sample_link=link.astype(np.int32),
         sample_entry_s=entry_s,
@@ -92,7 +94,7 @@ class _Tally:
         self.count, self.total_s, self.square_s2, self.longest_s, self.last_exit_s = np.zeros(
             (5, SLOTS, network.size), np.float32
         )
-        self.turn_flow = np.zeros(len(network.turn_from))
+        self.turn_flow, self.turn_total_s = np.zeros((2, len(network.turn_from)))
         self.sample = [np.empty((5, 0), np.float32)]
 
     def add(self, batch: Passages) -> None:
@@ -105,6 +107,7 @@ class _Tally:
         np.maximum.at(self.longest_s.ravel(), cell, time_s)
         np.maximum.at(self.last_exit_s.ravel(), cell, (batch.entry_s % DAY_S + time_s).astype(np.float32))
         self.turn_flow += np.bincount(batch.turn, minlength=len(self.turn_flow))
+        self.turn_total_s += np.bincount(batch.turn, time_s + turn_s, len(self.turn_flow))
         kept = batch.trip % (batch.trip.max(initial=0) // _SAMPLED_TRIPS_PER_BATCH + 1) == 0
         trip = batch.trip + self.sample[-1][0].max(initial=-1) + 1
         self.sample.append(np.array([trip, batch.link, batch.entry_s, batch.exit_s, turn_s], np.float32)[:, kept])

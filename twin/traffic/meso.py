@@ -15,7 +15,7 @@ from twin.traffic.day import Day
 from twin.traffic.demand import Demand, TrafficModel
 from twin.traffic.quick import Scaling, scale_links
 
-SEGMENT_M = 300
+SEGMENT_M, _SUMOS_SEGMENT_M = 300, 100
 _TYPE_MARK = re.compile(r'(?<= type=)"twin-link-(\d+)"')
 _HEADWAY_S = 1.823  # with their own length, LANE_PER_H of the fitted demand's short vehicles pass in an hour
 _HEADWAY_AT_M_S = 13.9
@@ -24,19 +24,24 @@ _HEADWAYS = ("tauff", "taufj", "taujf")  # from a free or jammed segment into th
 _NOT_CARS_OR_VANS = "pedestrian,bicycle,bus,coach,taxi,tram,emergency,authority,motorcycle,moped"
 
 
-def meso_options(city: TrafficModel) -> dict[str, Any]:
-    options: dict[str, Any] = {
-        "mesosim": True,
-        "meso-edgelength": SEGMENT_M,
-        "meso-tls-penalty": SIGNAL_DELAY_FACTOR,
-        "meso-minor-penalty": MINOR_TURN_S,
-        "meso-multi-queue": False,
-        "meso-recheck": 1,
-    }
-    if not isinstance(city.demand, Demand):
-        return options | {"meso-tls-flow-penalty": 1}
-    options["meso-ignore-lanes-by-vclass"] = _NOT_CARS_OR_VANS
-    return options | {"meso-jam-threshold": 1} | {f"meso-{name}": _HEADWAY_S for name in _HEADWAYS}
+MESO_OPTIONS: dict[str, Any] = {
+    "mesosim": True,
+    "meso-edgelength": SEGMENT_M,
+    "meso-tls-penalty": SIGNAL_DELAY_FACTOR,
+    "meso-minor-penalty": MINOR_TURN_S,
+    "meso-multi-queue": False,
+    "meso-recheck": 1,
+    "meso-ignore-lanes-by-vclass": _NOT_CARS_OR_VANS,
+    "meso-jam-threshold": 1,
+    **{f"meso-{name}": _HEADWAY_S for name in _HEADWAYS},
+}
+
+
+def segment_m(city: TrafficModel) -> float:
+    """About how long the pieces are in which the mesoscopic model drives a link."""
+    if isinstance(city.demand, Demand):
+        return SEGMENT_M
+    return float(city.demand.options.get("meso-edgelength", _SUMOS_SEGMENT_M))
 
 
 def day_flows_per_h(city: TrafficModel, demand: Demand, day: Day) -> Floats:
@@ -75,31 +80,26 @@ def headway_shares(city: TrafficModel, demand: Demand, scaling: Scaling) -> Floa
     return np.maximum(1 - passing_s * demand.lanes(city.network) / (_HEADWAY_S * scaling.road_stretch), 0.2)
 
 
-def write_meso_net(city: TrafficModel, scaling: Scaling, target: Path) -> list[Element]:
+def write_meso_net(city: TrafficModel, demand: Demand, scaling: Scaling, target: Path) -> list[Element]:
     """Write the network for a mesoscopic day; return the edge types that it needs."""
-    text = _meso_net(city.network, city.net_file, isinstance(city.demand, Demand))
-    if not isinstance(city.demand, Demand):
-        target.write_text(text, encoding="utf-8")
-        return []
-    types, type_of_link = _fitted_types(city, city.demand, scaling)
+    text = _meso_net(city.network, city.net_file)
+    types, type_of_link = _fitted_types(city, demand, scaling)
     target.write_text(_TYPE_MARK.sub(lambda link: f'"fitted-{type_of_link[int(link[1])]}"', text), encoding="utf-8")
     return types
 
 
 @lru_cache(maxsize=1)
-def _meso_net(network: Network, net_file: Path, is_fitted: bool) -> str:
-    """What all days share. In a fitted city, each link's type is a mark that holds its number."""
+def _meso_net(network: Network, net_file: Path) -> str:
+    """What all days share. Each link's type is a mark that holds its number."""
     root = parse(net_file).getroot()
     edges = {network.index_of[name]: edge for edge in root.iter("edge") if (name := edge.get("id")) in network.index_of}
     for link, edge in edges.items():
         # The model drives a whole edge at the limit of its rightmost lane, even if that is a pavement.
         next(edge.iter("lane")).set("speed", str(network.speed_m_s[link]))
-        if is_fitted:
-            edge.set("type", f"twin-link-{link}")
-    if is_fitted:
-        # It also forces right-of-way at roundabouts, which chokes their entries.
-        root[:] = [element for element in root if element.tag != "roundabout"]
-        _mark_waiting_turns(network, root)
+        edge.set("type", f"twin-link-{link}")
+    # It also forces right-of-way at roundabouts, which chokes their entries.
+    root[:] = [element for element in root if element.tag != "roundabout"]
+    _mark_waiting_turns(network, root)
     return tostring(root, encoding="unicode")
 
 

@@ -32,7 +32,9 @@ class _Trip(NamedTuple):
     exits_s: Floats
 
 
-def read_passages(network: Network, vehroute_file: Path, vehicle_types: Collection[str]) -> Iterator[Passages]:
+def read_passages(
+    network: Network, vehroute_file: Path, vehicle_types: Collection[str], offset_s: float = 0
+) -> Iterator[Passages]:
     """Read SUMO's route output in batches, so that memory does not grow with the traffic."""
 
     @lru_cache(maxsize=_ROUTES_REMEMBERED)
@@ -54,6 +56,7 @@ def read_passages(network: Network, vehroute_file: Path, vehicle_types: Collecti
         ):
             links = links_of(route.attrib["edges"])
             exits_s = np.fromstring(route.attrib["exitTimes"], sep=" ")
+            exits_s = exits_s[exits_s >= 0] + offset_s  # the rest of an unfinished trip has -1
             batch.append(_Trip(links[: len(exits_s)], exits_s[: len(links)]))
         root.clear()
         if len(batch) == _BATCH:
@@ -68,5 +71,5 @@ def _passages(network: Network, trips: list[_Trip]) -> Passages:
     link = np.concatenate([each.links for each in trips]).astype(np.int64)
     exit_s = np.concatenate([each.exits_s for each in trips])
     turn = network.turn_index(link[1:-1], link[2:])
-    whole = (trip[:-2] == trip[2:]) & (turn >= 0) & (exit_s[1:-1] >= exit_s[:-2]) & (exit_s[:-2] >= 0)
+    whole = (trip[:-2] == trip[2:]) & (turn >= 0) & (exit_s[1:-1] >= exit_s[:-2])
     return Passages(trip[1:-1][whole], link[1:-1][whole], turn[whole], exit_s[:-2][whole], exit_s[1:-1][whole])

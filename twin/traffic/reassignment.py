@@ -9,10 +9,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from twin.arrays import Floats, Ints
+from twin.arrays import Bools, Floats, Ints
 from twin.clock import HOUR_S
 from twin.network import Network
-from twin.traffic.day import Slowdown
+from twin.traffic.day import LaneClosure, Roadworks, Slowdown
 from twin.traffic.demand import Demand
 from twin.traffic.one_thread import one_blas_thread
 from twin.traffic.pool import RELUCTANCE
@@ -33,7 +33,7 @@ def settle_routes(
     network: Network,
     demand: Demand,
     demand_factor: float,
-    roadworks: Sequence[Slowdown],
+    roadworks: Roadworks,
     seed: int,
     report: Callable[[float], None] = lambda share: None,
 ) -> Demand:
@@ -53,11 +53,12 @@ def settle_routes(
 class _Choice:
     """The usual routes come first among `routes`; `usual` names, for every route, the one that it would replace."""
 
-    def __init__(self, network: Network, demand: Demand, demand_factor: float, roadworks: Sequence[Slowdown]) -> None:
+    def __init__(self, network: Network, demand: Demand, demand_factor: float, roadworks: Roadworks) -> None:
         self.network, self.demand, self.demand_factor = network, demand, demand_factor
-        self.capacity_per_h = USABLE_CAPACITY * demand.capacity_per_h(network)
-        self.works_s = _works_delay_s(network, roadworks)
-        self.usual_link_s = network.driving_s + _waits_s(demand.flows_per_h(network), self.capacity_per_h)
+        usual_per_h = np.tile(USABLE_CAPACITY * demand.capacity_per_h(network), (24, 1))
+        self.capacity_per_h = usual_per_h * _open_shares(demand.lanes(network), roadworks.lane_closures)
+        self.works_s = _works_delay_s(network, roadworks.slowdowns)
+        self.usual_link_s = network.driving_s + _waits_s(demand.flows_per_h(network), usual_per_h)
         self.routes = [demand.routes[route] for route in range(len(demand.routes))]
         self.usual, self.trips = np.arange(len(self.routes)), demand.trips.astype(float)
         self.use = demand.routes.link_use(network)
@@ -128,26 +129,41 @@ class _Choice:
         return reduction.reduceat(by_route[:, order], firsts, axis=1)
 
 
-def open_flows_per_h(network: Network, settled: Demand, roadworks: Sequence[Slowdown]) -> Floats:
+def open_flows_per_h(network: Network, settled: Demand, roadworks: Roadworks) -> Floats:
     """By hour and link. A trip that cannot avoid a closed road drives only up to it."""
-    return settled.flows_per_h(network) * (_works_delay_s(network, roadworks) < _CLOSED_S)
+    return settled.flows_per_h(network) * (_works_delay_s(network, roadworks.slowdowns) < _CLOSED_S)
 
 
 def _waits_s(flow_per_h: Floats, capacity_per_h: Floats) -> Floats:
     """By hour and link, behind the queue that earlier hours have left too."""
-    waits_s, left = queue_wait_s(flow_per_h, capacity_per_h), np.zeros(len(capacity_per_h))
-    for hour, flow in enumerate(flow_per_h):
-        halfway = np.maximum(left + np.minimum(flow - capacity_per_h, 0) / 2, 0)
-        waits_s[hour] += HOUR_S * halfway / capacity_per_h
-        left = np.maximum(left + flow - capacity_per_h, 0)
+    waits_s, left = queue_wait_s(flow_per_h, capacity_per_h), np.zeros(flow_per_h.shape[1])
+    for hour, (flow, capacity) in enumerate(zip(flow_per_h, capacity_per_h, strict=True)):
+        halfway = np.maximum(left + np.minimum(flow - capacity, 0) / 2, 0)
+        waits_s[hour] += HOUR_S * halfway / capacity
+        left = np.maximum(left + flow - capacity, 0)
     return waits_s
 
 
+def _open_shares(lanes: Ints, closures: Sequence[LaneClosure]) -> Floats:
+    """Of each link's capacity, by hour and link."""
+    shares = np.ones((24, len(lanes)))
+    for closure in closures:
+        cells = _hours_of(closure), closure.link
+        shares[cells] = np.minimum(shares[cells], 1 - closure.lanes / lanes[closure.link])
+    return shares
+
+
+def _hours_of(work: Slowdown | LaneClosure) -> Bools:
+    """A roadwork counts in the hours whose middle it covers."""
+    middles_s = (np.arange(24) + 0.5) * HOUR_S
+    return (work.start_s <= middles_s) & (middles_s < work.end_s)
+
+
 def _works_delay_s(network: Network, roadworks: Sequence[Slowdown]) -> Floats:
-    """By hour and link. A roadwork counts in the hours whose middle it covers."""
-    delay_s, middles_s = np.zeros((24, network.size)), (np.arange(24) + 0.5) * HOUR_S
+    """By hour and link."""
+    delay_s = np.zeros((24, network.size))
     for work in roadworks:
-        cells = np.ix_((work.start_s <= middles_s) & (middles_s < work.end_s), np.array(work.links))
+        cells = np.ix_(_hours_of(work), np.array(work.links))
         driving_s = network.driving_s[list(work.links)]
         own_s = driving_s / work.speed_factor - driving_s if work.speed_factor else _CLOSED_S
         delay_s[cells] = np.maximum(delay_s[cells], own_s)

@@ -14,12 +14,15 @@ from twin.simulator import Options, Traci, traci_session
 from twin.traffic.day import Day
 from twin.traffic.demand import Demand, TrafficModel
 from twin.traffic.meso import scaling_of, speed_shares
+from twin.traffic.own_day import scale_of
+from twin.traffic.own_model import OwnModel
 from twin.traffic.sumo_files import write_day
 
 CHECK_EVERY_S = 300
 LOST_SHARE = 0.005
 _LOST_AT_LEAST = 20
 _BACKLOG_AT_LEAST = 500
+_OFF_ROAD = ("rail", "tram", "subway", "ship", "cable_car", "aircraft", "drone")
 _FULL = 0.45  # SUMO's occupancy leaves out the gaps between vehicles, so a link that is quite full has 2/3
 
 # Called with the simulated time. An exception from it stops the day.
@@ -36,7 +39,8 @@ class RunningDay:
     def __init__(self, sumo: Traci, city: TrafficModel, day: Day, shares: Floats, on_time: OnTime | None) -> None:
         self.sumo, self.city, self.day, self.on_time = sumo, city, day, on_time
         self.speed_m_s, self._shares = city.network.speed_m_s, shares  # of each link at this hour, incidents aside
-        self.now_s = 0.0
+        self.now_s = sumo.simulation.getTime() + city.offset_s
+        self._hour = -1
         self._inserted = deque([0], maxlen=int(HOUR_S // CHECK_EVERY_S) + 1)
         self._busiest_hour = 0
         demand = city.demand
@@ -45,12 +49,13 @@ class RunningDay:
 
     def advance(self, to_s: float) -> None:
         while self.now_s < to_s:
-            if self.now_s % HOUR_S == 0:
-                self._begin_hour(int(self.now_s // HOUR_S) % 24)
+            if (hour := int(self.now_s // HOUR_S) % 24) != self._hour:
+                self._begin_hour(hour)
             self.now_s = min(to_s, (self.now_s // CHECK_EVERY_S + 1) * CHECK_EVERY_S)
-            self.sumo.simulationStep(float(self.now_s))
+            self.sumo.simulationStep(float(self.now_s - self.city.offset_s))
             if self.now_s % CHECK_EVERY_S == 0:
-                self._check_flowing()
+                if isinstance(self.city.demand, Demand):  # a user's own model has the queues that its author allowed
+                    self._check_flowing()
                 if self.on_time:
                     self.on_time(self.now_s)
 
@@ -61,14 +66,21 @@ class RunningDay:
     def backlog(self) -> int:
         return self.statistic("vehicles.running") + self.statistic("vehicles.waiting")
 
+    def road_vehicles(self, *, only_waiting: bool = False) -> int:
+        """Those that are under way or wait to set out. Trains may queue for hours after the streets have emptied."""
+        vehicles = self.sumo.simulation.getPendingVehicles() + ([] if only_waiting else self.sumo.vehicle.getIDList())
+        return sum(not kind.startswith(_OFF_ROAD) for kind in self.sumo.map("vehicle.getVehicleClass", vehicles))
+
     def refuse_losses(self, stranded: int = 0) -> None:
-        lost = self.statistic("teleports.total") + stranded
+        lost = stranded + isinstance(self.city.demand, Demand) * self.statistic("teleports.total")
         if lost > max(_LOST_AT_LEAST, LOST_SHARE * max(self._expected_trips, self.statistic("vehicles.inserted"))):
             raise self._gridlock(f"{lost * self.city.sample:,} vehicles could not get through")
 
     def _begin_hour(self, hour: int) -> None:
-        if isinstance(self.city.demand, Path):
-            self.sumo.simulation.setScale(self.day.demand_by_hour[hour])
+        self._hour = hour
+        if isinstance(self.city.demand, OwnModel):
+            self.sumo.simulation.setScale(scale_of(self.city.demand) * self.day.demand_by_hour[hour])
+            return
         network = self.city.network
         speed_m_s = network.speed_m_s * self._shares[hour].round(2).clip(min=0.01)
         changes = speed_m_s != self.speed_m_s
@@ -117,7 +129,10 @@ def running_day(
     window_s: tuple[float, float],
     on_time: OnTime | None = None,
 ) -> Iterator[RunningDay]:
-    """Start `day` at midnight. The files that `outputs` names are whole in `folder` once the block ends."""
+    """Start `day` at midnight, or when a user's own model begins.
+
+    The files that `outputs` names are whole in `folder` once the block ends.
+    """
     scaling = scaling_of(city, day)
     options = write_day(city, day, scaling, folder, window_s=window_s)
     if "additional-files" in outputs:

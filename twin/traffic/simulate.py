@@ -1,32 +1,36 @@
 """Simulating one whole day."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from xml.etree import ElementTree
 
 import numpy as np
 
 from twin.arrays import Floats, Ints
 from twin.clock import DAY_S, HOUR_S
 from twin.files import scratch_folder
-from twin.network import Network
 from twin.traffic.day import Day
 from twin.traffic.demand import Demand, TrafficModel
 from twin.traffic.incidents import obstacle_count
-from twin.traffic.link_times import SLOT_S, SLOTS, LinkTimes, measure_link_times
+from twin.traffic.link_records import LinkRecord, recording
+from twin.traffic.link_times import LinkTimes, measure_link_times
 from twin.traffic.meso import speed_shares
+from twin.traffic.own_model import OwnModel
+from twin.traffic.own_times import held_beyond
 from twin.traffic.probes import read_passages
 from twin.traffic.running import CHECK_EVERY_S, OnTime, RunningDay, running_day
-from twin.traffic.sumo_files import write_additions
+from twin.traffic.sumo_warnings import sumo_warnings
 
-_CLEARING_S = 3 * HOUR_S
+CLEARING_S = 3 * HOUR_S
 _TIMED_TRIPS = 10_000  # give the mean speed to about 0.4 %; timing every trip would slow SUMO by a third
+_LIKE_VANS = ("passenger", "private", "delivery")
 _OUTPUTS: dict[str, object] = {
     "vehroute-output": "probes.xml",
     "vehroute-output.exit-times": True,
     "vehroute-output.last-route": True,
+    "vehroute-output.write-unfinished": True,
     "duration-log.statistics": True,
 }
+TIME_LOSS = LinkRecord("losses", ("timeLoss",))
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,9 @@ class SimulatedDay:
     totals: DayTotals
     times: LinkTimes
     counted: Floats  # [slot, counted link]: vehicles that entered or set out
+    lost_s: Floats  # [slot, link]: by all vehicles, against their wanted speeds. Only a microscopic day has links here
+    period_s: tuple[float, float] = (0, DAY_S)
+    warnings: list[str] = field(default_factory=list)  # SUMO's, about a user's own model
 
     @property
     def mean_speed_kmh(self) -> float:
@@ -56,57 +63,72 @@ def simulate_day(
     window_s: tuple[float, float] = (0, DAY_S),
     on_time: OnTime | None = None,
 ) -> SimulatedDay:
-    """Run the trips of `day` that leave within `window_s` until the streets are clear."""
-    counted_links = np.empty(0, int) if counted_links is None else counted_links
+    """Run the trips of `day` that leave within `window_s` until the streets are clear, or a user's model to its end."""
+    network, demand, no_links = city.network, city.demand, np.empty(0, int)
+    counter = LinkRecord("counts", ("entered", "departed"))
+    recorded = {
+        counter: no_links if counted_links is None else counted_links,
+        TIME_LOSS: np.arange(network.size) if city.mode == "micro" else no_links,
+    }
     with scratch_folder() as folder:
-        outputs = _OUTPUTS | _counting_options(city.network, counted_links, folder)
-        if isinstance(city.demand, Demand):
+        outputs = _OUTPUTS | recording(city, recorded, folder)
+        if isinstance(demand, Demand):
             outputs["device.tripinfo.probability"] = _TIMED_TRIPS / max(city.simulated_trips, _TIMED_TRIPS)
         with running_day(city, day, folder, outputs, window_s=window_s, on_time=on_time) as running:
-            running.advance(window_s[1])
-            while running.backlog() and running.now_s < window_s[1] + _CLEARING_S:
-                running.advance(running.now_s + CHECK_EVERY_S)
-            running.refuse_losses(stranded=running.backlog())
-            totals = _totals(running)
-            types = running.sumo.vehicletype
-            like_vans = {name for name in types.getIDList() if types.getVehicleClass(name) in ("passenger", "delivery")}
-        passages = read_passages(city.network, folder / "probes.xml", like_vans)
-        times = measure_link_times(city.network, day, speed_shares(city, day), passages)
-        return SimulatedDay(totals, times, city.sample * _read_counted(city.network, counted_links, folder))
+            begin_s = running.now_s
+            _run_fitted(running, window_s[1]) if isinstance(demand, Demand) else _run_own(running, demand)
+            totals, types = _totals(running), running.sumo.vehicletype
+            like_vans = {name for name in types.getIDList() if types.getVehicleClass(name) in _LIKE_VANS}
+        passages = read_passages(network, folder / "probes.xml", like_vans, city.offset_s)
+        times = measure_link_times(network, day, speed_shares(city, day), passages)
+        counted, lost_s = (record.read(city, links, folder) for record, links in recorded.items())
+        if isinstance(demand, Demand):
+            return SimulatedDay(totals, times, city.sample * counted, lost_s)
+        period_s = begin_s, running.now_s
+        held = held_beyond(times, city.period_s or period_s)
+        return SimulatedDay(totals, held, counted, lost_s, period_s, _warnings(demand, folder))
+
+
+def _run_fitted(running: RunningDay, until_s: float) -> None:
+    running.advance(until_s)
+    while running.backlog() and running.now_s < until_s + CLEARING_S:
+        running.advance(running.now_s + CHECK_EVERY_S)
+    running.refuse_losses(stranded=running.backlog())
+
+
+def _run_own(running: RunningDay, model: OwnModel) -> None:
+    if model.end_s is not None:
+        running.advance(model.end_s)
+        return
+    while running.sumo.simulation.getMinExpectedNumber():
+        running.advance((running.now_s // CHECK_EVERY_S + 1) * CHECK_EVERY_S)
+        if running.now_s > model.last_departure_s and not running.road_vehicles():
+            return
+        if running.now_s >= model.last_departure_s + CLEARING_S:
+            running.refuse_losses(stranded=running.road_vehicles())
+            return
+
+
+def _warnings(model: OwnModel, folder: Path) -> list[str]:
+    return sumo_warnings(model.in_users_names((folder / "sumo.log").read_text(encoding="utf-8", errors="replace")))
 
 
 def _totals(running: RunningDay) -> DayTotals:
     def mean(name: str) -> float:
         return float(running.sumo.simulation.getParameter("", f"device.tripinfo.{name}"))
 
-    sample, duration_s = running.city.sample, mean("duration") + mean("departDelay")
-    if isinstance(running.city.demand, Demand):
-        loaded = running.statistic("vehicles.inserted") + running.statistic("vehicles.waiting")
-        trips = loaded - obstacle_count(running.city, running.day, running.now_s)
+    city, duration_s, waiting = (
+        running.city,
+        mean("duration") + mean("departDelay"),
+        running.statistic("vehicles.waiting"),
+    )
+    if isinstance(city.demand, Demand):
+        trips = running.statistic("vehicles.inserted") + waiting - obstacle_count(city, running.day, running.now_s)
     else:
-        trips = int(mean("count")) + running.backlog()
+        trips, waiting = int(mean("count")) + running.road_vehicles(), running.road_vehicles(only_waiting=True)
     return DayTotals(
-        trips=sample * trips,
-        teleports=sample * running.statistic("teleports.total"),
-        never_inserted=sample * running.statistic("vehicles.waiting"),
+        trips=city.sample * trips,
+        teleports=city.sample * running.statistic("teleports.total"),
+        never_inserted=city.sample * waiting,
         mean_speed_kmh=round(3.6 * mean("routeLength") / duration_s, 2) if duration_s > 0 else 0.0,
     )
-
-
-def _counting_options(network: Network, links: Ints, folder: Path) -> dict[str, str]:
-    if len(links) == 0:
-        return {}
-    recorded = {"edges": " ".join(network.link_id[links]), "writeAttributes": "entered departed"}
-    counter = ElementTree.Element("edgeData", recorded, id="counts", file="counts.xml", period=str(SLOT_S))
-    write_additions(folder / "counts.add.xml", [counter])
-    return {"additional-files": "counts.add.xml"}
-
-
-def _read_counted(network: Network, links: Ints, folder: Path) -> Floats:
-    counted = np.zeros((SLOTS, len(links)))
-    column = {link_id: number for number, link_id in enumerate(network.link_id[links].tolist())}
-    for interval in ElementTree.parse(folder / "counts.xml").iter("interval") if column else ():
-        slot = int(float(interval.attrib["begin"]) // SLOT_S) % SLOTS
-        for edge in interval.iter("edge"):
-            counted[slot, column[edge.attrib["id"]]] += int(edge.get("entered", 0)) + int(edge.get("departed", 0))
-    return counted

@@ -3,6 +3,7 @@
 import math
 import shutil
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -15,7 +16,8 @@ from twin.network import Network
 from twin.traffic.day import Day
 from twin.traffic.demand import Demand, TrafficModel
 from twin.traffic.incidents import lane_closure_elements, speed_sign_elements
-from twin.traffic.meso import meso_options, speed_shares, write_meso_net
+from twin.traffic.meso import MESO_OPTIONS, speed_shares, write_meso_net
+from twin.traffic.own_day import closure_elements, on_sumos_clock, own_options
 from twin.traffic.quick import Scaling
 from twin.traffic.trips import Trips, draw_trips
 
@@ -42,49 +44,40 @@ def write_day(
 
     Fitted traffic sets out within `window_s` only; past midnight the same day begins again.
     """
-    options: dict[str, Any] = {
-        "net-file": "city.net.xml",
-        "route-files": "traffic.rou.xml",
-        "additional-files": "day.add.xml",
-        "seed": day.seed % 2**31,
-        "time-to-teleport": TELEPORT_AFTER_S,
-        "no-step-log": True,
-        "aggregate-warnings": 3,
-    }
-    shares = speed_shares(city, day, scaling.delay_s)
-    additions = [*_vehicle_types(city), *speed_sign_elements(city.network, day, shares)]
-    additions += lane_closure_elements(city, day, scaling, _SHORT)
+    demand, additions = city.demand, _vehicle_types(city)
+    if isinstance(demand, Demand):
+        options = _write_fitted(city, demand, day, folder, window_s)
+        if city.mode == "meso":
+            additions += write_meso_net(city, demand, scaling, folder / "city.net.xml")
+    else:
+        demand.copy_to(folder)
+        options, day = own_options(demand, day, is_meso=city.mode == "meso"), on_sumos_clock(demand, day)
+        additions += closure_elements(city.network, day)
+        day = replace(day, slowdowns=tuple(slowdown for slowdown in day.slowdowns if slowdown.speed_factor))
+    additions += speed_sign_elements(city.network, day, speed_shares(city, day, scaling.delay_s))
+    write_additions(folder / "day.add.xml", [*additions, *lane_closure_elements(city, day, scaling, _SHORT)])
+    files = ",".join(filter(None, [options.get("additional-files"), "day.add.xml"]))
+    return options | {"additional-files": files, "seed": day.seed % 2**31, "no-step-log": True}
+
+
+def _write_fitted(
+    city: TrafficModel, demand: Demand, day: Day, folder: Path, window_s: tuple[float, float]
+) -> dict[str, Any]:
+    trips = draw_trips(city.network, city.settled or demand, day, city.sample)
+    with (folder / "traffic.rou.xml").open("w", encoding="utf-8") as file:
+        file.writelines(_route_lines(city.network, trips, *window_s))
+    files = {"net-file": "city.net.xml", "route-files": "traffic.rou.xml"}
+    options = files | {"time-to-teleport": TELEPORT_AFTER_S, "aggregate-warnings": 3}
     if city.mode == "meso":
-        options |= meso_options(city)
-        additions += write_meso_net(city, scaling, folder / "city.net.xml")
-    else:
-        shutil.copyfile(city.net_file, folder / "city.net.xml")
-    if not city.has_fitted_capacities:
-        options["default.departlane"] = "best"
-    if isinstance(city.demand, Demand):
-        trips = draw_trips(city.network, city.settled or city.demand, day, city.sample)
-        with (folder / "traffic.rou.xml").open("w", encoding="utf-8") as file:
-            file.writelines(_route_lines(city.network, trips, *window_s))
-    else:
-        shutil.copyfile(city.demand, folder / "traffic.rou.xml")
-        options |= _own_route_options(day)
-    write_additions(folder / "day.add.xml", additions)
-    return options
+        return options | MESO_OPTIONS
+    shutil.copyfile(city.net_file, folder / "city.net.xml")
+    return options | {"default.departlane": "best"}
 
 
 def write_additions(path: Path, elements: list[ElementTree.Element]) -> None:
     root = ElementTree.Element("additional")
     root.extend(elements)
     ElementTree.ElementTree(root).write(path, encoding="utf-8")
-
-
-def _own_route_options(day: Day) -> dict[str, Any]:
-    # Read in steps, a file that is not sorted by departure loses vehicles. Read at once, its single vehicles
-    # take the day's mean demand; its flows still follow each hour's.
-    options = {"route-steps": 0, "scale": np.mean(day.demand_by_hour)}
-    if any(slowdown.speed_factor == 0 for slowdown in day.slowdowns):
-        return options | {"device.rerouting.probability": 1, "device.rerouting.period": 60}
-    return options
 
 
 def _vehicle_types(city: TrafficModel) -> list[ElementTree.Element]:

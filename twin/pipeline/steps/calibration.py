@@ -26,9 +26,11 @@ def score_demand(
     journeys: pd.DataFrame | None,
     target_kmh: float | None,
     seed: int,
+    own_model: dict[str, Any] | None,
 ) -> None:
     out = build.folder / "out"
     figures: dict[str, Any] = {"status": status, "target_speed_kmh": target_kmh}
+    figures |= {"own_model": own_model} if own_model else {}
     scores = pd.DataFrame(columns=["site", "start", "use", "observed", "simulated", "geh", "end"])
     if target_kmh or counts is not None or journeys is not None:
         day = read_day(demand) if target_kmh else typical_day(city, counts, seed, build.report)

@@ -22,7 +22,8 @@ def from_days(
 ) -> None:
     """`keys` are those of [traffic] that shaped the days, as JSON."""
     provenance = _provenance(f"SUMO {SUMO_VERSION}, {mode}", calibration=status, seed=str(seed), traffic=keys)
-    cube.cube_from_days(model.network, (read_day(day).times for day in days), provenance, build.folder / CUBE_FILE)
+    times = (read_day(day).times for day in days)
+    cube.cube_from_days(model.network, times, provenance, build.folder / CUBE_FILE, model.period_s)
 
 
 @stored_cube

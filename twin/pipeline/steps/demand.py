@@ -19,12 +19,11 @@ from twin.network import Network, Physics
 from twin.pipeline.progress import share_of_day
 from twin.pipeline.step import Build, stored, view
 from twin.pipeline.steps.streets import NET_FILE
-from twin.traffic import Day, DayTotals, Demand, LinkTimes, RouteFiles, SimulatedDay, TrafficModel
+from twin.traffic import Day, DayTotals, Demand, LinkTimes, OwnModel, Parking, SimulatedDay, TrafficModel
 
 Mode = Literal["meso", "micro"]
 
 _DEMAND = "demand.npz"
-_MERGED_ROUTES = "own.rou.xml"
 
 
 @view
@@ -54,13 +53,6 @@ def calibration_status(counts: pd.DataFrame | None, fitted: bool, misses_hours: 
         return "own demand"
     has_fitted_counts = counts is not None and (counts["use"] == "fit").any()
     return "calibrated" if has_fitted_counts and not misses_hours else "uncalibrated"
-
-
-@stored("demand", "Fitting the demand")
-def check_routes(build: Build, map_folder: Path, routes: RouteFiles) -> None:
-    traffic.check_routes(map_folder / NET_FILE, routes)
-    if not isinstance(routes, Path):
-        traffic.merge_routes(routes, build.folder / _MERGED_ROUTES)
 
 
 @stored("demand", "Fitting the demand")
@@ -111,13 +103,14 @@ def fit_speed(
 
 
 @view
-def read_model(
-    map_folder: Path, network: Network, demand: Path, routes: RouteFiles | None, mode: Mode, fidelity: str
-) -> TrafficModel:
-    own = demand / _MERGED_ROUTES if isinstance(routes, tuple) else routes
-    return TrafficModel(
-        network, map_folder / NET_FILE, own or read_record(demand / _DEMAND, Demand), mode, fidelity == "quick"
-    )
+def read_model(map_folder: Path, network: Network, folder: Path, mode: Mode, fidelity: str) -> TrafficModel:
+    demand = read_record(folder / _DEMAND, Demand) if (folder / _DEMAND).exists() else OwnModel.read(folder)
+    return TrafficModel(network, map_folder / NET_FILE, demand, mode, fidelity == "quick")
+
+
+@view
+def with_parking(city: TrafficModel, parking: Parking) -> TrafficModel:
+    return replace(city, parking=parking)
 
 
 def typical_day(
@@ -130,10 +123,12 @@ def typical_day(
 def write_day(folder: Path, day: SimulatedDay) -> None:
     write_json(folder / "totals.json", asdict(day.totals))
     write_record(folder / "times.npz", day.times)
-    np.save(counted := io.BytesIO(), day.counted)  # straight to a file, numpy would not notice a full disk
-    (folder / "counted.npy").write_bytes(counted.getvalue())
+    # Straight to a file, numpy would not notice a full disk.
+    np.savez_compressed(records := io.BytesIO(), counted=day.counted, lost_s=day.lost_s)
+    (folder / "records.npz").write_bytes(records.getvalue())
 
 
 def read_day(folder: Path) -> SimulatedDay:
     totals = DayTotals(**read_json(folder / "totals.json"))
-    return SimulatedDay(totals, read_record(folder / "times.npz", LinkTimes), np.load(folder / "counted.npy"))
+    with np.load(folder / "records.npz") as records:
+        return SimulatedDay(totals, read_record(folder / "times.npz", LinkTimes), **records)

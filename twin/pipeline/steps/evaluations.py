@@ -15,6 +15,7 @@ from twin.pipeline.step import Build, stored, view
 from twin.pipeline.steps.demand import read_day
 from twin.traffic import Day, TrafficModel
 
+_DELAYS = "delays.json"
 _TABLES = ("stops.parquet", "routes.parquet", "replans.parquet")
 
 
@@ -59,9 +60,22 @@ def read_results(driven: Path) -> ResultTables:
 
 @stored("replay", "Replaying plans in SUMO", side_by_side=True)
 def replay(
-    build: Build, city: TrafficModel, day: Day, replications: list[Replication], alignment: Alignment | None
+    build: Build,
+    city: TrafficModel,
+    day: Day,
+    replications: list[Replication],
+    alignment: Alignment | None,
+    without_vans: Path | None,
 ) -> None:
-    journals = evaluation.replay(replications, city, day, lambda now_s: build.report(share_of_day(now_s)), alignment)
+    """A microscopic replay is also set against the same day `without_vans`."""
+    terms = city, day, lambda now_s: build.report(share_of_day(now_s)), alignment
+    if without_vans:
+        usual_lost_s = read_day(without_vans).lost_s
+        runs = [evaluation.replay_apart(replication, *terms, usual_lost_s) for replication in replications]
+        journals = [journal for journal, _ in runs]
+        write_json(build.folder / _DELAYS, [delays_s for _, delays_s in runs])
+    else:
+        journals = evaluation.replay(replications, *terms)
     for index, (journal, replication) in enumerate(zip(journals, replications, strict=True)):
         write_json(build.folder / f"journal-{index}.json", journal.record(replication))
 
@@ -70,6 +84,12 @@ def replay(
 def read_journal(driven: Path, index: int, replication: Replication) -> Journal:
     """That of the replication with this index among those that were driven together."""
     return evaluation.read_journal(read_json(driven / f"journal-{index}.json"), replication)
+
+
+@view
+def read_delays_to_others(replays: list[Path]) -> pd.DataFrame:
+    """Of the first fleet in each, in vehicle-seconds, by test day and policy."""
+    return pd.DataFrame([read_json(folder / _DELAYS)[0] for folder in replays])
 
 
 @view

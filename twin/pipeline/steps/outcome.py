@@ -33,6 +33,7 @@ def sum_up(
     build: Build,
     results: ResultTables,
     replays: list[Journal],
+    delays_to_others_s: pd.DataFrame | None,
     scenario: Scenario,
     orders: pd.DataFrame,
     planned: dict[str, dict[str, Any]],
@@ -88,6 +89,8 @@ def sum_up(
         "learning": learning,
         "services": {"cv": morning.execution.service_cv, "spread": cv_source, "learned": services},
         "level": describe_level(scenario, morning, cube, summary.skip_costs(planned)),
+        "overruns": summary.overruns(results.of(judge).routes, cube),
+        "delay_to_others": summary.describe_delays(delays_to_others_s),
     }
     write_json(out / "summary.json", document)
 

@@ -8,6 +8,7 @@ from twin.files import read_record, write_json, write_record
 from twin.network import DrivingSide, Network, Physics
 from twin.pipeline.step import Build, Step, stored, view
 from twin.scenario.traffic import NetworkSettings
+from twin.traffic.sumocfg import read_configuration
 
 NET_FILE = "city.net.xml"
 
@@ -17,6 +18,8 @@ def map_step(settings: NetworkSettings) -> Step[Path]:
         return build_map(bbox=settings.bbox, overpass_url=settings.overpass_url, driving_side=settings.driving_side)
     if settings.osm:
         return build_map(osm=settings.osm, driving_side=settings.driving_side)
+    if settings.sumocfg:
+        return build_map(net=read_configuration(settings.sumocfg).files["net-file"][0])
     return build_map(net=settings.net, plain=bundled_networks().get(settings.bundled or ""))
 
 

@@ -8,10 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import xarray as xr
+from scipy.special import stdtrit
 
 from twin import evaluation
 from twin.clock import HOUR_S
 from twin.comparison import Policies
+from twin.cube import period_of
 from twin.evaluation import ResultTables
 from twin.evaluation.statistics import by_planned_van
 from twin.pipeline.step import view
@@ -113,6 +115,23 @@ def unpaid_waiting(policies: Policies) -> Iterator[str]:
             "because their time has no price. If they are paid, give [objective] a driver_hour under prices, or a "
             "duty_s under unit_costs."
         )
+
+
+def overruns(routes: pd.DataFrame, cube: xr.Dataset) -> list[dict[str, Any]]:
+    """The vans that were still out on some test day when the period of the user's model ended."""
+    if (period_s := period_of(cube)) is None:
+        return []
+    late = routes[~(routes["return_s"] <= period_s[1])]
+    by_van = late.groupby(["policy", "vehicle"], sort=False).agg(days=("day", "nunique"), last_s=("return_s", "max"))
+    return by_van.reset_index().to_dict("records")
+
+
+def describe_delays(by_day_s: pd.DataFrame | None) -> dict[str, dict[str, float]]:
+    """For each policy, the mean over the test days, and its 95 % interval."""
+    if by_day_s is None:
+        return {}
+    mean_s, margin_s = by_day_s.mean(), stdtrit(len(by_day_s) - 1, 0.975) * by_day_s.sem()
+    return pd.DataFrame({"mean_s": mean_s, "low_s": mean_s - margin_s, "high_s": mean_s + margin_s}).to_dict("index")
 
 
 def describe_traffic(cube: xr.Dataset, days: pd.DataFrame) -> dict[str, Any]:

@@ -3,17 +3,12 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
-from twin import traffic
 from twin.clock import format_clock
 from twin.network import Network
-from twin.pipeline.observed_hours import Hours, meets_hours, outside
-from twin.pipeline.step import view
 from twin.pipeline.steps.demand import matched
 from twin.tables import name_rows
-from twin.traffic import RouteFiles
 from twin.traffic.count_faults import empty_main_roads
 
 _FASTEST_KMH = 200
@@ -56,15 +51,3 @@ def link_time_warnings(file: Path, link_times: pd.DataFrame, network: Network) -
             f"{file.name}, {name_rows(fast['row'].tolist())}: {len(fast)} of {len(on_map)} times mean over "
             f"{_FASTEST_KMH} km/h, and are used as they are; check the unit and the links"
         )
-
-
-@view
-def route_warnings(_checked: Path, routes: RouteFiles, hours_s: Hours) -> list[str]:
-    names = " and ".join(file.name for file in traffic.route_files(routes))
-    span_s = traffic.departure_span_s(routes)
-    if span_s and not meets_hours(np.array(span_s[0]), np.array(span_s[1]), hours_s):
-        return [
-            f"{names}: all vehicles set out between {format_clock(span_s[0])} and {format_clock(span_s[1])}, "
-            f"{outside(hours_s)}, so the vans may meet empty streets; give their times in seconds after midnight"
-        ]
-    return []
