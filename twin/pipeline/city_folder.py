@@ -30,7 +30,7 @@ def wire_city_folder(city: CitySteps, out: Path) -> list[Step]:
     days, times, scenario = city.days, city.times, city.scenario
     simulated = city.traffic.model, days.test_draws, days.test_days, days.first_test_day
     files = export_city(city.map, city.network, *simulated, times.cube, times.alignment, city.logs.stops, times.learned)
-    without_files = {"network": True, "orders": {"file"}, "traffic": True}
+    without_files = {"network": True, "orders": {"file", "date", "volume_factor"}, "traffic": True}
     settings = scenario.model_dump(mode="json", exclude_unset=True, exclude=without_files)  # type: ignore[arg-type]
     settings["traffic"] = scenario.traffic.model_dump(mode="json", include=set(_KEPT_OF_TRAFFIC))
     settings["policy"] = [policy for policy in settings.get("policy", ()) if policy["kind"] != "given"]

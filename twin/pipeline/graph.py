@@ -84,7 +84,7 @@ def wire_graph(scenario: Scenario) -> Graph:
     work = wire_workload(scenario, inputs.orders, snapped, from_city)
     _, as_given = wire_sites(scenario, inputs.orders, snapped, network)
     warnings = [*city.checks, checks.find_order_warnings(scenario, inputs.orders, snapped, as_given)]
-    policies = {settings.name: _wire_policy(scenario, settings, city, work) for settings in scenario.policy}
+    policies = {settings.name: wire_policy(scenario, settings, city, work) for settings in scenario.policy}
     evaluation = wire_evaluation(scenario, city, work, policies)
     outputs = _wire_outputs(scenario, city, work, policies, evaluation, warnings)
     return Graph(scenario, inputs, city, work, warnings, policies, evaluation, outputs)
@@ -98,7 +98,7 @@ def _places_by_name(scenario: Scenario, orders: pd.DataFrame) -> dict[str, int]:
     return place_of
 
 
-def _wire_policy(scenario: Scenario, settings: PolicySettings, city: CitySteps, work: WorkloadSteps) -> PolicySteps:
+def wire_policy(scenario: Scenario, settings: PolicySettings, city: CitySteps, work: WorkloadSteps) -> PolicySteps:
     name, cube, search = settings.name, city.times.cube, workloads.search_of(scenario)
     given = city.inputs.given_plans[name]._asdict() if name in city.inputs.given_plans else {}
     written = policy_of(dict(scenario.planning) | dict(settings) | given)

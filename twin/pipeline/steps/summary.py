@@ -45,13 +45,13 @@ def describe_plans(
     for name, plan in plans.items():
         described[name] |= {
             "objective": plan.objective,
-            "vehicles": len(plan.routes),
+            "vehicles": len(plan.first_routes),
             "unserved": [asdict(order) for order in plan.unserved],
             "breaches": plan.breaches,
             "served": sum(len(route.stops) for route in plan.routes),
             "skipped": plan.skipped,
             "skip_cost": workload.skip_cost(plan),
-            "vehicles_by_type": Counter(workload.fleet[route.vehicle_type].van.name for route in plan.routes),
+            "vehicles_by_type": Counter(workload.fleet[route.vehicle_type].van.name for route in plan.first_routes),
         }
     return described
 
