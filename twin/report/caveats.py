@@ -25,10 +25,14 @@ def caveats_of(findings: Findings) -> list[Caveat]:
 
 
 def sheet_warnings(summary: Summary, policy: str) -> Iterator[str]:
-    """Those that a driver needs."""
-    if breaches := summary.policies[policy].breaches:
-        yield f"This plan breaks {counted(len(breaches), 'rule')}, which the report lists."
-    if is_uncalibrated(summary.status, summary.learning):
+    is_calibrated = not is_uncalibrated(summary.status, summary.learning)
+    return warnings_for_drivers(len(summary.policies[policy].breaches), is_calibrated=is_calibrated)
+
+
+def warnings_for_drivers(breaches: int, *, is_calibrated: bool) -> Iterator[str]:
+    if breaches:
+        yield f"This plan breaks {counted(breaches, 'rule')}, which the report lists."
+    if not is_calibrated:
         yield "No counts or real trips stand behind these driving times."
 
 
