@@ -61,7 +61,7 @@ class WorkFiles:
         types = [(van.name, van.vehicles, van.reload_min is not None) for van in vans]
         return self.plan_file(scenario, policy).on(
             scenario.orders.date or next(iter(orders["date"]), ""),
-            order_ids=orders["id"],
+            order_ids=[*orders["id"], *day.orders["id"]],
             orders=orders,
             depot_id=None if depot_row is None else depot_row["id"],
             utc_offset_h=policy.utc_offset_h or 0,
