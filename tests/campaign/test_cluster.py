@@ -8,6 +8,7 @@ import socket
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 import pandas as pd
@@ -16,6 +17,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 from tests.campaign.campaigns import run, write_campaign
+from tests.campaign.months import write_month
 from twin.campaign import cluster as clusters
 from twin.campaign import dask_cluster
 from twin.campaign.tasks import StepTask
@@ -93,6 +95,30 @@ def test_two_workers_give_the_rows_of_a_serial_run_though_one_is_killed(project,
     assert driver.returncode == 0, output
     assert "6 cells; 6 computed, 0 already done, 0 failed" in output
     pd.testing.assert_frame_equal(pd.read_parquet(project / "out/results.parquet"), serial_rows, check_exact=True)
+
+
+def test_a_period_gives_the_same_tables_though_a_worker_is_killed_midway(grid, client, tmp_path):
+    options = '[[option]]\nname = "a"\n[[option]]\nname = "b"\nseed = 2\n[questions]\nfleet_size = "own"'
+    run(file := write_campaign(write_month(tmp_path, grid), options), out="serial")
+    planned = shutil.ignore_patterns("paths", "routing", "dates")
+    shutil.copytree(tmp_path / "serial/cache", tmp_path / "out/cache", ignore=planned)
+    client.wait_for_workers(2)
+    worker = psutil.Process(min(client.run(os.getpid).values()))
+
+    def kill_midway():
+        wait_for(lambda: len(list((tmp_path / "out/cache/dates").glob("*/checksums.json"))) >= 2)
+        worker.kill()
+
+    with (
+        ThreadPoolExecutor() as pool,
+        dask_cluster(scheduler=client.scheduler.address, workers=None, tell=print) as own,
+    ):
+        pool.submit(kill_midway)
+        tally, rows = run(file, own)
+    assert (alive(worker), tally.failed) == (False, {})
+    pd.testing.assert_frame_equal(rows, pd.read_parquet(tmp_path / "serial/results.parquet"), check_exact=True)
+    for name in ("options.csv", "fleet_size.csv"):
+        assert (tmp_path / "out" / name).read_bytes() == (tmp_path / "serial" / name).read_bytes()
 
 
 class Deadly:

@@ -1,9 +1,11 @@
 import math
+import re
 
 import pytest
 
 from tests.streets import lonlat
 from twin import InputError, Twin, read_orders
+from twin.campaign import load_campaign
 from twin.scenario import load_scenario
 from twin.scenario.starter import write_starter
 
@@ -160,3 +162,20 @@ def test_later_windows_and_skills_among_the_orders_shape_the_fleet(tmp_path):
     rows = ['a,19.90,50.05,"08:00-09:00, 19:00-20:00",Cold', "b,19.92,50.06,10:00-11:00,tail lift"]
     fleet = start(tmp_path, rows, header="id,lon,lat,window,skills").fleet
     assert (fleet.hours, fleet.skills) == ((7 * 3600, 22 * 3600), ("cold", "tail lift"))
+
+
+def test_orders_of_several_dates_get_a_campaign_and_a_fleet_for_the_busiest(tmp_path):
+    rows = [f"2025-03-03,{ORDERS[0]}", *(f"2025-03-04,{row}" for row in ORDERS)]
+    scenario = start(tmp_path, rows, header=f"date,{HEADER}")
+    assert scenario.orders.date == "2025-03-04"
+    (tmp_path / "one").mkdir()
+    sizes = "hours", "vehicles", "capacity"
+    assert scenario.fleet.pick(*sizes) == start(tmp_path / "one").fleet.pick(*sizes)
+    assert not (tmp_path / "one/new/campaign.toml").exists()
+    text = (tmp_path / "new/campaign.toml").read_text("utf-8")
+    uncommented = re.sub(r"^# (\[\[|\w[\w.]* = )", r"\1", text, flags=re.MULTILINE)
+    (tmp_path / "new/campaign.toml").write_text(uncommented, "utf-8")
+    (tmp_path / "new/plans.csv").write_text("date,vehicle,order\n2025-03-03,1,a\n2025-03-04,1,a\n")
+    period = load_campaign(tmp_path / "new")
+    assert [[turn.date for turn in option.turns] for option in period.options] == [["2025-03-03", "2025-03-04"]] * 5
+    assert all(period.questions.model_dump().values())

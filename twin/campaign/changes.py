@@ -64,6 +64,8 @@ def changed(document: dict[str, Any], changes: Sequence[KeyChange]) -> tuple[dic
                 raise NoSuchPlaceError(change, f"{part} has no keys of its own; give its whole value")
         section[place[-1]] = copy.deepcopy(change.value)  # type: ignore[index]
         places[place] = change
+        if place[-1] == "address" and not {(*place[:-1], "lon"), (*place[:-1], "lat")} & places.keys():
+            section |= {"lon": None, "lat": None}  # the scenario's own would count before the address
     for name, rivals in _RIVALS.items():
         chosen = {place[1] for place in places if place[0] == name and place[1:]}.intersection(rivals)
         if chosen and isinstance(document[name], dict):

@@ -10,7 +10,7 @@ from typing import Any
 from twin.campaign.changes import KeyChange, NoSuchPlaceError, changed
 from twin.campaign.kinds import KINDS, Cell
 from twin.errors import InputError
-from twin.scenario.reading import validate
+from twin.scenario.reading import Settings, validate
 from twin.scenario.toml_file import Location, TomlFile
 
 
@@ -60,18 +60,25 @@ class Campaign:
         numbers = count(1)
         for study in self.studies:
             for point in study.points():
-                values = {change.key: _as_column(change.value) for change in point}
-                yield Label(study.name, next(numbers), values), self.cell(study, point)
+                yield Label(study.name, next(numbers), values_of(point)), self.cell(study, point)
 
     def first_cell(self, study: Study) -> Cell:
         return self.cell(study, next(study.points()))
 
     def cell(self, study: Study, point: list[KeyChange]) -> Cell:
+        return self.settings(KINDS[study.kind], [*study.fixed, *point])
+
+    def settings(self, model: type[Settings], changes: list[KeyChange]) -> Settings:
+        """The scenario with these changes."""
         try:
-            document, places = changed(self.base, [*study.fixed, *point])
+            document, places = changed(self.base, changes)
         except NoSuchPlaceError as error:
             raise InputError(self.file.message(error.change.written_at, str(error))) from None
-        return validate(KINDS[study.kind], document, self.file, written_at=lambda at: _blamed(at, places))
+        return validate(model, document, self.file, written_at=lambda at: _blamed(at, places))
+
+
+def values_of(point: list[KeyChange]) -> dict[str, str | float]:
+    return {change.key: _as_column(change.value) for change in point}
 
 
 def _blamed(at: Location, places: dict[Location, KeyChange]) -> Location:

@@ -10,7 +10,10 @@ from twin.bundled import bundled_campaigns, bundled_scenarios
 from twin.campaign.changes import KeyChange, changes_in, document_of
 from twin.campaign.grid import Campaign, Study
 from twin.campaign.kinds import KINDS, Cell, Plans
+from twin.campaign.period.load import has_many_dates, period_of
+from twin.campaign.period.options import MAX_OPTIONS, OptionTable, Period, Questions
 from twin.errors import InputError
+from twin.learning import DayKind
 from twin.scenario import load_scenario
 from twin.scenario.reading import open_settings, validate
 from twin.scenario.toml_file import TomlFile
@@ -37,11 +40,15 @@ class CampaignTable(Section):
     set: Keys
     grid: Keys
     study: tuple[StudyTable, ...] = ()
+    option: Annotated[tuple[OptionTable, ...], Field(max_length=MAX_OPTIONS)] = ()
+    questions: Questions | None = None
+    traffic_on: dict[DayKind, dict[str, Any]] = Field(default_factory=dict)
 
 
-def load_campaign(source: str | Path, *, scenario: str | Path | None = None) -> Campaign:
+def load_campaign(source: str | Path, *, scenario: str | Path | None = None) -> Campaign | Period:
     """Read a campaign file, or a bundled one by name. `scenario` replaces the one that it names.
 
+    One with options, with questions or with orders of several dates is a `Period`.
     Raises InputError with every setting that a scenario file would refuse, in any cell.
     """
     file = open_settings(source, bundled_campaigns(), noun="campaign", newest_format=FORMAT)
@@ -56,8 +63,11 @@ def load_campaign(source: str | Path, *, scenario: str | Path | None = None) -> 
     campaign = Campaign(
         table.name or file.path.stem, file, base.name, studies, table.cells_per_replay, document_of(base)
     )
-    if faults := list(_study_faults(campaign)) or list(_cell_faults(campaign)):
+    is_period = table.option or table.questions or table.traffic_on
+    if faults := list(_study_faults(campaign)) or ([] if table.option else list(_cell_faults(campaign))):
         raise InputError(*dict.fromkeys(faults))
+    if is_period or has_many_dates(campaign):
+        return period_of(campaign, table.option, table.questions or Questions(), table.traffic_on)
     return campaign
 
 

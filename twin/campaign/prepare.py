@@ -1,7 +1,7 @@
 """From a campaign's cells to steps. Only maps are built here: orders are drawn on them and checked against them."""
 
 import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
@@ -18,6 +18,7 @@ from twin.pipeline.graph import wire_replays
 from twin.pipeline.keys import key_of
 from twin.pipeline.results_folder import CACHE
 from twin.pipeline.steps.streets import map_step, read_network
+from twin.scenario.traffic import NetworkSettings
 from twin.tables import write_csv
 
 ORDERS = "orders"
@@ -38,14 +39,42 @@ class Refused:
     cause: str
 
 
+class Checker:
+    """What the driver itself works out, from maps and tables."""
+
+    def __init__(self, store: Store, folder: Path, progress: Progress) -> None:
+        """`folder` takes any map that `store` lacks."""
+        self.maps = Store(folder / CACHE, workers=1, progress=progress)
+        self._store, self._progress = store, progress
+        self._bad_maps: dict[str, str] = {}  # the cause, by key
+        self._warned: set[str] = set()
+
+    def warn(self, warnings: Iterable[str]) -> None:
+        for warning in warnings:
+            if warning not in self._warned and len(self._warned) < _MOST_WARNINGS:
+                self._warned.add(warning)
+                self._progress.note(warning)
+
+    def network(self, settings: NetworkSettings) -> Network:
+        """A map that cannot be built is tried once, however many cells use it."""
+        step = map_step(settings)
+        if step.key in self._bad_maps:
+            raise TwinError(self._bad_maps[step.key])
+        if self._store.holds(step) and not self.maps.holds(step):
+            shutil.copytree(self._store.folder(step), self.maps.folder(step))
+        try:
+            return self.maps.get(read_network(step))
+        except TwinError as error:
+            self._bad_maps[step.key] = str(error)
+            raise
+
+
 class Preparer:
     def __init__(self, campaign: Campaign, store: Store, folder: Path, progress: Progress) -> None:
         """`folder` takes generated orders, and any map that `store` lacks."""
         self.orders_files: dict[int, str] = {}  # by cell, for generated orders
         self._campaign, self._store, self._folder, self._progress = campaign, store, folder, progress
-        self._maps = Store(folder / CACHE, workers=1, progress=progress)
-        self._bad_maps: dict[str, str] = {}  # the cause, by key
-        self._warned: set[str] = set()
+        self._checker = Checker(store, folder, progress)
 
     def cells(self) -> Iterator[Prepared | Refused]:
         for label, cell in self._campaign.cells():
@@ -53,7 +82,8 @@ class Preparer:
                 graph = wire_graph(self._with_orders(label, cell))
                 prepared = self._prepared(label, cell.rows(graph))
                 if prepared.missing and isinstance(cell, Plans):
-                    self._check(cell, graph)
+                    self._checker.network(cell.network)
+                    self._checker.warn(check_inputs(graph, self._checker.maps))
                 yield prepared
             except TwinError as error:
                 stop_if_disk_is_full(error)
@@ -85,30 +115,10 @@ class Preparer:
     def _with_orders(self, label: Label, cell: AnyCell) -> AnyCell:
         if not isinstance(cell, Plans) or cell.generate is None:
             return cell
-        orders = generate_orders(cell.generate, self._network(cell), cell.fleet.span_s, cell.draw)
+        orders = generate_orders(cell.generate, self._checker.network(cell.network), cell.fleet.span_s, cell.draw)
         name = f"{ORDERS}/{len(orders)}-customers-{key_of(orders)[:12]}.csv"
         with keeping_the_former(self._folder / name, self._progress.note) as scratch:
             write_csv(orders, scratch)
         self.orders_files[label.number] = name
         settings = cell.orders.model_copy(update={"file": self._folder / name, "columns": {}})
         return cell.model_copy(update={"orders": settings})
-
-    def _check(self, cell: Cell, graph: Graph) -> None:
-        self._network(cell)
-        for warning in check_inputs(graph, self._maps):
-            if warning not in self._warned and len(self._warned) < _MOST_WARNINGS:
-                self._warned.add(warning)
-                self._progress.note(warning)
-
-    def _network(self, cell: Cell) -> Network:
-        """A map that cannot be built is tried once, however many cells use it."""
-        step = map_step(cell.network)
-        if step.key in self._bad_maps:
-            raise TwinError(self._bad_maps[step.key])
-        if self._store.holds(step) and not self._maps.holds(step):
-            shutil.copytree(self._store.folder(step), self._maps.folder(step))
-        try:
-            return self._maps.get(read_network(step))
-        except TwinError as error:
-            self._bad_maps[step.key] = str(error)
-            raise

@@ -14,9 +14,11 @@ from twin.errors import InputError
 from twin.files import atomic
 
 FORMAT = 1
+RESULTS, REPORT = "results.parquet", "report.html"
 _FORMAT_KEY = b"freight-twin-format"
 _ROWS_AT_ONCE = 10_000
 _CELLS_AT_ONCE = 50
+_LAST = "option", "date", "search"
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,7 +38,8 @@ def write_results(outcomes: Sequence[CellResult], path: Path) -> None:
         of_rows = pq.read_schema(outcome.rows_file) if outcome.rows_file else []
         for field in (*pa.table(_labels(outcome, 1)).schema, *of_rows):
             types.setdefault(field.name, set()).add(field.type)
-    fields = [(name, _common_type(found)) for name, found in types.items()]
+    names = [*(name for name in types if name not in _LAST), *(name for name in _LAST if name in types)]
+    fields = [(name, _common_type(types[name])) for name in names]
     schema = pa.schema(fields, metadata={_FORMAT_KEY: str(FORMAT)})
     with atomic(path) as scratch, pq.ParquetWriter(scratch, schema, compression="zstd") as writer:
         for tables in _batches(outcomes, schema):

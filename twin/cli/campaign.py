@@ -6,7 +6,7 @@ from pathlib import Path
 import typer
 
 from twin.campaign import Tally, dask_cluster, load_campaign, preview_campaign, run_campaign
-from twin.campaign.run import REPORT, RESULTS
+from twin.campaign.results import REPORT, RESULTS
 from twin.cli.progress import TerminalProgress
 from twin.report.wording import counted
 
@@ -17,7 +17,7 @@ def run(source: str, out: Path, *, scenario: str | None, scheduler: str | None, 
     campaign, progress = load_campaign(source, scenario=scenario), TerminalProgress()
     with dask_cluster(scheduler=scheduler, workers=workers, tell=progress.note) as cluster:
         tally = run_campaign(campaign, out, cluster, progress)
-    typer.echo(f"{campaign.name}: {_cells(campaign.size, tally, 'computed', 'failed')}")
+    typer.echo(f"{campaign.name}: {_cells(tally, 'computed', 'failed')}")
     typer.echo(f"Computed: {_steps(tally)}")
     for line in _failures(tally, "Failed"):
         typer.echo(line, err=True)
@@ -25,6 +25,8 @@ def run(source: str, out: Path, *, scenario: str | None, scheduler: str | None, 
         typer.echo(
             f"Unserved: {counted(tally.unserved, 'cell')} with orders left out; see the column unserved", err=True
         )
+    for line in tally.answers:
+        typer.echo(line)
     typer.echo(f"Results: {out / RESULTS}\nReport: {out / REPORT}")
     return tally
 
@@ -32,17 +34,19 @@ def run(source: str, out: Path, *, scenario: str | None, scheduler: str | None, 
 def preview(source: str, out: Path, *, scenario: str | None) -> Tally:
     campaign = load_campaign(source, scenario=scenario)
     tally = preview_campaign(campaign, out, TerminalProgress())
-    typer.echo(f"{campaign.name}: {_cells(campaign.size, tally, 'to run', 'would fail')}")
+    typer.echo(f"{campaign.name}: {_cells(tally, 'to run', 'would fail')}")
     for line in _first_few([f"Would run {tally.fresh[number]}" for number in sorted(tally.fresh)]):
         typer.echo(line)
     typer.echo(f"Would compute: {_steps(tally)}")
+    for line in tally.answers:
+        typer.echo(line)
     for line in _failures(tally, "Would fail"):
         typer.echo(line, err=True)
     return tally
 
 
-def _cells(size: int, tally: Tally, fresh_word: str, failed_word: str) -> str:
-    fresh, failed = len(tally.fresh.keys() - tally.failed.keys()), len(tally.failed)
+def _cells(tally: Tally, fresh_word: str, failed_word: str) -> str:
+    size, fresh, failed = tally.cells, len(tally.fresh.keys() - tally.failed.keys()), len(tally.failed)
     return (
         f"{counted(size, 'cell')}; {fresh} {fresh_word}, {size - fresh - failed} already done, {failed} {failed_word}"
     )

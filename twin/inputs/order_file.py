@@ -137,10 +137,10 @@ class OrderFile:
         return list(self._rows_by_date)
 
     def places(self) -> pd.DataFrame:
-        """Each order's `date, id, customer, name, address, lon, lat`, unchecked."""
+        """Each order's `date, id, customer, name, vehicle, address, lon, lat`, unchecked."""
         table = self._table
         parts = zip(*map(table.values, ADDRESS_PARTS), strict=True)
-        texts = {"id": table.values("id"), "customer": _customers(table), "name": table.values("name")}
+        texts = {name: table.values(name) for name in ("id", "name", "vehicle")} | {"customer": _customers(table)}
         texts |= {"date": self._row_dates(), "address": [" ".join(filter(None, own)) for own in parts]}
         return pd.DataFrame(texts | {axis: self._numbers[axis] for axis in ("lon", "lat")})
 

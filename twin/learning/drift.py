@@ -39,11 +39,19 @@ def drift_from_plan(
     day = max(matches, key=lambda day: (len(served[day]), day), default=0)
     if not matches or 2 * len(served[day]) < max(len(planned), 1):
         return pd.DataFrame(columns=_COLUMNS)
-    log = stops[stops["day"] == day].assign(order=lambda own: own.index.map(matches[day]))
-    log = log.assign(arrival_s=log["arrival_s"] - day * DAY_S, departure_s=log["departure_s"] - day * DAY_S)
-    log = _order_by_order(log, visit_of)
+    log = visits_made(network, tours, places, stops[stops["day"] == day], day)
     rows = [row for tour, own in zip(tours, legs_s, strict=True) for row in _along(tour, own, log)]
     return pd.DataFrame(rows).assign(day=int(day)).reindex(columns=_COLUMNS).fillna(dict.fromkeys(CAUSES, 0))
+
+
+def visits_made(
+    network: Network, tours: Sequence[Tour], places: pd.DataFrame, stops: pd.DataFrame, day: float
+) -> pd.DataFrame:
+    """These logged stops, which are in driving order, each with its planned `order` if any, and times of that day."""
+    visit_of = {order: visit for tour in tours for visit in _visits(tour, places) for order in visit}
+    log = stops.assign(order=stops.index.map(_match(network, places.loc[list(visit_of)], stops)))
+    log = log.assign(arrival_s=log["arrival_s"] - day * DAY_S, departure_s=log["departure_s"] - day * DAY_S)
+    return _order_by_order(log, visit_of)
 
 
 def _visits(tour: Tour, places: pd.DataFrame) -> list[dict[str, float]]:

@@ -50,10 +50,12 @@ class WorkFiles:
             orders = self._with_volume(scenario, orders, terms)
         if settings.window_min and len(orders):
             orders = order_changes.with_window_length(orders, 60 * settings.window_min, fleet.span_s)
+        whole_orders = len(orders)
         if settings.split:
             orders, parts = order_changes.split_to_fit(orders, fleet.dimensions, list(_carriers(fleet)))
         notes = [f'order "{order}" fits no van, and is split in {len(ids)}' for order, ids in parts.items()]
         orders.attrs["notes"] = [*written.orders.attrs["notes"], *(f"{settings.file}: {note}" for note in notes)]
+        orders.attrs["whole_orders"] = whole_orders
         return DayOrders(orders, written, parts)
 
     def given_plan(self, scenario: Scenario, policy: PolicySettings, day: DayOrders) -> inputs.GivenPlan:

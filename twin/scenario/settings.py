@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from twin.policies import KINDS
 from twin.scenario.fleet import FleetSettings, FleetType
@@ -29,7 +29,7 @@ class OrderSettings(Section):
     service_min: NonNegative = 5
     early_tolerance_min: NonNegative = 30
     late_tolerance_min: NonNegative = 60
-    date: Date | None = None
+    date: Annotated[Date | None, BeforeValidator(lambda date: None if date == "all" else date)] = None
     window_min: Annotated[float, Field(ge=1, le=1440)] | None = None
     volume_factor: Annotated[float, Field(ge=0.1, le=5)] = 1
     split: bool = False

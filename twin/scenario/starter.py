@@ -1,8 +1,10 @@
 """A commented project to start from: invented, or made to fit the user's own orders and map."""
 
 import json
+import math
 import os
 import re
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +14,10 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from twin import addresses
 from twin import network as networks
 from twin.bundled import bundled_networks
-from twin.clock import DAY_S, HOUR_S, format_clock
+from twin.clock import DAY_S, HOUR_S, Span, format_clock
 from twin.errors import InputError
 from twin.files import copy_file, scratch_folder, write_text
-from twin.inputs import OrderList, read_order_list
+from twin.inputs import OrderFile, OrderList
 from twin.network import Network
 from twin.scenario.load import load_scenario
 from twin.scenario.starter_area import area_around, area_on_map
@@ -23,13 +25,17 @@ from twin.scenario.starter_fleet import guess_fleet
 from twin.scenario.starter_orders import invent_orders
 from twin.tables import write_csv
 
+CAMPAIGN_FILE = "campaign.toml"
 _DEMO = "krakow-demo"
 _NOON_TO_NOON_S = (DAY_S / 2, 1.5 * DAY_S)
 _LONGEST_NIGHT_S = 14 * HOUR_S
 
 
 def write_starter(folder: Path, *, orders: Path | None = None, osm: Path | None = None) -> Path:
-    """Write the project, and return its scenario file. Nothing is overwritten, and after a fault nothing is written."""
+    """Write the project, and return its scenario file. Nothing is overwritten, and after a fault nothing is written.
+
+    For orders of several dates, a campaign is written beside it.
+    """
     demo = None if orders or osm else load_scenario(_DEMO)
     scenario = folder / "scenario.toml"
     with scratch_folder() as scratch:
@@ -45,7 +51,14 @@ def write_starter(folder: Path, *, orders: Path | None = None, osm: Path | None 
         source = orders or scratch / "orders.csv"
         table, depot = _read_orders(source)
         placed = _placed(table, source, osm)
-        text = _render(
+        dates = sorted(set(table["date"]))
+        written = [scenario, folder / CAMPAIGN_FILE][: 1 + (len(dates) > 1)]
+        _refuse_to_overwrite(folder, written)
+        render = partial(
+            _render,
+            dates=dates,
+            busiest_date=table["date"].value_counts().idxmax(),
+            has_windows=(table["window_end_s"] < math.inf).any(),
             title=folder.resolve().name or "My city",
             files=names,
             demo=demo,
@@ -54,9 +67,11 @@ def write_starter(folder: Path, *, orders: Path | None = None, osm: Path | None 
             fleet=guess_fleet(table),
             depot=_depot_keys(depot),
         )
+        texts = {file: render(file.name) for file in reversed(written)}
         for target, file in copies.items():
             copy_file(file, target)
-    write_text(scenario, text)
+    for file, text in texts.items():
+        write_text(file, text)
     return scenario
 
 
@@ -112,7 +127,7 @@ def _depot_keys(row: pd.Series | None) -> dict[str, Any]:
 
 def _read_orders(file: Path) -> OrderList:
     try:
-        listed = read_order_list(file)
+        listed = _on_all_dates(file)
     except InputError as error:
         night = _read_night_shift(file)
         if night is None:
@@ -126,10 +141,16 @@ def _read_orders(file: Path) -> OrderList:
     return listed
 
 
+def _on_all_dates(path: Path, hours_s: Span | None = None) -> OrderList:
+    file = OrderFile(path, hours_s=hours_s)
+    days = [file.on(date) for date in file.dates] or [file.on(None)]
+    return OrderList(pd.concat([day.orders for day in days], ignore_index=True), days[0].depot)
+
+
 def _read_night_shift(file: Path) -> OrderList | None:
     """Windows may pass midnight if all fit in one night. Otherwise one that ends before it starts is a slip."""
     try:
-        listed = read_order_list(file, hours_s=_NOON_TO_NOON_S)
+        listed = _on_all_dates(file, _NOON_TO_NOON_S)
     except InputError:
         return None
     sides_s = pd.concat([listed.orders["window_start_s"], listed.orders["window_end_s"]])
@@ -137,7 +158,7 @@ def _read_night_shift(file: Path) -> OrderList | None:
     return listed if sides_s.max() - sides_s.min() <= _LONGEST_NIGHT_S else None
 
 
-def _render(**values: Any) -> str:
+def _render(name: str, **values: Any) -> str:
     templates = Environment(
         loader=FileSystemLoader(Path(__file__).parent / "templates"),
         undefined=StrictUndefined,
@@ -149,4 +170,4 @@ def _render(**values: Any) -> str:
         "clock": format_clock,
         "plain": lambda number: f"{number:.10g}",
     }
-    return templates.get_template("scenario.toml.jinja").render(values)
+    return templates.get_template(f"{name}.jinja").render(values)

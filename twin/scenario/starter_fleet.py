@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -27,6 +28,23 @@ class GuessedFleet:
 
 
 def guess_fleet(orders: pd.DataFrame) -> GuessedFleet:
+    """One that does for every date."""
+    days = [_for_one_day(own) for _, own in orders.groupby("date")]
+    opens_s, closes_s = min(day.hours_s[0] for day in days), max(day.hours_s[1] for day in days)
+    sizes = {name: max(getattr(day, name) for day in days) for name in ("vehicles", "total_load", "largest_load")}
+    capacity = _round_up(_SPARE_ROOM * max(sizes["total_load"] / sizes["vehicles"], sizes["largest_load"]))
+    skills = sorted({skill for needed in orders["skills"] for skill in needed})
+    return GuessedFleet((opens_s, min(closes_s, opens_s + DAY_S)), capacity=capacity, skills=skills, **sizes)
+
+
+class _Needs(NamedTuple):
+    hours_s: tuple[float, float]
+    vehicles: int
+    total_load: float
+    largest_load: float
+
+
+def _for_one_day(orders: pd.DataFrame) -> _Needs:
     starts_s = np.fmax(orders["window_start_s"], orders["hard_start_s"]).to_numpy()
     ends_s = np.fmin(orders["window_end_s"], orders["hard_end_s"]).to_numpy()
     service_s = orders["service_s"].to_numpy()
@@ -38,9 +56,7 @@ def guess_fleet(orders: pd.DataFrame) -> GuessedFleet:
     shipped = orders["id"].map(orders.groupby("from")["delivery"].sum()).fillna(0)
     total = max(orders["delivery"].sum(), orders["pickup"].sum())
     largest = np.maximum(orders["delivery"], orders["pickup"] + shipped).max()
-    capacity = _round_up(_SPARE_ROOM * max(total / vehicles, largest))
-    skills = sorted({skill for needed in orders["skills"] for skill in needed})
-    return GuessedFleet(hours_s, vehicles, capacity, total, largest, skills)
+    return _Needs(hours_s, vehicles, total, largest)
 
 
 def _hours_s(starts_s: Floats, ends_s: Floats, service_s: Floats) -> tuple[float, float]:

@@ -41,11 +41,11 @@ class Plans(DrivenCell):
 
 
 def facts_of(graph: Graph) -> Step[pd.DataFrame]:
-    return _plan_facts(graph.work.workload, graph.evaluation.plans, tunings_of(graph.policies), graph.work.orders)
+    return plan_facts(graph.work.workload, graph.evaluation.plans, tunings_of(graph.policies), graph.work.orders)
 
 
 @view
-def _plan_facts(
+def plan_facts(
     workload: Workload, plans: dict[str, Plan], tunings: dict[str, pd.DataFrame], orders: pd.DataFrame
 ) -> pd.DataFrame:
     """What is the same on all of a policy's days. `auto_value` is the Γ or the factor that "auto" chose.

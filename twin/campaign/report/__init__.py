@@ -4,17 +4,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 
 import pandas as pd
-from jinja2 import FileSystemLoader
 
 from twin.campaign.grid import Campaign, Label, Study
 from twin.campaign.report import deviations, paths, plans
 from twin.campaign.report.blocks import Block, Heading, Text, by_setting
+from twin.campaign.report.page import UNCALIBRATED, is_uncalibrated, write_page
 from twin.campaign.results import read_study
-from twin.files import write_text
-from twin.report.page import TEMPLATES, render_page
 
-_MOST_FAILURES = 100
-_TEMPLATES = TEMPLATES.overlay(loader=FileSystemLoader(Path(__file__).parent))
 # Each study of the paper, and the keys of the grid that its own tables run over. Any other key gets a part of its own.
 _STUDIES: dict[str, tuple[Callable[[pd.DataFrame], Iterable[Block]], set[str]]] = {
     "path-timing": (paths.timing_blocks, {"graph", "gamma"}),
@@ -25,17 +21,9 @@ _STUDIES: dict[str, tuple[Callable[[pd.DataFrame], Iterable[Block]], set[str]]] 
 
 
 def write_report(campaign: Campaign, results: Path, failed: Sequence[tuple[Label, str]], path: Path) -> None:
-    traffic = campaign.first_cell(campaign.studies[0]).traffic
-    body = _TEMPLATES.get_template("campaign.html").render(
-        campaign=campaign,
-        uncalibrated=not (
-            traffic.counts or traffic.routes or (traffic.learn and (traffic.journeys or traffic.has_logs))
-        ),
-        failed=sorted(failed, key=lambda failure: failure[0].number)[:_MOST_FAILURES],
-        failed_count=len(failed),
-        sections=((study, _blocks(campaign, study, results)) for study in campaign.studies),
-    )
-    write_text(path, render_page(campaign.name, body))
+    notice = UNCALIBRATED * is_uncalibrated(campaign.first_cell(campaign.studies[0]))
+    sections = ((study, _blocks(campaign, study, results)) for study in campaign.studies)
+    write_page(path, campaign.name, "campaign.html", failed, campaign=campaign, uncalibrated=notice, sections=sections)
 
 
 def _blocks(campaign: Campaign, study: Study, results: Path) -> Iterator[Block]:

@@ -10,6 +10,8 @@ import pandas as pd
 from twin.arrays import Floats
 from twin.campaign.report.charts import Chart
 from twin.comparison import UNLIKE, PairedDifference
+from twin.report.axis import Axis
+from twin.report.link_map import LinkMap
 from twin.report.wording import signed
 
 
@@ -35,13 +37,58 @@ class TableBlock(NamedTuple):
     rows: Sequence[Sequence[str | Figure]]
     text_columns: int = 1
     folded: bool = False  # shown on a click
+    narrow: bool = False
 
 
 class Charts(NamedTuple):
     charts: Sequence[Chart]
 
 
-Block = Heading | Text | TableBlock | Charts
+class Bar(NamedTuple):
+    label: str
+    value: float
+    words: str  # of the value
+    low: float | None = None
+    high: float | None = None
+    tone: str = ""
+
+
+class Bars(NamedTuple):
+    caption: str
+    bars: Sequence[Bar]
+
+    @property
+    def axis(self) -> Axis:
+        return Axis.around((end for bar in self.bars for end in (bar.value, bar.low, bar.high)), steps=40)
+
+
+class Square(NamedTuple):
+    x: int
+    y: int
+    colour: str
+
+
+class Pin(NamedTuple):
+    sign: str
+    name: str
+    style: str
+    x: int
+    y: int
+
+
+class SiteMap(NamedTuple):
+    """In the units of `streets`."""
+
+    caption: str
+    streets: LinkMap
+    squares: Sequence[Square]
+    side: int
+    customers: Sequence[tuple[int, int]]
+    pins: Sequence[Pin]
+    legend: Sequence[tuple[str, str]]  # each colour, and what it means
+
+
+Block = Heading | Text | TableBlock | Charts | Bars | SiteMap
 
 
 def setting_names(rows: pd.DataFrame, keys: Sequence[str]) -> pd.Series:

@@ -78,11 +78,14 @@ class Chart:
         return tags
 
 
-def chart(caption: str, x_title: str, y_title: str, series: Sequence[Series], *, log: bool = False) -> Chart:
+def chart(
+    caption: str, x_title: str, y_title: str, series: Sequence[Series], *, log: bool = False, whole_x: bool = False
+) -> Chart:
     series = [line._replace(points=[p for p in line.points if math.isfinite(p.x + p.y)]) for line in series]
     points = [point for line in series for point in line.points]
     ticks = _log_ticks if log else _ticks
-    x = Scale(x_title, ticks([point.x for point in points]), (62, Chart.width - 24), log)
+    x_ticks = [tick for tick in ticks([point.x for point in points]) if not whole_x or abs(tick - round(tick)) < 1e-9]
+    x = Scale(x_title, x_ticks, (62, Chart.width - 24), log)
     y = Scale(y_title, ticks([point.y for point in points]), (Chart.height - 44, 14), log)
     return Chart(caption, x, y, series)
 

@@ -15,8 +15,9 @@ from twin.evaluation import Situation
 from twin.policies.replanning.goods import is_from_depot
 from twin.policies.replanning.projection import Projection
 from twin.policies.replanning.visits import orders_among
-from twin.routing import Handover, Problem, Reload, Route, Stop, Travel, Uncertainty, VehicleType, Visit, Windows
+from twin.routing import Handover, Problem, Reload, Route, Stop, Uncertainty, VehicleType, Visit, Windows
 from twin.routing.pins import Crew, having_pins, needing_pin
+from twin.routing.places import among_places, days_among_places, places_used, route_among_places
 from twin.routing.revision import Revision
 
 HANDOVER_S = 600  # assumed, for all that one van takes over from another
@@ -65,8 +66,8 @@ class RestOfDay:
             self._add_new(self._orders[order])
         fleet = [having_pins(self._type_of(van), [van.route.vehicle], whole.stops) for van in vans]
         fleet += map(self._spare_type, terms.spare_vans)
-        self.places = sorted({stop.place for stop in self._stops}.union(*map(_places_of, fleet)))
-        self.problem, self.days = self._among_places(fleet), days and self._days_among_places(days)
+        self.places = places_used(rest := replace(whole, fleet=tuple(fleet), stops=tuple(self._stops)))
+        self.problem, self.days = among_places(rest, self.places, terms.pace), days and self._days_among_places(days)
         self.revision = self._revision(present)
 
     def _find_sources(self) -> Iterator[Source]:
@@ -204,47 +205,22 @@ class RestOfDay:
     def _earliest_s(self, van: VehicleType) -> float:
         return max(van.shift.hours_s[0], self._terms.situation.now_s + self._terms.loading_s)
 
-    def _among_places(self, fleet: Sequence[VehicleType]) -> Problem:
-        pace, rows = self._terms.pace, np.ix_(self.places, self.places)
-        row_of: Mapping[int | None, int] = {place: number for number, place in enumerate(self.places)}
-
-        def travel(whole: Travel) -> Travel:
-            later_s = None if whole.later_time_s is None else pace * whole.later_time_s[:, rows[0], rows[1]]
-            return Travel(pace * whole.time_s[rows], whole.distance_m[rows], later_s)
-
-        def vehicle_type(van: VehicleType) -> VehicleType:
-            reload_places = tuple(row_of[place] for place in van.reload_places)
-            return replace(van, start=row_of.get(van.start), end=row_of.get(van.end), reload_places=reload_places)
-
-        def depot(stop: Stop) -> int | None:
-            return None if stop.depot is None else row_of.get(stop.depot, len(row_of))
-
-        return replace(
-            self._whole,
-            travels=tuple(map(travel, self._whole.travels)),
-            fleet=tuple(map(vehicle_type, fleet)),
-            stops=tuple(replace(stop, place=row_of[stop.place], depot=depot(stop)) for stop in self._stops),
-        )
-
     def _days_among_places(self, days: Uncertainty) -> Uncertainty:
         service_s = np.ones((len(self._stops), days.service_s.shape[1]))
         for row_s, stop, like in zip(service_s, self._stops, self._like, strict=True):
             if like is not None and stop.service_s:
                 row_s[:] = days.service_s[self._indices[like]] / self._orders[like].service_s
             row_s *= stop.service_s
-        factors = days.leg_factors.take(self.places, axis=1).take(self.places, axis=2)
-        return replace(days, leg_factors=factors, service_s=service_s)
+        return replace(days_among_places(days, self.places), service_s=service_s)
 
     def _revision(self, present: Sequence[Sequence[Visit | Reload]]) -> Revision:
-        def among_places(visit: Visit | Reload) -> Visit | Reload:
-            return Reload(self.places.index(visit.place)) if isinstance(visit, Reload) else visit
-
+        routes = [Route(0, nan, tuple(visits), (), number) for number, visits in enumerate(present)]
         is_stale = [
             not van.is_out and (van.ready_s > van.route.depart_s or van.state.is_amended) and self._terms.moves_goods
             for van in self.vans
         ]
         return Revision(
-            [Route(0, nan, tuple(map(among_places, visits)), (), number) for number, visits in enumerate(present)],
+            [route_among_places(route, self.places) for route in routes],
             self._on_board,
             self._needs_goods,
             self._overdue,
@@ -253,10 +229,6 @@ class RestOfDay:
             self.sources,
             frozenset(np.flatnonzero(is_stale).tolist()),
         )
-
-
-def _places_of(van: VehicleType) -> set[int]:
-    return {place for place in (van.start, van.end, *van.reload_places) if place is not None}
 
 
 def _cost_of_a_long_day(van: VehicleType) -> float:

@@ -1,0 +1,97 @@
+"""Which depot? The map is screened with the plans that are known, and the best sites are planned in full.
+
+Routes suit the depot that they were planned for. So the map is screened again once the first sites have theirs.
+"""
+
+from collections.abc import Iterator, Sequence
+from string import ascii_uppercase
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from twin.campaign.period.options import Option
+from twin.campaign.period.site_screen import screen_sites
+from twin.campaign.period.trials import Cell, Difference, Trial, Trials, compare
+from twin.pipeline import Step
+from twin.pipeline.step import part_of
+
+SITES_BY_ROUND = 2, 2
+_APART_SQUARES = 3, 1.5  # by round: the first sites lie well apart, and the later ones may close in
+
+
+class Site(NamedTuple):
+    letter: str
+    street: str
+    lon: float
+    lat: float
+    trial: Trial
+    difference: Difference  # from the present depot
+
+
+class DepotSearch(NamedTuple):
+    squares: pd.DataFrame  # as `screen_sites` gives them
+    sites: list[Site]  # the best first
+
+
+def search_depots(trials: Trials, present: Trial) -> DepotSearch:
+    tried, chosen, squares = [present], list[dict[str, Any]](), pd.DataFrame()
+    for count, apart in zip(SITES_BY_ROUND, _APART_SQUARES, strict=True):
+        if (squares := screened(trials, tried)).empty:
+            break
+        fresh = list(_best_apart(squares, chosen, count, apart))
+        letters = ascii_uppercase[len(chosen) :]
+        tried += trials.plan(
+            [at_site(present.option, site, letter) for site, letter in zip(fresh, letters, strict=False)]
+        )
+        chosen += fresh
+    sites = [
+        Site(letter, site["street"], site["lon"], site["lat"], trial, compared)
+        for letter, site, trial in zip(ascii_uppercase, chosen, tried[1:], strict=False)
+        if (compared := compare(trial, present)) and trial.folders.keys() == present.folders.keys()
+    ]
+    return DepotSearch(squares, sorted(sites, key=_rank))
+
+
+def _rank(site: Site) -> tuple[int, bool, float]:
+    """One that surely saves comes before one that may save a little more."""
+    return site.trial.rows["unserved"].sum(), not site.difference.is_saving, site.difference.cost.difference
+
+
+def at_site(option: Option, site: dict[str, Any], letter: str) -> Option:
+    """The first depot moves there, with all the vans that start from it. Orders may still call it by its name."""
+    depot = option.scenario.fleet.places[0]
+    moved = {"lon": site["lon"], "lat": site["lat"], "name": depot.name, "address": depot.address}
+
+    def move(fleet: dict[str, Any]) -> None:
+        for vans in (fleet, *fleet.get("type", ())):
+            if vans.get("depot") and type(depot)(**vans["depot"]) == depot:
+                vans["depot"] = moved
+
+    return option.with_fleet(", ".join(filter(None, [f"Site {letter}", site["street"]])), move)
+
+
+def screened(trials: Trials, tried: Sequence[Trial]) -> pd.DataFrame:
+    """The squares of the map, by the plans of these trials. The first is that of the present depot."""
+    option, turn = tried[0].option, next(iter(tried[0].folders))
+
+    def wire() -> Step:
+        facts = [own for trial in tried for _, own in trial.facts()]
+        ends = sorted(trip for own in facts for trip in own["trip_ends"])
+        steps = trials.wiring.date(option, turn)
+        times, costs = steps.city.times, part_of(steps.work.prices, "path_costs")
+        terms = costs, option.scenario.fleet.span_s, ends, len(facts), facts[0]["depot_link"]
+        return screen_sites(times.network, times.cube, *terms)
+
+    return trials.gathered([Cell(option, turn, wire)])
+
+
+def _best_apart(
+    squares: pd.DataFrame, chosen: list[dict[str, Any]], count: int, apart_squares: float
+) -> Iterator[dict[str, Any]]:
+    taken = list(chosen)
+    for site in squares.sort_values("estimate", kind="stable").to_dict("records"):
+        away_m = (np.hypot(site["east_m"] - own["east_m"], site["north_m"] - own["north_m"]) for own in taken)
+        if len(taken) < len(chosen) + count and min(away_m, default=np.inf) >= apart_squares * site["side_m"]:
+            taken.append(site)
+            yield site

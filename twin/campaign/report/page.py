@@ -1,0 +1,27 @@
+"""The page around a campaign's blocks."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from jinja2 import FileSystemLoader
+
+from twin.campaign.grid import Label
+from twin.files import write_text
+from twin.report.page import TEMPLATES, render_page
+from twin.scenario import Scenario
+
+UNCALIBRATED = "No counts or trips of this city stand behind the driving times."
+_MOST_FAILURES = 100
+_TEMPLATES = TEMPLATES.overlay(loader=FileSystemLoader(Path(__file__).parent))
+
+
+def write_page(path: Path, title: str, template: str, failed: Iterable[tuple[Label, str]], **values: Any) -> None:
+    failures = sorted(failed, key=lambda failure: failure[0].number)
+    values |= {"failed": failures[:_MOST_FAILURES], "failed_count": len(failures)}
+    write_text(path, render_page(title, _TEMPLATES.get_template(template).render(values)))
+
+
+def is_uncalibrated(scenario: Scenario) -> bool:
+    traffic = scenario.traffic
+    return not (traffic.counts or scenario.has_own_model or (traffic.learn and (traffic.journeys or traffic.has_logs)))
