@@ -64,6 +64,11 @@ def test_a_plan_gives_the_routes_of_its_date_and_their_numbers_name_no_type(save
         file.on("2025-03-05", order_ids="ab")
 
 
+def test_a_plan_of_one_day_is_taken_for_another_with_a_note(saved):
+    plan = PlanFile(saved("date,vehicle,order", "2025-03-03,1,a")).on("2025-03-04", order_ids="a")
+    assert plan.notes[0].endswith("the plan is for 2025-03-03, and the orders are for 2025-03-04")
+
+
 @pytest.mark.parametrize(("rows", "expected"), [(["1,a"], [["x", "y", "z"]]), (["1,a", "2,a"], [["x"], ["y", "z"]])])
 def test_a_plan_brings_a_split_order_in_as_many_visits_as_it_names(saved, rows, expected):
     routes = PlanFile(saved("vehicle,order", *rows)).on("", order_ids="a", parts={"a": "xyz"}).routes

@@ -103,6 +103,8 @@ class PlanFile:
         else:
             is_one_day = self._is_one_day(self._table, order_ids)
             table = self._rows_on(self._table, None if is_one_day else date)
+            if is_one_day and date and self.dates and date not in self.dates:
+                table.notes.append(f"{table.source}: the plan is for {self.dates[0]}, and the orders are for {date}")
             fleet = fleet if is_one_day else fleet._replace(counts=())  # its numbers only count each day's routes
         visited = table.texts("order")
         at_depot = [order not in order_ids and (order.lower() in _DEPOT or order == depot_id) for order in visited]

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -10,7 +11,7 @@ from twin import inputs
 from twin.errors import InputError
 from twin.inputs import order_changes
 from twin.inputs.log_places import placed_by_orders
-from twin.scenario import Scenario
+from twin.scenario import CityScenario, Scenario
 from twin.scenario.fleet import FleetSettings
 from twin.scenario.settings import PolicySettings
 from twin.tables import Table
@@ -98,6 +99,20 @@ class WorkFiles:
         if (key := repr((read, arguments, options))) not in self._kept:
             self._kept[key] = read(*arguments, **options)
         return self._kept[key]
+
+
+def on_date(scenario: Scenario, date: str) -> Scenario:
+    return scenario.model_copy(update={"orders": scenario.orders.model_copy(update={"date": date or None})})
+
+
+def on_first_date(scenario: CityScenario) -> Scenario | None:
+    """If it names none of its orders' several dates. That is enough for its city. A date of one row may be a slip."""
+    if isinstance(scenario, Scenario) and not scenario.orders.date:
+        with suppress(InputError):  # it is told with the faults of the other tables
+            file = WorkFiles(scenario).order_file(scenario)
+            if len(file.dates) > 1 and (file.places()["date"].value_counts() > 1).sum() > 1:
+                return on_date(scenario, file.dates[0])
+    return None
 
 
 def depot_lonlat(scenario: Scenario) -> tuple[float, float] | None:

@@ -12,7 +12,7 @@ from twin.campaign.period.options import MAX_DATES, MAX_OPTIONS, Option, OptionT
 from twin.campaign.report.blocks import plain
 from twin.errors import InputError
 from twin.learning import DayKind
-from twin.pipeline.work_files import WorkFiles
+from twin.pipeline.work_files import WorkFiles, on_date
 from twin.scenario import Scenario
 from twin.tables import did_you_mean, quoted
 
@@ -161,7 +161,3 @@ def _check_dates(options: Sequence[Option], work: WorkFiles) -> None:
                 raise InputError(*faults, "… and perhaps more on later dates")
     if faults:
         raise InputError(*faults)
-
-
-def on_date(scenario: Scenario, date: str) -> Scenario:
-    return scenario.model_copy(update={"orders": scenario.orders.model_copy(update={"date": date or None})})

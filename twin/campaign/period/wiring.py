@@ -8,7 +8,6 @@ import numpy as np
 
 from twin.campaign.kinds.plans import day_rows, plan_facts
 from twin.campaign.period import date_steps
-from twin.campaign.period.load import on_date
 from twin.campaign.period.options import Option, Period, Turn
 from twin.campaign.prepare import Checker
 from twin.evaluation import Experiment
@@ -19,6 +18,7 @@ from twin.pipeline.graph import EvaluationSteps, PolicySteps, tunings_of, wire_e
 from twin.pipeline.inputs import read_inputs, with_work_of
 from twin.pipeline.step import part_of
 from twin.pipeline.steps import checks, places
+from twin.pipeline.work_files import on_date
 from twin.pipeline.workload_steps import CityInputs, WorkloadSteps, wire_sites, wire_workload
 from twin.scenario import Scenario
 from twin.scenario.traffic import TrafficSettings
