@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 import xarray as xr
 
@@ -13,9 +14,15 @@ from twin.evaluation.sampling import DaySampler, Sampling, sampler_of
 from twin.evaluation.situation import Breakdown, Dispatcher
 from twin.evaluation.tables import OVERRUN_S, ResultTables, tabulate
 from twin.evaluation.tours import Tour, links_driven
-from twin.traffic import Slowdown
+from twin.traffic import Pace, Slowdown, Variability
 
 _TEST, SAMPLED, _TUNING = 1, 2, 3  # streams of random service times and paces
+
+
+@lru_cache(1000)
+def _pace(spread: Variability, level: float, day: int, seed: int, stream: int) -> Pace:
+    """Every experiment meets the same days, and drawing one takes as long as driving a short route through it."""
+    return (spread if level == 1 else spread.scaled(level)).day(day, [seed, stream])
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +42,7 @@ class Experiment:
         # The test days are days of one city, whose level is the twin's.
         spread = replace(execution.spread, level_sd=0) if stream == _TEST else execution.spread
         if spread and level:
-            pace = (spread if level == 1 else spread.scaled(level)).day(day, [self.seed, stream])
+            pace = _pace(spread, level, day, self.seed, stream)
 
         def with_chance(tours: Sequence[Tour], draw: int) -> list[Tour]:
             seed = [self.seed, stream, day, *[draw] * (draw > 0)]

@@ -32,7 +32,8 @@ def legs_lonlat(network: Network, tour: Tour) -> list[Floats]:
         spans = np.tile([0.0, 1.0], (len(leg.links), 1))
         spans[0, 0], spans[-1, 1] = leg.start.fraction, leg.end.fraction
         pieces = [
-            substring(line, *span, normalized=True) for line, span in zip(network.lines[leg.links], spans, strict=True)
+            line if span == [0, 1] else substring(line, *span, normalized=True)
+            for line, span in zip(network.lines[leg.links], spans.tolist(), strict=True)
         ]
         points = shapely.get_coordinates(pieces)
         lines.append(network.to_lonlat(points if len(points) > 1 else points[[0, 0]]))

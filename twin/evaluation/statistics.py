@@ -85,22 +85,22 @@ def draw_totals(results: ResultTables, skip_costs: Mapping[str, float]) -> pd.Da
 
 
 def is_on_time(stops: pd.DataFrame) -> pd.Series:
-    return ~_is_late(stops) & (stops["early_s"] == 0)
+    return ~is_late(stops) & (stops["early_s"] == 0)
 
 
-def _is_late(stops: pd.DataFrame) -> pd.Series:
+def is_late(stops: pd.DataFrame) -> pd.Series:
     """No van starts before a hard window, so one that misses it is late, or never came."""
     return (stops["late_s"] != 0) | stops["hard_miss"]
 
 
 def overdue_s(stops: pd.DataFrame) -> pd.Series:
     """How long after its window's end each stop was served. Unlike `late_s`, it counts a window that is only hard."""
-    return (stops["start_s"] - stops["due_s"]).clip(lower=0).where(_is_late(stops), 0)
+    return (stops["start_s"] - stops["due_s"]).clip(lower=0).where(is_late(stops), 0)
 
 
 def _punctuality(stops: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     """Times are over the stops made."""
-    marked = stops.assign(on_time=is_on_time(stops), late=_is_late(stops), missed=~stops["served"])
+    marked = stops.assign(on_time=is_on_time(stops), late=is_late(stops), missed=~stops["served"])
     groups = marked.groupby(keys, sort=False)
     figures = {f"{name}_share": groups[name].mean() for name in ("on_time", "late", "hard_miss", "missed")}
     for side in ("late", "early"):

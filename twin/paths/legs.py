@@ -52,7 +52,10 @@ class _Packed:
 
 
 class OpenTurns(NamedTuple):
-    """Entry i→j may make only the turns of `sets[of_leg[i, j]]`. The sets differ only in turns that `may_close`."""
+    """Entry i→j may make only the turns of `sets[of_leg[i, j]]`. The sets differ only in turns that `may_close`.
+
+    An entry of -1 is not searched, and has no path.
+    """
 
     sets: Sequence[Bools]
     of_leg: Ints
@@ -115,7 +118,7 @@ def _pack(arcs: Expansion, paths: Paths) -> list[_Packed]:
 
 def _assemble(place_count: int, cells: Sequence[tuple[int, Ints]], answers: list[_Packed]) -> Legs:
     square = (place_count, place_count)
-    time_s, distance_m, spans = np.empty(square), np.empty(square), np.empty((*square, 3), np.int32)
+    time_s, distance_m, spans = np.full(square, np.inf), np.full(square, np.inf), np.zeros((*square, 3), np.int32)
     for block, (cell, answer) in enumerate(zip(cells, answers, strict=True)):
         time_s[cell], distance_m[cell] = answer.time_s, answer.distance_m
         stop = np.cumsum(answer.link_count)
