@@ -9,6 +9,7 @@ from playwright.sync_api import sync_playwright
 from tests.campaign.campaigns import Serial, run, write_campaign
 from tests.campaign.months import DATES, GIVEN, orders_of, write_month
 from tests.streets import lonlat
+from twin import Twin
 from twin.campaign import load_campaign, preview_campaign
 from twin.errors import InputError
 from twin.pipeline import Progress
@@ -124,6 +125,14 @@ def test_a_second_run_computes_nothing_and_a_further_date_only_itself(project, m
     file = write_campaign(project, f'[[option]]\nname = "Twin"\n[[option]]\nname = "Today"\n{GIVEN}')
     preview = preview_campaign(load_campaign(file), project / "out", Progress())
     assert (preview.cells, preview.steps) == (9, {"paths": 1, "routing": 1, "dates": 1})
+
+
+def test_the_city_of_many_dates_is_simulated_without_naming_one_but_a_run_needs_that(project):
+    days = set((project / "out/cache/days").iterdir())
+    assert Twin(project, project / "out").city().cube.sizes["day"] == 2
+    assert set((project / "out/cache/days").iterdir()) == days
+    with pytest.raises(InputError, match=r"choose it with date under \[orders\]"):
+        Twin(project, project / "out").run()
 
 
 def test_an_option_that_leaves_orders_out_is_never_the_cheaper(project):

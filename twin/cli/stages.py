@@ -7,6 +7,7 @@ from twin.cli import outcome
 from twin.cli.progress import TerminalProgress, plain_console
 from twin.files import scratch_folder
 from twin.pipeline import Progress, Run, Store, check_inputs, wire_graph
+from twin.pipeline.work_files import on_first_date
 from twin.report.summary import CalibrationSummary, LearningSummary, Summary
 from twin.scenario import load_scenario
 
@@ -69,8 +70,10 @@ def _tell_left_out(plans: dict[str, Any]) -> None:
 
 def run_check(scenario: str) -> None:
     console = plain_console()
+    if dated := on_first_date(settings := load_scenario(scenario)):
+        console.print(f"Checking {dated.orders.date}, the orders' first date; a campaign's --dry-run checks all.")
     with scratch_folder() as folder:
-        graph, store = wire_graph(load_scenario(scenario)), Store(folder, workers=1, progress=Progress())
+        graph, store = wire_graph(dated or settings), Store(folder, workers=1, progress=Progress())
         warnings, workload = check_inputs(graph, store), store.get(graph.work.workload)
     for warning in warnings:
         console.print(f"Warning: {warning}", style="yellow")

@@ -13,8 +13,11 @@ def init(
     osm: Annotated[Path | None, typer.Option(help="Your own map file, in place of a download.")] = None,
 ) -> None:
     """Write a commented starter project."""
-    from twin.scenario.starter import write_starter
+    from twin.scenario.starter import CAMPAIGN_FILE, write_starter
 
     scenario = write_starter(folder, orders=orders, osm=osm)
     command = shlex.join(["twin", "run", str(scenario), "--out", str(folder / "out")])
     typer.echo(f"Wrote {scenario}. Read it, then run:\n  {command}")
+    if (campaign := folder / CAMPAIGN_FILE).exists():
+        command = shlex.join(["twin", "campaign", str(campaign), "--out", str(folder / "out")])
+        typer.echo(f"That plans the busiest date. To ask about all the dates, read {campaign}, then run:\n  {command}")

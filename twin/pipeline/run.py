@@ -27,6 +27,7 @@ from twin.pipeline.results_folder import CACHE, Result, ResultsFolder, results_i
 from twin.pipeline.step import Step
 from twin.pipeline.steps import estimates
 from twin.pipeline.store import Store
+from twin.pipeline.work_files import on_first_date
 from twin.scenario import Scenario, load_city, load_scenario
 
 
@@ -70,6 +71,8 @@ class Run:
     def _steps(self) -> Graph | CitySteps:
         """Its first use reads the user's tables."""
         settings = self._settings
+        if dated := on_first_date(settings):  # such orders need no date until they are planned
+            return wire_city(dated, read_inputs(dated))
         return wire_graph(settings) if isinstance(settings, Scenario) else wire_city(settings, read_inputs(settings))
 
     @property
