@@ -1,15 +1,15 @@
 """The report in a real browser. Every test also proves that the page asks for nothing and logs no error."""
 
 import re
-import shutil
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 import shapely
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
+from tests.browser import chromium
 from tests.replanning.days import breakdown, orders_of, write_day
 from tests.report.pages import lose_stop, with_summary
 from twin import Twin
@@ -33,11 +33,7 @@ CanvasRenderingContext2D.prototype.fillText = function (text, x, y) {
 
 @pytest.fixture(scope="module")
 def browser():
-    if not (chromium := shutil.which("chromium")):
-        pytest.skip("there is no chromium on PATH")
-    expect.set_options(timeout=30_000)  # a busy machine must not fail a test
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
+    yield from chromium()
 
 
 @pytest.fixture

@@ -12,6 +12,8 @@ _GRACE_S = 60  # the sheet tells whole minutes
 
 def duty_rules(van: RouteSheet) -> Iterator[str]:
     tour = van.tour
+    if tour.after and van.is_at_base:
+        yield f"Take over the van of route {tour.after} once it is back and loaded."
     rests = [(leg, rest) for leg, call in enumerate(tour.calls) for rest in call.rests]
     for number, rule in enumerate(tour.shift.breaks):
         planned = next(((leg, rest.start_s) for leg, rest in rests if rest.number == number), None)

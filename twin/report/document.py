@@ -14,22 +14,11 @@ from twin.report.drift import drifts_of
 from twin.report.findings import Findings
 from twin.report.map_data import map_data
 from twin.report.order_search import search_data
-from twin.report.page import render, render_page
+from twin.report.page import PLAN_ASSETS, render, render_page
 from twin.report.run_sheets import write_run_sheets
 from twin.report.vans import records_of, riskiest, vans_of
 
-_STYLES = ("answer.css", "charts.css", "map.css", "orders.css")
-# They become one module, in this order.
-_SCRIPTS = (
-    "geometry.js",
-    "viewport.js",
-    "replay.js",
-    "streets.js",
-    "markers.js",
-    "scene.js",
-    "controls.js",
-    "search.js",
-)
+_ASSETS = (*PLAN_ASSETS, "replay.js", "scene.js", "controls.js", "search.js")
 
 
 def write_report(findings: Findings, folder: Path) -> None:
@@ -66,7 +55,7 @@ def write_report(findings: Findings, folder: Path) -> None:
         charts=trust.charts_of(findings),
         assumptions=assumptions_of(findings),
     )
-    page = render_page(f"{summary.name} · Freight Twin", body, assets=_STYLES + _SCRIPTS)
+    page = render_page(f"{summary.name} · Freight Twin", body, assets=_ASSETS)
     write_text(folder / "report.html", page)
     warnings = {policy: list(sheet_warnings(summary, policy)) for policy in vans}
     write_run_sheets(vans, findings.fleet, folder / "run_sheets", warnings)

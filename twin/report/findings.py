@@ -58,5 +58,9 @@ class Findings:
         return totals.pivot(index="day", columns="policy", values="cost")
 
     def doubtful_orders(self) -> pd.DataFrame:
-        """Those whose addresses were placed, but not for certain."""
-        return self.orders[(self.orders["address_reason"] != "") & self.orders["lon"].notna()]
+        return doubtful(self.orders)
+
+
+def doubtful(orders: pd.DataFrame) -> pd.DataFrame:
+    """Those whose addresses were placed, but not for certain."""
+    return orders[(orders["address_reason"] != "") & orders["lon"].notna()]

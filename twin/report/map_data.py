@@ -1,26 +1,23 @@
-"""What the map's script draws, in whole metres east and north of the map's centre."""
+"""What the report's map plays: the plans, their test runs, and the congestion."""
 
 import math
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-import shapely
 
 from twin.arrays import Floats
 from twin.evaluation import Log
-from twin.network import Network
 from twin.report.findings import Findings
-from twin.report.order_search import promise_sentence
+from twin.report.map_layers import place_layers, point, route_line, stop_marker, street_layers
 from twin.report.replans import replan_words
 from twin.report.stop_record import StopRecord
 from twin.report.vans import Records, RouteSheet, vans_of
-from twin.report.wording import clock, counted, percent
+from twin.report.wording import counted
 
 _MOST_RUNS = 40  # that can be played; the figures cover them all
 SLOWDOWNS = (1.25, 1.5, 2, 3)  # a link's mean time over its time on the empty network
 _LEAST_DELAY_S = 3  # a very short link doubles its time without holding anyone up
-_SIMPLIFY_M = 1.5
 _LEAST_PAUSE_S = 30
 
 
@@ -35,19 +32,12 @@ class _Run(NamedTuple):
 def map_data(findings: Findings, records: Records, vans_by_policy: dict[str, list[RouteSheet]]) -> dict[str, Any]:
     network, fleet, runs = findings.network, findings.fleet, _runs_to_play(findings)
     draws = findings.scenario.evaluation.draws
-    names, name_of_link = np.unique(network.name, return_inverse=True)
-    return {
-        "streets": {
-            "lines": [_packed(shapely.get_coordinates(line)) for line in shapely.simplify(network.lines, _SIMPLIFY_M)],
-            "roadClass": network.road_class.tolist(),
-            "names": names.tolist(),
-            "name": name_of_link.tolist(),
-            "congestion": congestion_levels(findings.cube["mean_s"].to_numpy(), findings.cube["free_s"].to_numpy()),
-        },
+    layers = street_layers(network, findings.waters) | place_layers(network, fleet.bases.values(), findings.orders)
+    layers["streets"]["congestion"] = congestion_levels(
+        *(findings.cube[name].to_numpy() for name in ("mean_s", "free_s"))
+    )
+    return layers | {
         "slowdowns": SLOWDOWNS,
-        "waters": [_packed(network.to_metres(np.array(line))) for line in findings.waters],
-        "bases": [{"label": base.name, "at": _point(network, base.lon, base.lat)} for base in fleet.bases.values()],
-        "addressWarnings": _doubtful_addresses(findings),
         "hoursS": fleet.span_s,
         "runs": [f"day {run.day}" + f", draw {run.draw + 1}" * (draws > 1) for run in runs],
         "plans": [
@@ -96,17 +86,15 @@ def _changed_runs(findings: Findings, records: Records, policy: str, runs: list[
 
 def _van(findings: Findings, van: RouteSheet, runs: Sequence[_Run]) -> dict[str, Any]:
     """Its lists by run have None where the van stayed in."""
-    tour, to_metres = van.tour, findings.network.to_metres
+    tour = van.tour
     log_of = [{(log.tour.policy, log.tour.vehicle): log for log in run.logs} for run in runs]
     logs = [of_run.get((tour.policy, tour.vehicle)) for of_run in log_of]
     breaks_down = any(event.vehicle == tour.vehicle for event in findings.scenario.evaluation.breakdown)
-    legs = [shapely.simplify(shapely.linestrings(to_metres(leg)), _SIMPLIFY_M) for leg in van.legs_lonlat]
-    points, routes = [shapely.get_coordinates(leg) for leg in legs], _in_runs(van.runs, runs)
+    routes = _in_runs(van.runs, runs)
     return {
         "label": van.label,
         "colour": van.colour,
-        "line": _packed(np.concatenate(points)),
-        "legEnds": (np.cumsum([len(leg) for leg in points]) - 1).tolist(),
+        **route_line(findings.network, van.legs_lonlat),
         "departS": [route and _seconds(route["depart_s"]) for route in routes],
         "returnS": [route and _seconds(route["return_s"]) for route in routes],
         "stops": [_stop(visit, runs) for visit in van.visits],
@@ -148,16 +136,7 @@ def _pauses(log: Log, breaks_down: bool) -> Iterator[dict[str, Any]]:
 def _stop(visit: StopRecord, runs: Sequence[_Run]) -> dict[str, Any]:
     """`times` has, for each run that served it, its arrival, start, leaving and lateness."""
     tested = f"late in {visit.late_runs + visit.missed_runs} of {counted(len(visit.runs), 'test run')}"
-    return {
-        "id": visit.stop.id,
-        "label": visit.label,
-        "leg": visit.leg,
-        "atRisk": visit.promise.at_risk,
-        "facts": [
-            f"{visit.window_words}, planned for {clock(visit.planned_start_s)}",
-            promise_sentence(visit) + ": at risk" * visit.promise.at_risk,
-            f"Chance of being late: {percent(visit.figures['late_share'])}; {tested}",
-        ],
+    return stop_marker(visit, f"; {tested}") | {
         "times": [
             [round(row["arrival_s"]), round(row["start_s"]), round(row["leave_s"]), math.ceil(row["overdue_s"])]
             if row and row["served"]
@@ -170,30 +149,15 @@ def _stop(visit: StopRecord, runs: Sequence[_Run]) -> dict[str, Any]:
 def _unserved(findings: Findings, policy: str) -> list[dict[str, Any]]:
     places = findings.orders.set_index("id")[["lon", "lat"]].dropna()
     return [
-        {"id": order.id, "reason": order.reason, "at": _point(findings.network, *places.loc[order.id])}
+        {
+            "id": order.id,
+            "lines": [order.id, f"Unserved: {order.reason}"],
+            "at": point(findings.network, *places.loc[order.id]),
+        }
         for order in findings.summary.policies[policy].unserved
         if order.id in places.index
     ]
 
 
-def _doubtful_addresses(findings: Findings) -> list[dict[str, Any]]:
-    return [
-        {
-            "lines": [f"Check the address: {row['typed_address']}", f"Taken as {row['matched_address']}"],
-            "at": _point(findings.network, row["lon"], row["lat"]),
-        }
-        for row in findings.doubtful_orders().to_dict("records")
-    ]
-
-
 def _seconds(value: float) -> int | None:
     return round(value) if math.isfinite(value) else None
-
-
-def _point(network: Network, lon: float, lat: float) -> list[int]:
-    return _packed(network.to_metres(np.array([[lon, lat]])))
-
-
-def _packed(points_m: Floats) -> list[int]:
-    """x, y, x, y, …, each point as a step from the one before, which halves the file."""
-    return np.diff(points_m.round().astype(int), axis=0, prepend=0).ravel().tolist()

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from twin.evaluation import Call
-from twin.report.wording import clock, window
+from twin.report.wording import clock, order_label, window
 from twin.routing import Stop
 
 
@@ -32,9 +32,7 @@ class StopRecord:
 
     @property
     def label(self) -> str:
-        return (
-            f"{self.stop.id} · {self.order['name']}" if self.order["name"] not in ("", self.stop.id) else self.stop.id
-        )
+        return order_label(self.stop.id, self.order["name"])
 
     @property
     def planned_start_s(self) -> float:

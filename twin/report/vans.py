@@ -126,9 +126,17 @@ def vans_of(findings: Findings, records: Records, tours: Sequence[Tour]) -> list
     def colour(tour: Tour) -> str:
         vehicles = [planned.vehicle for planned in findings.tours[tour.policy]]
         vehicles += [vehicle for vehicle in range(1, tour.vehicle + 1) if vehicle not in vehicles]
-        return _COLOURS[vehicles.index(tour.vehicle) % len(_COLOURS)]
+        return van_colour(vehicles.index(tour.vehicle))
 
     return [records.van(tour, _label(findings, tour), colour(tour)) for tour in tours]
+
+
+def van_colour(rank: int) -> str:
+    return _COLOURS[rank % len(_COLOURS)]
+
+
+def van_label(vehicle: int, *names: str) -> str:
+    return f"Van {vehicle}" + "".join(f" ({name})" for name in names if name)
 
 
 def riskiest(vans: list[RouteSheet]) -> tuple[list[tuple[RouteSheet, StopRecord]], int]:
@@ -164,4 +172,4 @@ def _label(findings: Findings, tour: Tour) -> str:
     """Beside its number stand a given plan's own name for the van, and its type."""
     numbers = findings.summary.policies[tour.policy].vehicle_numbers
     given_names = [name for name, number in numbers.items() if number == tour.vehicle and name != str(number)]
-    return f"Van {tour.vehicle}" + "".join(f" ({name})" for name in [*given_names, tour.van.name] if name)
+    return van_label(tour.vehicle, *given_names, tour.van.name)

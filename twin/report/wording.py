@@ -76,6 +76,10 @@ def counted(count: float, noun: str) -> str:
     return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
 
 
+def order_label(order: str, name: str) -> str:
+    return order if name in ("", order) else f"{order} · {name}"
+
+
 FILTERS: dict[str, Callable[..., object]] = {
     function.__name__: function
     for function in (is_finite, number, money, signed, percent, minutes, delay, duration, clock, window, counted)

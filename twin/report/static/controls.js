@@ -1,4 +1,4 @@
-// Wiring the page's controls to the map. Users' words only ever enter the page as textContent.
+// Wiring the page's controls to the map.
 
 const pageData = JSON.parse(byId("page-data").textContent);
 const scene = new Scene(pageData.map, showState);
@@ -6,11 +6,6 @@ const everyRun = scene.plans.flatMap((plan) => plan.runs ?? plan);
 const spanS = replaySpanS(everyRun.flatMap((run) => run.vans), scene.data.hoursS);
 const SHOWN_FOR_S = 1200; // a change of plan, on the map
 let playing = null; // the pending frame
-let pointedAt = null; // what the tooltip is about: an order's id, or a pixel
-
-function element(tag, textContent = "") {
-  return Object.assign(document.createElement(tag), { textContent });
-}
 
 function showState() {
   const { plan, run, nowS } = scene;
@@ -29,7 +24,6 @@ function showState() {
   const latest = today.replans.findLast(({ atS }) => atS <= nowS && nowS < atS + SHOWN_FOR_S);
   byId("latest-replan").hidden = !latest;
   if (latest) byId("latest-replan").replaceChildren(...replanWords(latest));
-  showTooltip();
 }
 
 function replanWords({ atS, cause, effect }) {
@@ -69,7 +63,7 @@ function choosePolicy(policy) {
   scrollBy(0, read.getBoundingClientRect().top - top);
   scene.change({ plan: scene.plans.find((plan) => plan.policy === policy) ?? scene.plan, onlyVan: null });
   listToday();
-  pointAt(null);
+  scene.pointAt(null);
 }
 
 function pause() {
@@ -92,24 +86,6 @@ function play() {
   playing = requestAnimationFrame(advance);
 }
 
-function pointAt(target) {
-  pointedAt = target;
-  showTooltip();
-}
-
-/** It is written anew with every picture, so it never tells of another run or another place than the map does. */
-function showTooltip() {
-  const [tooltip, described] = [byId("tooltip"), pointedAt && scene.describe(pointedAt)];
-  tooltip.hidden = !described;
-  if (!described) return;
-  const { pixel, lines } = described;
-  tooltip.replaceChildren(...lines.map((line) => element("div", line)));
-  const [left, top] = [tooltip.offsetWidth, tooltip.offsetHeight].map((px, axis) =>
-    pixel[axis] + 14 + px < scene.view.size[axis] ? pixel[axis] + 14 : Math.max(pixel[axis] - 14 - px, 0),
-  );
-  Object.assign(tooltip.style, { left: `${left}px`, top: `${top}px` });
-}
-
 /** Go to an order, at the moment when its service starts. */
 function showOrder(id) {
   const van = scene.today.vans.find(({ stops }) => stops.some((stop) => stop.id === id)) ?? null;
@@ -118,11 +94,7 @@ function showOrder(id) {
   pause();
   scene.change({ onlyVan: van, nowS: place.times?.[scene.today.run]?.startS ?? scene.nowS });
   scene.view.moveTo(place.at, Math.max(scene.view.scale, 0.25));
-  pointAt({ id });
-}
-
-function on(id, event, react) {
-  byId(id).addEventListener(event, react);
+  scene.pointAt({ id });
 }
 
 on("play", "click", () => (playing === null ? play() : pause()));
@@ -133,13 +105,6 @@ on("day", "change", ({ target }) => {
 });
 on("show-routes", "change", ({ target }) => scene.change({ routes: target.checked }));
 on("show-congestion", "change", ({ target }) => scene.change({ congestion: target.checked }));
-on("zoom-in", "click", () => scene.view.zoom(1.6));
-on("zoom-out", "click", () => scene.view.zoom(1 / 1.6));
-on("zoom-fit", "click", () => scene.fit());
-for (const event of ["pointermove", "click"]) {
-  on("map-frame", event, (pointer) => pointAt({ pixel: scene.view.pixelOf(pointer) }));
-}
-on("map-frame", "pointerleave", () => pointAt(null));
 for (const radio of document.getElementsByName("policy")) {
   radio.addEventListener("change", () => choosePolicy(radio.value));
 }

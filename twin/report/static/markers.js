@@ -39,14 +39,14 @@ function drawDisc(pen, pixel, radius, fill, outline, width = 1.6) {
   fillAndOutline(pen, fill, outline, width);
 }
 
-function drawStops(pen, view, vans, run, nowS) {
+function drawStops(pen, view, vans, stateOf) {
   const stops = vans
     .flatMap((van) => van.stops.map((stop) => ({ van, stop, pixel: view.toPixels(stop.at) })))
     .filter(({ pixel }) => view.shows(pixel))
     .sort((a, b) => a.stop.atRisk - b.stop.atRisk); // those at risk lie on top
   const numbered = stops.length <= MOST_NUMBERED;
   for (const { van, stop, pixel } of stops) {
-    const state = stopState(stop, run, nowS);
+    const state = stateOf(stop);
     if (state === "missed") {
       drawCross(pen, pixel);
       continue;

@@ -12,16 +12,10 @@ function readTimes(packed) {
   return { arrivalS, startS, leaveS, lateS };
 }
 
-function readVan(van) {
-  const points = unpack(van.line);
-  const mileageM = mileage(points);
-  const stops = van.stops.map((stop, k) => ({
-    ...stop,
-    number: k + 1,
-    times: stop.times.map(readTimes),
-    at: points[van.legEnds[stop.leg]],
-  }));
-  return { ...van, points, mileageM, stops };
+function readVan(packed) {
+  const van = readRoute(packed);
+  const stops = van.stops.map((stop) => ({ ...stop, times: stop.times.map(readTimes) }));
+  return { ...van, mileageM: mileage(van.points), stops };
 }
 
 /** The stops that it made in a run, and its reloads, handovers and breaks, in order. */

@@ -1,12 +1,6 @@
 // Finding an order by its id, name or address, with its van and promise under the plan that is shown.
 
 const MOST_FOUND = 8;
-const PLAIN_LETTERS = { ł: "l", ø: "o", đ: "d", ß: "ss", ı: "i" }; // Unicode does not split these into letter and accent
-
-function plainText(text) {
-  const unaccented = text.toLowerCase().normalize("NFD").replace(/\p{Mark}/gu, "");
-  return [...unaccented].map((letter) => PLAIN_LETTERS[letter] ?? letter).join("");
-}
 
 const searched = pageData.search.orders.map((order, index) => ({
   ...order,

@@ -6,6 +6,7 @@ const FIT_MARGIN_PX = 36;
 class Viewport {
   centre = [0, 0];
   scale = 1;
+  takesWheel = false; // even without the focus, on a page that does not scroll
   #fitted = null; // the points to keep in view, until the reader moves the map
 
   constructor(frame, onChange) {
@@ -96,7 +97,7 @@ class Viewport {
 
   #wheel(event) {
     // A reader who is only scrolling past must not be caught by the map.
-    if (!event.ctrlKey && !this.frame.contains(document.activeElement)) return;
+    if (!this.takesWheel && !event.ctrlKey && !this.frame.contains(document.activeElement)) return;
     event.preventDefault();
     this.zoom(2 ** (-event.deltaY / (event.ctrlKey ? 100 : 300)), this.pixelOf(event));
   }
