@@ -146,6 +146,13 @@ def test_vroom_serves_a_required_order_before_two_that_may_be_skipped(solvers):
     assert solvers["vroom"](street(*optional, stop("c", delivery=10))) == [["c"]]
 
 
+def test_a_pin_is_a_skill_of_its_van_alone():
+    content = to_vroom(street(stop("a", vehicle=3), stop("b"), vehicles=4))
+    pinned, free = (set(job.get("skills", ())) for job in content["jobs"])
+    assert [van["id"] for van in content["vehicles"] if pinned <= set(van.get("skills", ()))] == [3]
+    assert (free, len(content["vehicles"])) == (set(), 3)
+
+
 def test_overlapping_windows_are_joined_and_a_break_is_due_from_the_start_of_the_hours():
     shop = stop("a", window_s=(300, 500), other_windows=(Windows(OPEN, (100.5, 400)),))
     content = to_vroom(street(shop, depot_window_s=(60, 1000), breaks=(Break(30, 400), Break(30, 940))))

@@ -10,6 +10,7 @@ import numpy as np
 from twin.arrays import Floats, Ints
 from twin.clock import HOUR_S
 from twin.errors import InputError
+from twin.routing.pins import Crew, by_crews
 from twin.routing.problem import OPEN, TOLERANCE, Load, Problem, Stop, Travel, VehicleType
 from twin.routing.rule import Break, Window
 from twin.routing.validation import validate
@@ -30,9 +31,10 @@ def to_vroom(problem: Problem) -> Content:
     Example: `Path("problem.json").write_text(json.dumps(to_vroom(problem)))`
     """
     validate(problem)
+    problem, crews = by_crews(problem)
     if faults := list(_inexpressible(problem)):
         raise InputError(*(f"VROOM cannot express {fault}." for fault in faults))
-    return _Exporter(problem).content()
+    return _Exporter(problem).content(crews)
 
 
 def _inexpressible(problem: Problem) -> Iterator[str]:
@@ -82,7 +84,7 @@ class _Exporter:
         dearest_s = max(costs.time_s + costs.duty_s + _USUAL_SPEED_M_S * costs.distance_m for costs in prices)
         self._cost_scale = 10 ** -floor(log10(dearest_s or 1))
 
-    def content(self) -> Content:
+    def content(self, crews: Sequence[Crew]) -> Content:
         problem, jobs, shipments = self._problem, [], []
         for group in problem.groups():
             stops = [problem.stops[index] for index in group]
@@ -96,7 +98,7 @@ class _Exporter:
         vehicles = [
             {"id": number} | self._vehicle(vehicle_type, van)
             for vehicle_type, van in enumerate(problem.fleet)
-            for number in problem.vehicle_numbers(vehicle_type)[: len(problem.stops)]
+            for number in crews[vehicle_type].numbers[: len(problem.stops)]
         ]
         matrices = {_profile(van): self._matrices(problem.travels[van.travel]) for van in problem.fleet}
         return {"vehicles": vehicles, "jobs": jobs, "shipments": shipments, "matrices": matrices}
