@@ -11,6 +11,7 @@ import typer
 
 from twin.cli.ending import BAD_INPUT, FAILED, UNSERVED, clean_ending
 from twin.cli.starting import init
+from twin.errors import InputError
 
 app = typer.Typer(
     help="Plan city deliveries on simulated traffic, then drive the plans through days that they never saw.",
@@ -23,6 +24,11 @@ ScenarioArgument = Annotated[
 ]
 OutOption = Annotated[Path, typer.Option(help="The folder for the results. What it already holds is reused.")]
 NoReplayOption = Annotated[bool, typer.Option("--no-replay", help="Judge the plans in SimPy alone, which is quicker.")]
+DepartOption = Annotated[str, typer.Option(help="The time of day at which trips set out.")]
+QuantileOption = Annotated[
+    float | None, typer.Option(help="Times that suffice on this share of days, such as 0.9, in place of means.")
+]
+_USUAL_DEPARTURE = "08:00"
 
 _STAGES = {
     "run": "Run every stage, from the map to the report.",
@@ -85,7 +91,7 @@ def matrix(
     scenario: ScenarioArgument,
     points: Annotated[Path, typer.Argument(help="A table of points: lon, lat, and perhaps id.")],
     out: OutOption,
-    depart: Annotated[str, typer.Option(help="The time of day at which every trip sets out.")] = "08:00",
+    depart: DepartOption = _USUAL_DEPARTURE,
     days: Annotated[int, typer.Option(min=0, help="Add this many jointly sampled days to matrix.nc.")] = 0,
     vehicle: Annotated[str | None, typer.Option(help="The name of a type of vehicle in the scenario.")] = None,
 ) -> None:
@@ -142,11 +148,33 @@ def solve(
     iterations: Annotated[int | None, typer.Option(help="Stop after this many steps, so that runs repeat.")] = None,
     seed: Annotated[int, typer.Option(min=0, help="The search's random seed.")] = 0,
     exact: Annotated[bool, typer.Option("--exact", help="Solve the mixed-integer programme with HiGHS.")] = False,
+    city: Annotated[
+        Path | None, typer.Option(help="A folder of results, whose city times a VROOM problem that has no matrices.")
+    ] = None,
+    depart: DepartOption = _USUAL_DEPARTURE,
+    quantile: QuantileOption = None,
 ) -> None:
-    """Plan routes on given matrices."""
-    from twin.cli.solving import run_solve
+    """Plan routes on given matrices, or on a city's times."""
+    from twin.cli.solving import OnCity, run_solve
 
-    run_solve(problem, out, seconds, iterations, seed, exact)
+    if not city and (depart, quantile) != (_USUAL_DEPARTURE, None):
+        raise InputError("--depart and --quantile choose among a city's times; give --city too")
+    run_solve(problem, out, seconds, iterations, seed, exact, OnCity(city, depart, quantile) if city else None)
+
+
+@app.command()
+def serve(
+    scenario: ScenarioArgument,
+    out: OutOption,
+    port: Annotated[int, typer.Option(min=0, max=65535, help="On this computer alone; 0 takes any free one.")] = 8642,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Print the address, and open nothing.")] = False,
+    depart: DepartOption = _USUAL_DEPARTURE,
+    quantile: QuantileOption = None,
+) -> None:
+    """Open the workbench in a browser, and answer OSRM's table and route requests."""
+    from twin.cli.serving import run_server
+
+    run_server(scenario, out, port, not no_browser, depart, quantile)
 
 
 @app.command()

@@ -154,10 +154,14 @@ class City:
         """
         return link_frame(self._network, self._cube, hour)
 
+    @cached_property
+    def _fleet(self) -> FleetSettings | None:
+        keys = self._folder.settings["scenario"].get("fleet")
+        return settings_from(FleetSettings, keys, "fleet") if keys else None
+
     def _times_of(self, vehicle: str | None) -> TravelTimes:
         if vehicle not in self._times:
-            keys = self._folder.settings["scenario"].get("fleet")
-            fleet, sampled = keys and settings_from(FleetSettings, keys, "fleet"), sampled_of(self._scenario)
+            fleet, sampled = self._fleet, sampled_of(self._scenario)
             step = estimates.travel_times(self._network, self._cube, sampled, self._scenario.traffic, fleet, vehicle)
             [self._times[vehicle]] = compute(step)
         return self._times[vehicle]
@@ -172,6 +176,15 @@ class City:
         store = Store(out / CACHE, workers=1, progress=Progress())
         book: AddressBook = store.get(step) if store.holds(step) else compute(step)[0]
         return book
+
+
+def times_of_profile(city: City, profile: str) -> TravelTimes:
+    return city._times_of(type_of_profile(city._fleet, profile))
+
+
+def type_of_profile(fleet: FleetSettings | None, profile: str) -> str | None:
+    """A router's profile may name a type of vehicle. Any other, such as "car", is a van of unknown size."""
+    return profile if fleet and profile in [van.name for van in fleet.types] else None
 
 
 @view

@@ -46,8 +46,12 @@ class TomlFile:
         return ", ".join(filter(None, (str(self.path), f"line {line}" if line else "", key))) + f": {problem}"
 
 
+def toml_text(path: Path) -> str:
+    return _QUOTED_FILE.sub(_keep_backslashes, read_text(path)).rstrip()
+
+
 def read_toml(path: Path) -> TomlFile:
-    text = _QUOTED_FILE.sub(_keep_backslashes, read_text(path)).rstrip()
+    text = toml_text(path)
     lines = text.split("\n")
     try:
         return TomlFile(path, tomllib.loads(text + "\n"), _key_lines(lines))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -91,13 +91,18 @@ class TravelTimes:
                 routed.length_m[done : done + len(drawn_s)],
                 done + len(drawn_s),
             )
-            if self.spread.stop_s:
-                drawn_s += self.spread.long_stops_s(length_m, draws)
-            drawn_s.sort(axis=1)
+            if quantiles:
+                drawn_s += self.spread.long_stops_s(length_m, draws) if self.spread.stop_s else 0
+                drawn_s.sort(axis=1)
             at_ranks_s = (1 - part) * drawn_s[:, below] + part * drawn_s[:, below + 1]
             rows.append(np.column_stack([mean_s, at_ranks_s]))
         figures = pd.DataFrame(np.concatenate(rows), columns=["mean_s", *quantiles]).assign(length_m=routed.length_m)
         return figures.where(pd.Series(routed.paths.exists), axis=0)
+
+    def times_s(self, routed: Routed, quantile: float | None) -> Floats:
+        """That quantile of each trip's time, or else its mean."""
+        figures = self.figures(routed, {} if quantile is None else {"quantile_s": quantile})
+        return figures["mean_s" if quantile is None else "quantile_s"].to_numpy()
 
     def samples_s(self, routed: Routed, days: int, rng: np.random.Generator) -> Floats:
         """By trip and day. The trips share each day, and each has a residual of its own."""
@@ -106,10 +111,10 @@ class TravelTimes:
 
     def day_times(self, routed: Routed, days: int) -> DayTimes:
         """As the fast evaluator drives a leg through the sampled days."""
-        paths, link_days, (_, level, seed) = routed.paths, self.days, self.sampled
+        paths, link_days, level = routed.paths, self.days, self.sampled.level
         turns_s, driven = routed.turns_s(self.network.turn_delay_s), paths.driven.astype(float)
         usual_s, anomalies_s = link_days.drive(paths.starts, paths.link, driven, turns_s, routed.depart_s)
-        weights = level * np.array([link_days.blend(seed, day) for day in range(days)])
+        weights = level * np.array([blend for blend, _ in map(self._day, range(days))])
         least_s = paths.total(driven * link_days.least_s[paths.link] + turns_s)
         time_s = anomalies_s @ weights.T
         time_s += usual_s[:, None]
@@ -123,7 +128,7 @@ class TravelTimes:
     def _draw(self, routed: Routed, days: int, draws: int, scores_for: Callable[[int], Floats]) -> Iterator[Floats]:
         """Times by trip and draw, for some trips at a time. `scores_for` so many trips gives both their residuals."""
         time_s, scatter_s = self.day_times(routed, days)
-        paces = [self.spread.day(day, [self.sampled.seed, SAMPLED]) for day in range(days)]
+        paces = [pace for _, pace in map(self._day, range(days))]
         variance = np.log1p((scatter_s / np.maximum(time_s.mean(axis=1), 1)) ** 2).astype(np.float32)
         time_s *= Pace.shared_on(paces, routed.middle_m, routed.depart_s)
         at_once = max(_CELLS_AT_ONCE // draws, 1)
@@ -133,6 +138,12 @@ class TravelTimes:
             drawn_s = np.exp(np.sqrt(variance[some]) * in_slot - variance[some] / 2)
             drawn_s *= self.spread.residual(routed.length_m[some], routed.depart_s[some], of_trip)
             yield drawn_s * np.tile(time_s[some[0]], draws // days)
+
+    @cached_property
+    def _day(self) -> Callable[[int], tuple[Floats, Pace]]:
+        """A sampled day's blend and pace. Drawing them takes longer than a few trips do."""
+        seed = self.sampled.seed
+        return cache(lambda day: (self.days.blend(seed, day), self.spread.day(day, [seed, SAMPLED])))
 
     @cached_property
     def _turn_costs_s(self) -> Floats:

@@ -1,5 +1,7 @@
 """The travel-time matrix between points."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 import xarray as xr
@@ -9,7 +11,7 @@ from twin.clock import format_clock
 from twin.errors import InputError
 from twin.network import Kerbs
 from twin.trips.estimate import TravelTimes, range_quantiles
-from twin.trips.placed import FARTHEST_M, Trips, kerbs_at
+from twin.trips.placed import FARTHEST_M, Routed, Trips, kerbs_at
 
 FORMAT = 1
 MAX_CELLS = 250_000_000  # pairs, times the days and the figures of each
@@ -36,10 +38,9 @@ def travel_matrix(
     shape, pair = (len(origins), len(destinations)), ("origin", "destination")
     if shape[0] * shape[1] * (days + 25) > MAX_CELLS:
         raise InputError(f"{shape[0]:,} × {shape[1]:,} pairs on {days:,} days are too many; ask for fewer at a time")
-    origin, destination = np.indices(shape).reshape(2, -1)
-    ends = _kerbs(times, origins, depart_s).of(origin), _kerbs(times, destinations, depart_s).of(destination)
+    ends = kerbs_of(times, origins, depart_s), kerbs_of(times, destinations, depart_s)
     figures, samples_s, rng = [], list[Floats](), np.random.default_rng([times.sampled.seed, 1])
-    for routed in times.route(Trips(times.network, *ends, np.full(len(origin), float(depart_s)))):
+    for routed in _all_pairs(times, *ends, depart_s):
         figures.append(times.figures(routed, range_quantiles(promise)))
         samples_s += [times.samples_s(routed, days, rng).astype(np.float32)] if days else []
     table = pd.concat(figures).rename(columns={"length_m": "distance_m"})
@@ -56,7 +57,25 @@ def travel_matrix(
     return matrix
 
 
-def _kerbs(times: TravelTimes, points: pd.DataFrame, depart_s: float) -> Kerbs:
+def pair_times(
+    times: TravelTimes, origins: Kerbs, destinations: Kerbs, depart_s: float, quantile: float | None
+) -> tuple[Floats, Floats]:
+    """By origin and destination: that quantile of the time or else its mean, and the distance. NaN is no path."""
+    parts = [
+        (times.times_s(routed, quantile), np.where(routed.paths.exists, routed.length_m, np.nan))
+        for routed in _all_pairs(times, origins, destinations, depart_s)
+    ]
+    time_s, distance_m = np.concatenate(parts, axis=1).reshape(2, len(origins.link), len(destinations.link))
+    return time_s, distance_m
+
+
+def _all_pairs(times: TravelTimes, origins: Kerbs, destinations: Kerbs, depart_s: float) -> Iterator[Routed]:
+    origin, destination = np.indices((len(origins.link), len(destinations.link))).reshape(2, -1)
+    ends = origins.of(origin), destinations.of(destination)
+    return times.route(Trips(times.network, *ends, np.full(len(origin), float(depart_s))))
+
+
+def kerbs_of(times: TravelTimes, points: pd.DataFrame, depart_s: float) -> Kerbs:
     lonlat = points[["lon", "lat"]].to_numpy(float)
     kerbs = kerbs_at(times.network, lonlat, times.parking, depart_s, points["own_side"].to_numpy(bool))
     fault = f"is over {FARTHEST_M} m from any street that the vehicle can reach; correct its lon and lat"

@@ -2,8 +2,9 @@
 
 from twin.routing.vroom.documents import is_vroom
 from twin.routing.vroom.export import to_vroom
+from twin.routing.vroom.locating import with_matrices
 from twin.routing.vroom.solution import solution_content
 from twin.routing.vroom.solving import solve_vroom
 from twin.routing.vroom.translation import VroomProblem, translate
 
-__all__ = ["VroomProblem", "is_vroom", "solution_content", "solve_vroom", "to_vroom", "translate"]
+__all__ = ["VroomProblem", "is_vroom", "solution_content", "solve_vroom", "to_vroom", "translate", "with_matrices"]

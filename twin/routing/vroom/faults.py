@@ -7,7 +7,7 @@ from itertools import pairwise
 from twin.routing.vroom.documents import Matrices, VroomDocument, VroomTask, VroomVehicle
 
 
-def _tasks_by_key(document: VroomDocument) -> dict[str, VroomTask]:
+def tasks_by_key(document: VroomDocument) -> dict[str, VroomTask]:
     """Jobs first, then each shipment's two ends."""
     tasks: dict[str, VroomTask] = {f"jobs[{number}]": job for number, job in enumerate(document.jobs)}
     for number, shipment in enumerate(document.shipments):
@@ -30,7 +30,7 @@ def places_in(matrices: dict[str, Matrices]) -> int:
 def find_faults(document: VroomDocument) -> Iterator[str]:
     matrices = matrices_of(document)
     if not matrices and not document.matrices:
-        yield "matrices is missing, and no routing server is asked; add each profile's durations"
+        yield "matrices is missing; add each profile's durations, or give twin solve a city with --city"
     elif shapes := [*_profile_faults(document, matrices), *_shape_faults(matrices)]:
         yield from shapes
     else:
@@ -41,7 +41,7 @@ def find_faults(document: VroomDocument) -> Iterator[str]:
         if len({vehicle.costs.per_task_hour for vehicle in document.vehicles}) > 1:
             yield "a per_task_hour that differs between vehicles is not supported; give all the same"
         types = {vehicle.type for vehicle in document.vehicles}
-        for key, task in _tasks_by_key(document).items():
+        for key, task in tasks_by_key(document).items():
             yield from (f"{key}.{fault}" for fault in _task_faults(task, places_in(matrices), types))
 
 
