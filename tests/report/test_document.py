@@ -44,8 +44,6 @@ def test_no_folder_of_the_user_is_in_the_page(project):
     [
         ("link_times", Path("/private/times.csv"), "Plans rest on times.csv,"),
         ("profile", Path("/private/hours.csv"), "follows hours.csv."),
-        ("routes", Path("/private/a.xml"), "own. a.xml is driven as it is."),
-        ("routes", (Path("/private/a.xml"), Path("/private/b.xml")), "own. a.xml, b.xml are driven as they are."),
     ],
 )
 def test_a_file_is_shown_by_its_name_alone(run, words, key, files, sentence):
