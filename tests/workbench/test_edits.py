@@ -178,6 +178,10 @@ SAVED_AS = {
     "windows.csv": lambda orders: ("sep=;\r\n" + orders.to_csv(sep=";", index=False, lineterminator="\r\n")).encode(
         "cp1250"
     ),
+    "commas.csv": lambda orders: orders.assign(pickup=0.5).to_csv(sep=";", decimal=",", index=False).encode(),
+    "units.csv": lambda orders: (
+        orders.assign(delivery=lambda o: o["delivery"].map("{} t".format), pickup="1 t").to_csv(index=False).encode()
+    ),
     "unicode.txt": lambda orders: orders.to_csv(sep="\t", index=False).encode("utf-16"),
     "points.csv": lambda orders: with_points(orders).to_csv(index=False).encode(),
     "nameless.csv": lambda orders: (
@@ -194,14 +198,14 @@ def test_any_sheet_takes_a_pin_and_a_new_order_and_keeps_the_rest(name, desk):
     desk.upload("orders", name, content)
     before = read_orders(desk.state.sheet.file)
     desk.do("pin", orders=["B"], pinned=True)
-    order = {"id": "=N", "address": "Leśna 4", "cells": {"pickup": "2.5", "service_min": "7"}}
+    order = {"id": "=N", "address": "Leśna 4", "cells": {"pickup": "2.125", "service_min": "7"}}
     desk.do("add_order", order=order, window="09:00-11:00", vehicle=1, position=3)
     after = read_orders(desk.state.sheet.file)
     same = before.columns.drop(["row", "vehicle"])
     pd.testing.assert_frame_equal(after[same][:-1], before[same])
     assert after["vehicle"].tolist() == ["", "1", "", "", "", "", ""]
     new = after.iloc[-1][["id", "lon", "lat", "pickup", "service_s", "window_start_s", "window_end_s"]].tolist()
-    assert new == pytest.approx(["=N", *lonlat("Leśna 4"), 2.5, 420, 32_400, 39_600], abs=2e-6)
+    assert new == pytest.approx(["=N", *lonlat("Leśna 4"), 2.125, 420, 32_400, 39_600], abs=2e-6)
     assert saved_routes(desk.folder)[1] == ["A", "B", "C", "=N"]
     assert content in [file.read_bytes() for file in desk.folder.rglob("orders.*")]
     if name.endswith("xlsx"):

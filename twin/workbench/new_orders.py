@@ -17,6 +17,7 @@ from twin.network import snap
 from twin.pipeline.inputs import read_scenario_orders
 from twin.pipeline.steps.places import TOO_FAR_M
 from twin.scenario.settings import OrderSettings
+from twin.tables.numbers import parse_number
 from twin.workbench.bench import Workbench
 from twin.workbench.day import Day
 from twin.workbench.draft import Draft
@@ -75,7 +76,10 @@ def add_order(bench: Workbench, order: NewOrder, window: str, vehicle: int | Non
     for name in terms_of(day):
         text = order.cells.get(name, "").strip()
         is_in_other_unit = name == "service_min" and sheet.table.match.units.get(name) not in (None, "", "min")
-        editor.put(row, name, f"{text} min" if text and is_in_other_unit else text)
+        if name == "skills" or not text:
+            editor.put(row, name, text)
+        else:
+            editor.put_number(row, name, parse_number(text, {".": "decimal"})[0], "min" * is_in_other_unit)
     editor.put_place(row, *lonlat)
     editor.put(row, "address", order.address)
     label = order.id.strip() or next(name for number in count(1) if (name := f"N{number}") not in taken)

@@ -10,7 +10,9 @@ from openpyxl.cell import MergedCell
 
 from twin.errors import InputError
 from twin.tables import clean_text
+from twin.tables.grid import StoredNumber
 from twin.tables.json_rows import json_grids
+from twin.tables.numbers import decimal_marks
 from twin.tables.text import decode, read_bytes
 from twin.tables.workbook import is_workbook, sheet_grids
 from twin.tables.write import safe_cell
@@ -27,6 +29,7 @@ class SheetEditor:
             raise InputError(*sheet.faults)
         self._file, self._layout, self._match = sheet.file, sheet.table.layout, sheet.table.match
         self._content, self._places = read_bytes(sheet.file), dict(self._match.places)
+        self._table, self._is_xlsx = sheet.table, is_workbook(self._content) and sheet.file.suffix.lower() == ".xlsx"
         self._records = self._read_records()
         self._width = max(len(cells) for cells in (self._match.headings, *(row.cells for row in sheet.rows)))
         self._cells = dict[tuple[int, int], str]()  # by row and place
@@ -35,7 +38,7 @@ class SheetEditor:
         self.mapping = dict[str, str]()  # what the scenario's `columns` must gain
 
     def put_at(self, row: int, place: int, text: str) -> None:
-        self._cells[row, place] = clean_text(text)
+        self._cells[row, place] = text if isinstance(text, StoredNumber) else clean_text(text)
 
     def put(self, row: int, name: str, text: str) -> None:
         """Under our column of this name, which is added if the file lacks it."""
@@ -48,12 +51,24 @@ class SheetEditor:
         if name in self._places:
             self.put_at(row, self._places[name], text)
 
+    def put_number(self, row: int, name: str, value: float, unit: str = "") -> None:
+        """With the sheet's own decimal mark, since the cells of a column tell how the others are read."""
+        own = self._table.texts(name) if self._table.has(name) else []
+        digits = f"{value:.6f}".rstrip("0").rstrip(".")
+        unit = unit or self._match.units.get(name, "") * any(cell[-1:].isalpha() for cell in own)
+        if self._is_xlsx and not unit:
+            self.put(row, name, StoredNumber(digits))
+            return
+        digits += "0" * (len(digits.partition(".")[2]) == 3)  # or they might be thousands
+        marks = decimal_marks(own) or decimal_marks(cell for each in self._layout.rows for cell in each.cells)
+        self.put(row, name, f"{digits.replace('.', ',') if ',' in marks else digits} {unit}".strip())
+
     def put_place(self, row: int, lon: float, lat: float) -> None:
         if "coordinates" in self._places:
             self.put(row, "coordinates", f"POINT ({lon:.6f} {lat:.6f})")
         else:
-            self.put(row, "lon", f"{lon:.6f}".rstrip("0").rstrip("."))
-            self.put(row, "lat", f"{lat:.6f}".rstrip("0").rstrip("."))
+            self.put_number(row, "lon", lon)
+            self.put_number(row, "lat", lat)
 
     def put_window(self, row: int, start: str, end: str) -> None:
         if "window" in self._places and "window_end" not in self._places:
@@ -76,7 +91,7 @@ class SheetEditor:
     def saved(self) -> tuple[str, bytes]:
         """The file's new name and content. A row of totals goes, since it would no longer be known as one."""
         self._removed.update(self._totals)
-        if is_workbook(self._content) and self._file.suffix.lower() == ".xlsx":
+        if self._is_xlsx:
             return self._file.name, self._as_workbook()
         is_plain_text = self._layout.separator and self._file.suffix.lower() != ".gz"
         return self._file.name if is_plain_text else f"{self._file.name.partition('.')[0]}.csv", self._as_text()
@@ -129,7 +144,7 @@ def _write_cell(cell: Any, text: str, file_name: str) -> None:
             f"{file_name}, row {cell.row}: cell {cell.coordinate} is merged; unmerge it in your spreadsheet"
         )
     cell.number_format = "General"
-    if _PLAIN_NUMBER.fullmatch(text):
+    if isinstance(text, StoredNumber) or _PLAIN_NUMBER.fullmatch(text):
         cell.value = float(text) if "." in text else int(text)
     else:
         cell.value, cell.data_type = text or None, "s" if text else "n"  # or = would begin a formula
