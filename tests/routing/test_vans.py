@@ -8,7 +8,17 @@ import pytest
 
 from tests.routing.mixed_problems import mixed_problem
 from tests.routing.small_problems import stop, street, untimed, with_van
-from twin.routing import Route, check_plan, read_plan, read_problem, solve, time_routes, write_plan, write_problem
+from twin.routing import (
+    Route,
+    Uncertainty,
+    check_plan,
+    read_plan,
+    read_problem,
+    solve,
+    time_routes,
+    write_plan,
+    write_problem,
+)
 from twin.routing.plan import NOT_CHOSEN
 from twin.routing.vans import Outing, cheapest, on_fewest_vans
 
@@ -46,6 +56,17 @@ def test_a_van_is_shared_only_if_it_can_be_loaded_in_between():
         assert len(time_routes(slower, [first, second]).first_routes) == vans
     [breach] = check_plan(slower, replace(time_routes(problem, [first, second]))).breaches
     assert breach.startswith("Route 3 takes over the van of route 1 at")
+
+
+@pytest.mark.parametrize(("price", "vans"), [(100, 2), (100_000, 1)])
+def test_on_days_a_van_is_shared_only_if_that_is_worth_the_waiting_for_it(price, vans):
+    """On one day in four the first stop takes 2,000 s longer, and the second is then late at 2 a second."""
+    first = stop("a", delivery=10, service_s=500, hard_window_s=(1000, 1000))
+    problem = street(first, stop("b", delivery=10, window_s=(2100, 2100), hard_window_s=(2100, 9000)), vehicles=2)
+    problem = with_van(problem, turnaround_s=0, costs=replace(problem.fleet[0].costs, vehicle=price))
+    days = Uncertainty(np.ones((1, 3, 3, 4)), np.array([[0, 0, 0, 2000.0], [0, 0, 0, 0]]), worst_days=4)
+    assert len(solve(problem, iterations=300, workers=1).first_routes) == 1
+    assert len(solve(problem, days, iterations=300, workers=1).first_routes) == vans
 
 
 def test_routes_without_a_type_take_the_cheapest_vans_that_can_drive_them():

@@ -7,8 +7,11 @@ from itertools import count
 from math import inf
 from typing import NamedTuple
 
+import numpy as np
+
 from twin.routing.assembly import checked_plan
 from twin.routing.dock_plans import FindRoutes
+from twin.routing.knock_on import RouteDays
 from twin.routing.plan import Activity, Plan, Reload, Route
 from twin.routing.problem import Problem, Uncertainty, VehicleType
 from twin.routing.remedies import NO_ROOM
@@ -18,7 +21,10 @@ from twin.routing.search.building import build_model
 from twin.routing.vans import Outing, cheapest, may_share, on_fewest_vans, outing_of
 
 _SHIFTS_S = (-3600, -1800, -900, 900, 1800, 3600)  # of a departure, so that its route fits before or after another
+_BACK_SHARES = 0.7, 0.9, 1  # of the days
 _WORTH_A_SEARCH = 0.15  # of a mean route's cost, if a van's price is so much
+
+Choices = list[list[Outing]]  # by route
 
 
 class _Found(NamedTuple):
@@ -34,36 +40,63 @@ def sharing_vans(
 
     Without a `search`, as with docks, all times stay as they are.
     """
-    timer, stops = Timer(problem, build_model(problem, uncertainty)), {stop.id: stop for stop in problem.stops}
-    reasons = {problem.indices()[order.id]: order.reason for order in plan.unserved}
+    sharer = _Sharer(problem, plan, uncertainty, moves_routes=search is not None)
 
-    def outings(route: Route) -> Iterator[Outing]:
-        for timed in _variants(problem, timer, route) if search else [route]:
-            if not (check := RouteCheck(problem, timed, stops)).faults:
-                cost = timer.cost(timed, timed.depart_s) if uncertainty else inf  # on days, where there are any
-                yield outing_of(problem, timed, cost if cost < inf else check.cost(), check.return_s)
-
-    def on_vans(routes: Sequence[Route]) -> _Found | None:
-        choices = [list(outings(route)) for route in routes]
-        if not (choices and all(choices)) or (assigned := cheapest(problem, choices)).lacking:
-            return None
-        shared = checked_plan(problem, _numbered(problem, assigned.outings), reasons, NO_ROOM)
-        skip_cost = sum(stops[order].skip_cost or 0 for order in shared.skipped)
-        return _Found(len(shared.unserved), assigned.cost + skip_cost, shared)
-
-    def sought(ease: Callable[[VehicleType], VehicleType]) -> _Found | None:
-        assert search, "it is asked only with one"
+    def sought(search: FindRoutes, ease: Callable[[VehicleType], VehicleType]) -> _Found | None:
         eased = replace(problem, fleet=tuple(ease(van) if may_share(van) else van for van in problem.fleet))
         timed = filter(None, timed_routes(eased, search(eased, impossible), uncertainty))
         trips = (trip for route in timed for trip in _trips(problem.fleet[route.vehicle_type], route))
-        return on_vans([trip for trip in trips if trip.stops])
+        return sharer.on_vans([trip for trip in trips if trip.stops])
 
-    found = [on_vans(plan.routes) or _Found(len(plan.unserved), inf, plan)]
+    found = [sharer.on_vans(plan.routes) or _Found(len(plan.unserved), inf, plan)]
     if search and _is_worth_a_search(problem, plan, len(impossible)):
-        found += filter(None, [sought(_with_relief) or sought(_reloading)])
+        found += filter(None, [sought(search, _with_relief) or sought(search, _reloading)])
         if min(each.unserved for each in found) > sum(problem.stops[index].skip_cost is None for index in impossible):
-            found += filter(None, [sought(lambda van: replace(van, count=2 * van.count))])
+            found += filter(None, [sought(search, lambda van: replace(van, count=2 * van.count))])
     return min(found, key=lambda each: each[:2]).plan
+
+
+class _Sharer:
+    def __init__(self, problem: Problem, plan: Plan, uncertainty: Uncertainty | None, *, moves_routes: bool) -> None:
+        self._problem, self._moves_routes, self._stops = problem, moves_routes, {own.id: own for own in problem.stops}
+        self._timer = Timer(problem, build_model(problem, uncertainty))
+        self._days = uncertainty and RouteDays(problem, uncertainty)
+        self._reasons = {problem.indices()[order.id]: order.reason for order in plan.unserved}
+
+    def on_vans(self, routes: Sequence[Route]) -> _Found | None:
+        """None if the fleet cannot drive them all."""
+        if not (routes and all(choices := [list(self._outings(route)) for route in routes])):
+            return None
+        tried = [choices, *_with_margins(self._problem, self._days, choices)] if self._days else [choices]
+        return min(filter(None, map(self._assigned, tried)), key=lambda each: each[:2], default=None)
+
+    def _outings(self, route: Route) -> Iterator[Outing]:
+        for timed in _variants(self._problem, self._timer, route) if self._moves_routes else [route]:
+            if not (check := RouteCheck(self._problem, timed, self._stops)).faults:
+                on_days = self._timer.cost(timed, timed.depart_s) if self._days else inf
+                yield outing_of(self._problem, timed, on_days if on_days < inf else check.cost(), check.return_s)
+
+    def _assigned(self, choices: Choices) -> _Found | None:
+        if (assigned := cheapest(self._problem, choices)).lacking:
+            return None
+        plan = checked_plan(self._problem, _numbered(self._problem, assigned.outings), self._reasons, NO_ROOM)
+        cost = assigned.cost + sum(self._stops[order].skip_cost or 0 for order in plan.skipped)
+        return _Found(len(plan.unserved), cost + (self._days.waiting_cost(plan.routes) if self._days else 0), plan)
+
+
+def _with_margins(problem: Problem, days: RouteDays, choices: Choices) -> Iterator[Choices]:
+    """With each van held until it is back on ever more of the days."""
+    backs_s = [[np.quantile(days.back_s(outing.route), _BACK_SHARES) for outing in own] for own in choices]
+
+    def held(outing: Outing, back_s: float) -> Outing:
+        loaded_s = back_s + (problem.fleet[outing.route.vehicle_type].turnaround_s or 0)
+        return outing._replace(until_s=max(outing.until_s, loaded_s))
+
+    for share in range(len(_BACK_SHARES)):
+        yield [
+            [held(outing, by_share_s[share]) for outing, by_share_s in zip(*own, strict=True)]
+            for own in zip(choices, backs_s, strict=True)
+        ]
 
 
 def _variants(problem: Problem, timer: Timer, route: Route) -> Iterator[Route]:
