@@ -26,6 +26,7 @@ from twin.report.wording import delay, duration, number, percent, signed, window
         (delay(0), "–"),
         (duration(3590), "1 h 00 min"),
         (window((-math.inf, 30600)), "by 08:30"),
+        (window((46920, 46800)), "by 13:00, shut until 13:02"),
         (window((82800, 90000)), "23:00–01:00+1"),
     ],
 )

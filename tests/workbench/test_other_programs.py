@@ -5,6 +5,8 @@ import re
 import shutil
 import subprocess
 from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -14,9 +16,11 @@ import requests
 
 from tests.command import TWIN
 from tests.workbench.desk import OWN_PLAN, Desk, lonlat, saved_routes
-from twin import City, InputError
+from twin import City, InputError, osrm
 from twin.cli.solving import OnCity, run_solve
 from twin.earth import crow_distance_m
+from twin.library.city import times_of_profile
+from twin.workbench import Project, Workbench, make_app
 
 PLACES = [lonlat(house) for house in ("Polna 2", "Polna 11", "Leśna 10", "Słoneczna 7")]
 TWO = "{},{};{},{}".format(*PLACES[0], *PLACES[2])
@@ -95,6 +99,25 @@ def test_a_route_tells_its_turns_and_its_parts_add_up(address):
     assert (steps[1]["maneuver"]["bearing_before"], steps[1]["maneuver"]["bearing_after"]) == (90, 0)
     westwards = requests.get(f"{address}/route/v1/car/{TWO}?steps=true&bearings=270,20;").json()["routes"][0]
     assert westwards["legs"][0]["steps"][0]["maneuver"]["bearing_after"] == 270
+
+
+def test_places_that_no_path_joins_get_null_or_the_fallback_speed(town):
+    times = times_of_profile(City.open(town / "out"), "car")
+    is_polna = times.network.name == "Polna"
+    times = replace(times, link_s=np.where(is_polna[:, None], times.link_s, np.inf))
+    ask = partial(osrm.read_request, usual={"depart": "08:00"})
+    assert osrm.table_answer(times, ask(f"/table/v1/car/{TWO}", {}))["durations"] == [[0, None], [None, None]]
+    table = osrm.table_answer(times, ask(f"/table/v1/car/{TWO}", {"sources": "0", "fallback_speed": "2"}))
+    assert table["durations"][0][1] == pytest.approx(crow_distance_m(*PLACES[0], *PLACES[2]) / 2, abs=0.1)
+    assert table["fallback_speed_cells"] == [[0, 1]]
+    with pytest.raises(osrm.RequestError, match="Impossible route"):
+        osrm.route_answer(times, ask(f"/route/v1/car/{TWO}", {}))
+
+
+def test_a_client_is_told_to_wait_until_the_city_is_loaded(folder):
+    app = make_app(Workbench(Project.open(str(folder), folder / "out")), "token", {"depart": "08:00"})
+    answer = app.test_client().get(f"/table/v1/car/{TWO}")
+    assert (answer.status_code, answer.json["code"]) == (503, "NotReady")
 
 
 # But for those marked as ours, these are the codes that osrm-routed 26.10 gives.

@@ -67,6 +67,8 @@ def clock(seconds: float) -> str:
 
 def window(sides_s: Sequence[float]) -> str:
     start_s, end_s = sides_s
+    if start_s > end_s:  # its street opens only after the window has closed
+        return f"by {clock(end_s)}, shut until {clock(start_s)}"
     if math.isinf(start_s):
         return "any time" if math.isinf(end_s) else f"by {clock(end_s)}"
     return f"from {clock(start_s)}" if math.isinf(end_s) else f"{clock(start_s)}–{clock(end_s)}"
