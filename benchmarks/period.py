@@ -95,38 +95,40 @@ def month(folder: Path, campaign: str, workers: int) -> None:
     print(pd.DataFrame({"wall_s": wall_s, "cpu_s": cpu_s}).round(), f"\nPeak memory: {peak_mb:.0f} MB")
 
 
-def verdicts(folder: Path, workers: int, cases: int = 4000) -> None:
+def verdicts(folder: Path, workers: int) -> None:
     """Every date is searched with several seeds. A case gives each of two options one of them on each date."""
     option = '[[option]]\nname = "{0}"\nseed = {0}\nfixed_cost_day = {1}\n'
     options = "".join(option.format(seed, -PLANTED * (seed >= SEEDS)) for seed in range(2 * SEEDS))
     run(written(folder, example("orders"), 8000, options), folder / "out", workers)
     rows = pd.read_parquet(folder / "out/results.parquet").sort_values(["option", "date", "day"])
-    dates = rows["date"].nunique()
-    costs = rows[["cost", *LEVEL_COSTS]].to_numpy().T.reshape(3, 2 * SEEDS, dates, -1)
-    equal, random, every = (
-        costs - rows["fixed_cost"].to_numpy().reshape(costs.shape[1:]),
-        np.random.default_rng(1),
-        range(dates),
-    )
+    costs = rows[["cost", *LEVEL_COSTS]].to_numpy().T.reshape(3, 2 * SEEDS, rows["date"].nunique(), -1)
+    equal = costs - rows["fixed_cost"].to_numpy().reshape(costs.shape[1:])
+    wildest = equal[0].var(axis=0).sum(axis=0).argmax()
+    print("On all test days")
+    tell_verdicts(equal, costs)
+    print("Without the test day on which the searches differ most")
+    tell_verdicts(*(np.delete(tables, wildest, axis=3) for tables in (equal, costs)))
+
+
+def tell_verdicts(equal: np.ndarray, planted: np.ndarray, cases: int = 4000) -> None:
+    """Costs by level, seed, date and test day."""
+    random, dates = np.random.default_rng(1), equal.shape[2]
 
     def case(tables: np.ndarray, ours: np.ndarray, theirs: np.ndarray) -> dict:
-        one, other = tables[:, ours, every], tables[:, theirs, every]
+        one, other = tables[:, ours, range(dates)], tables[:, theirs, range(dates)]
         return period_difference(one[0], other[0], (one - other)[1:]).model_dump()
 
-    def two_seeds() -> np.ndarray:
-        return random.permuted(np.tile(np.arange(2 * SEEDS), (dates, 1)), axis=1).T[:2]
-
-    null = pd.DataFrame(case(equal, *two_seeds()) for _ in range(cases))
-    planted = pd.DataFrame(
-        case(costs, *(random.integers(SEEDS, size=(2, dates)) + np.array([[SEEDS], [0]]))) for _ in range(cases)
-    )
+    seeds = np.tile(np.arange(2 * SEEDS), (dates, 1))
+    null = pd.DataFrame(case(equal, *random.permuted(seeds, axis=1).T[:2]) for _ in range(cases))
+    pairs = random.integers(SEEDS, size=(cases, 2, dates))
+    found = pd.DataFrame(case(planted, SEEDS + ours, theirs) for ours, theirs in pairs)
     luck = equal[0].mean(axis=2).var(axis=0, ddof=1).mean() ** 0.5
-    print(f"A day costs {equal[0].mean():.0f}, and the search's luck has a deviation of {luck:.1f}")
-    print(f"Equal options: no verdict in {(~null['verdict'].isin(['lower', 'higher'])).mean():.1%} of {cases:,} cases")
-    covered = ((planted["low"] <= -PLANTED) & (planted["high"] >= -PLANTED)).mean()
+    covered = ((found["low"] <= -PLANTED) & (found["high"] >= -PLANTED)).mean()
+    print(f"  A day costs {equal[0].mean():.0f}, and the search's luck has a deviation of {luck:.1f}")
+    print(f"  Equal options: no verdict in {(~null['verdict'].isin(['lower', 'higher'])).mean():.1%} of {cases} cases")
     print(
-        f"A saving of {PLANTED}: found as {-planted['difference'].mean():.1f} on average, inside the interval in "
-        f"{covered:.1%} of the cases, and called a saving in {(planted['verdict'] == 'lower').mean():.1%}"
+        f"  A saving of {PLANTED}: found as {-found['difference'].mean():.1f} on average, inside the interval in "
+        f"{covered:.1%} of the cases, and called a saving in {(found['verdict'] == 'lower').mean():.1%}"
     )
 
 

@@ -13,7 +13,7 @@ def period_difference(values: Floats, baseline: Floats, at_other_levels: Sequenc
     """Tables by date and test day. Each date has a search of its own, so the rows hold the searches' luck too.
 
     `at_other_levels` are the tables of differences if the city's level lay at either end of its 95 % range. Each
-    lengthens the side of the interval towards which it moves the difference, by as much as is not noise itself.
+    lengthens the side of the interval towards which it moves the difference, by as much as exceeds two standard errors.
     """
     paired = paired_difference(values, baseline)
     if paired.low is None or paired.high is None or paired.verdict == "same":
@@ -22,7 +22,7 @@ def period_difference(values: Floats, baseline: Floats, at_other_levels: Sequenc
     for differences in at_other_levels:
         by_date = (differences - (values - baseline)).mean(axis=1)
         noise = by_date.var(ddof=1) / len(by_date) if len(by_date) > 1 else 0
-        shifts.append(np.sign(by_date.mean()) * np.sqrt(max(by_date.mean() ** 2 - noise, 0)))
+        shifts.append(np.sign(by_date.mean()) * np.sqrt(max(by_date.mean() ** 2 - 4 * noise, 0)))
     low, high = mean - np.hypot(mean - paired.low, min(shifts)), mean + np.hypot(paired.high - mean, max(shifts))
     verdict = "lower" if high < 0 else "higher" if low > 0 else "too few days to tell"
     return paired.model_copy(update={"low": float(low), "high": float(high), "verdict": verdict})
