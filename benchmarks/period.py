@@ -95,11 +95,11 @@ def month(folder: Path, campaign: str, workers: int) -> None:
     print(pd.DataFrame({"wall_s": wall_s, "cpu_s": cpu_s}).round(), f"\nPeak memory: {peak_mb:.0f} MB")
 
 
-def verdicts(folder: Path, workers: int) -> None:
+def verdicts(folder: Path, workers: int, seed: int) -> None:
     """Every date is searched with several seeds. A case gives each of two options one of them on each date."""
     option = '[[option]]\nname = "{0}"\nseed = {0}\nfixed_cost_day = {1}\n'
-    options = "".join(option.format(seed, -PLANTED * (seed >= SEEDS)) for seed in range(2 * SEEDS))
-    run(written(folder, example("orders"), 8000, options), folder / "out", workers)
+    options = "".join(option.format(own, -PLANTED * (own >= SEEDS)) for own in range(2 * SEEDS))
+    run(written(folder, example("orders"), 8000, f"seed = {seed}\n{options}"), folder / "out", workers)
     rows = pd.read_parquet(folder / "out/results.parquet").sort_values(["option", "date", "day"])
     costs = rows[["cost", *LEVEL_COSTS]].to_numpy().T.reshape(3, 2 * SEEDS, rows["date"].nunique(), -1)
     equal = costs - rows["fixed_cost"].to_numpy().reshape(costs.shape[1:])
@@ -175,12 +175,15 @@ def main() -> None:
     parser.add_argument("mode", choices=["month", "verdicts", "depot", "year"])
     parser.add_argument("campaign", nargs="?", default="month")
     parser.add_argument("--workers", type=int, default=2)
+    parser.add_argument("--seed", type=int, default=2, help="of the traffic, for verdicts")
     options = parser.parse_args()
     options.folder.mkdir(parents=True, exist_ok=True)
     if options.mode == "month":
         month(options.folder, options.campaign, options.workers)
+    elif options.mode == "verdicts":
+        verdicts(options.folder, options.workers, options.seed)
     else:
-        {"verdicts": verdicts, "depot": depot, "year": year}[options.mode](options.folder, options.workers)
+        {"depot": depot, "year": year}[options.mode](options.folder, options.workers)
 
 
 if __name__ == "__main__":

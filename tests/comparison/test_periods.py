@@ -20,6 +20,13 @@ def test_equal_options_get_no_verdict_in_nineteen_cases_of_twenty():
     assert 0.93 <= np.mean([simulated(random).verdict == "too few days to tell" for _ in range(2000)]) <= 0.97
 
 
+def test_that_holds_too_where_a_few_dates_vary_far_more_than_the_rest():
+    random, sizes = np.random.default_rng(4), np.r_[np.full(3, 40), np.full(17, 4)][:, None]
+    tables = (sizes * random.normal(size=(20, 1)) + random.normal(0, 4, (20, 10)) for _ in range(1000))
+    verdicts = [period_difference(table, 0 * table + 1e-3).verdict for table in tables]
+    assert 0.93 <= verdicts.count("too few days to tell") / len(verdicts) <= 0.97
+
+
 def test_a_planted_saving_is_found_at_its_size():
     random = np.random.default_rng(2)
     found = [simulated(random, saving=30) for _ in range(500)]
