@@ -2,7 +2,8 @@
 
 python benchmarks/what_ifs.py --data D --run DIR [--cases development]
 
-The twin gets a city's network, 40 counts and 300 trips. The known city reroutes its drivers, with and without a change.
+The twin gets a city's network, counts at its signals and on 20 more links, and 300 trips. The known city reroutes its
+drivers, with and without a change. Trips are timed without their first and last links.
 """
 
 import argparse
@@ -29,9 +30,9 @@ from twin.traffic.routes import CarRouter
 
 NETS = {"bologna": "acosta_buslanes.net.xml", "ingolstadt": "ingolstadt21.net.xml", "wildau": "wildau.net.xml.gz"}
 HOURS = {"bologna": 15, "ingolstadt": 16, "wildau": 15}
-SEEDS, COUNTS, JOURNEYS, OF_EACH_KIND = (1, 2, 3, 4), 40, 300, 4
+SEEDS, COUNTS, JOURNEYS, OF_EACH_KIND = (1, 2, 3, 4), 20, 300, 4
 DEMAND_FACTORS = (1.15, 1.25)
-REROUTING = "--device.rerouting.probability 1 --device.rerouting.period 120 --ignore-route-errors --end -1"
+REROUTING = "--device.rerouting.probability 1 --device.rerouting.period 120 --ignore-route-errors"
 
 
 class Case(NamedTuple):
@@ -53,19 +54,28 @@ class KnownCity:
             convert_net(self.data / NETS[name], self.folder / "city.net.xml")
         self.network = read_network(self.folder / "city.net.xml", source=name)
         self.base = [self.trips(Case("base"), seed) for seed in SEEDS]
-        self.flow = pd.concat(self.base)["links"].explode().value_counts() / len(SEEDS)
+        every = (self._all_trips(Case("base"), seed) for seed in SEEDS)
+        self.flow = pd.concat(every)["links"].explode().value_counts() / len(SEEDS)
 
-    def trips(self, case: Case, seed: int) -> pd.DataFrame:
+    def _all_trips(self, case: Case, seed: int) -> pd.DataFrame:
         folder = self.folder / re.sub(r"[^\w.-]", "_", str(case))
         if not (changed := folder / "changed").exists():
             changed.mkdir(parents=True)
             for file in self.data.iterdir():  # `via` would keep Wildau's drivers from rerouting
                 (changed / file.name).write_bytes(re.sub(rb' via="[^"]*"', b"", file.read_bytes()))
             (changed / NETS[self.name]).write_bytes(self._changed_net(case))
-        more = f"{REROUTING} --seed {seed} --scale {case.factor}"
-        trips = authors_trips(changed, MODELS[self.name][1], folder / f"seed-{seed}.xml.gz", more)
+        end_s = 3600 * (HOURS[self.name] + 4) - MODELS[self.name][2]
+        more = f"{REROUTING} --seed {seed} --scale {case.factor} --end {end_s}"
+        return authors_trips(changed, MODELS[self.name][1], folder / f"seed-{seed}.xml.gz", more)
+
+    def trips(self, case: Case, seed: int) -> pd.DataFrame:
+        trips = self._all_trips(case, seed)
         trips = trips[trips["is_car"] & trips["links"].map(lambda ids: {*ids} <= self.network.index_of.keys())]
-        return trips.assign(taken_s=trips["exits_s"].str[-1] - trips["depart_s"])
+        trips = trips[trips["links"].map(len) > 2]
+        return trips.assign(
+            links=[np.array([self.network.index_of[link] for link in ids]) for ids in trips["links"]],
+            taken_s=trips["exits_s"].str[-2] - trips["exits_s"].str[0],
+        )
 
     def true_change(self, case: Case) -> tuple[float, float]:
         """In the total time of the cars that drove in both, and its standard error."""
@@ -82,8 +92,10 @@ class KnownCity:
         cases = []
         for kind, is_fit in (("close", self._has_detour), ("lane", self._spare_lane)):
             taken: list[set[str]] = []
-            for link in self.flow.index:
-                cars = set(routes.index[routes.map(lambda ids, link=link: link in ids)])
+            for link in self.flow.index[
+                self.flow.index.isin(network.link_id[np.intersect1d(network.turn_from, network.turn_to)])
+            ]:
+                cars = set(routes.index[[network.index_of[link] in links for links in routes.str[1:-1]]])
                 is_new = all(len(cars & other) < len(cars | other) / 3 for other in taken)
                 if (
                     len(taken) < OF_EACH_KIND
@@ -102,7 +114,10 @@ class KnownCity:
 
     def write_inputs(self) -> None:
         rng, network, hour = np.random.default_rng(0), self.network, HOURS[self.name]
-        counted = self.flow.sample(COUNTS, weights=self.flow, random_state=0, replace=True).groupby(level=0).first()
+        flow = self.flow.reindex(network.link_id, fill_value=0)
+        others = flow[~network.has_signal]
+        more = rng.choice(others.index, COUNTS, replace=False, p=others / others.sum())
+        counted = flow[network.has_signal | flow.index.isin(more)]
         period = {"start": f"{hour}:00", "end": f"{hour + 1}:00", "use": "fit"}
         pd.DataFrame({"link": counted.index, "vehicles": counted.round().to_numpy(), **period}).to_csv(
             self.folder / "counts.csv", index=False
@@ -110,17 +125,14 @@ class KnownCity:
         pd.DataFrame({"hour": range(24), "share": 1 * (np.arange(24) == hour)}).to_csv(
             self.folder / "profile.csv", index=False
         )
-        rows = []
-        for trip in self.base[0].sample(frac=1, random_state=rng).itertuples():
-            links = np.array([network.index_of[link] for link in trip.links])
-            inner = np.flatnonzero(network.connected[links][1:-1]) + 1
-            if len(inner) > 2 and len(rows) < JOURNEYS:
-                ends = inner[[0, -1]]
-                from_s, until_s = trip.exits_s[ends - 1] + network.driving_s[links[ends]] / 2
-                depart = format_clock(hour * 3600 + min(from_s - self.base[0]["depart_s"].min(), 3540))
-                rows.append(
-                    [*network.to_lonlat(network.middles_m[links[ends]]).ravel(), depart, until_s - from_s, "fit"]
-                )
+        # A van cannot stop on a link that it could not leave, or not reach.
+        inner = self.base[0]["links"].map(lambda links: np.flatnonzero(network.connected[links][1:-1]) + 1)
+        rows, trips = [], self.base[0].assign(inner=inner)[inner.map(len) > 2]
+        for trip in trips.sample(JOURNEYS, random_state=rng).itertuples():
+            ends = trip.links[trip.inner[[0, -1]]]
+            from_s, until_s = trip.exits_s[trip.inner[[0, -1]] - 1] + network.driving_s[ends] / 2
+            depart = format_clock(min(from_s + MODELS[self.name][2], hour * 3600 + 3540))
+            rows.append([*network.to_lonlat(network.middles_m[ends]).ravel(), depart, until_s - from_s, "fit"])
         columns = ["from_lon", "from_lat", "to_lon", "to_lat", "depart", "duration_s", "use"]
         pd.DataFrame(rows, columns=columns).to_csv(self.folder / "journeys.csv", index=False)
 
@@ -139,9 +151,10 @@ class KnownCity:
         return store.get(times.network), store.get(times.cube)
 
     def _quickest_s(self, network: Network, link_s: np.ndarray) -> np.ndarray:
-        first, last = (self.base[0]["links"].str[end].map(network.index_of).to_numpy() for end in (0, -1))
+        first, last = (self.base[0]["links"].str[end].to_numpy(int) for end in (0, -1))
         origins, row = np.unique(first, return_inverse=True)
-        return dijkstra(CarRouter(network, link_s).graph, indices=origins)[row, last] + link_s[first]
+        to_end_s = dijkstra(CarRouter(network, link_s).graph, indices=origins)[row, last]
+        return np.where(np.isinf(link_s[first] + link_s[last]), np.inf, to_end_s - np.nan_to_num(link_s[last]))
 
     def _has_detour(self, link: str) -> bool:
         closed_s = np.where(self.network.link_id == link, np.inf, self.network.driving_s)

@@ -12,6 +12,12 @@ from twin.traffic import Day, simulate_day
 T, SERVICE_S, PERIOD_S = 3600, 200, 20
 
 
+def test_plans_that_are_replayed_apart_keep_the_order_of_their_tours(ring):
+    tours = [ring_tour(ring[0], 100, [(600, 0)], policy=name, depart_s=60 * k) for k, name in enumerate("aba")]
+    journal, _ = replay_apart(Replication(tours, 3600), streets.city_with(ring, mode="micro"), Day(1))
+    assert [log.tour for log in journal.logs] == tours
+
+
 @pytest.mark.parametrize(
     ("parking", "lanes", "blocks"), [("in_lane", 1, True), ("double", 1, False), ("off_street", 2, False)]
 )

@@ -146,6 +146,27 @@ def test_the_saved_city_replays_without_the_users_files(finished, tmp_path):
     assert ours["arrival_s"].tolist() == pytest.approx(saved["arrival_s"].tolist())
 
 
+def test_no_time_is_given_outside_the_period(finished, tmp_path):
+    city, orders = twin.City.open(finished[0] / "out"), pd.read_csv(finished[0] / "orders.csv")
+    with pytest.raises(InputError, match="set out at 08:00, but the SUMO model covers only 15:00-15:25"):
+        city.matrix(orders)
+    with pytest.raises(InputError, match="work 15:00-18:00, but"):
+        city.instance(orders, fleet={"hours": "15:00-18:00"}).plan("deterministic")
+    ends = ",".join(map(str, orders[["lon", "lat"]][:2].to_numpy().ravel()))
+    (tmp_path / "trips.csv").write_text(f"from_lon,from_lat,to_lon,to_lat,depart\n{ends},15:10\n{ends},09:00")
+    estimates = twin.Twin(finished[0], finished[0] / "out").estimate(tmp_path / "trips.csv")
+    assert estimates["mean_s"].notna().tolist() == [True, False]
+    assert "period, 15:00-15:25" in estimates["reason"][1]
+
+
+def test_a_starter_project_fits_the_model(tmp_path, grid):
+    write_model(tmp_path / "my, model", grid)
+    assert command(tmp_path, "init", "study", "--sumocfg", "my, model/run.sumocfg").returncode == 0
+    scenario = load_scenario(tmp_path / "study")
+    assert (scenario.traffic.starts_at, scenario.fleet.span_s) == (8 * H, (8 * H, 8.5 * H))
+    assert twin.Twin(tmp_path / "study", tmp_path / "out").check() == []
+
+
 @pytest.mark.parametrize(
     ("options", "hours", "period"),
     [

@@ -67,3 +67,4 @@ def test_the_report_of_a_closed_street_shows_where_its_traffic_went(grid, tmp_pa
     assert changes.loc[["ad", "cf"], "moved_vehicles"].sum() > 20
     assert "Where the traffic went" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
     assert read_json(tmp_path / "out/summary.json")["traffic"]["lost_share_worst"] == 0
+    assert "of the true change" in (tmp_path / "out/report.html").read_text(encoding="utf-8")

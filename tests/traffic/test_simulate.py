@@ -62,14 +62,14 @@ def test_an_overloaded_signal_builds_a_queue_that_clears(tmp_path):
 
 
 def test_a_closed_lane_takes_its_share_of_capacity(tmp_path):
-    """1,600 an hour into 2,000 of capacity, half of it lost for 30 minutes: 0.3 × 30 minutes of queue."""
+    """1,600 an hour into 2,000 of capacity, which falls to 750 for 30 minutes: 425 vehicles, served at 2,000."""
     signalled = streets.ring(tmp_path, signals="d", lanes=2)
     [cd] = links(signalled[0], "cd")
     city = city_with(signalled, {"bc cd da ab": 1600}, hours=(8, 9, 10), saturation=0.8)
     usual, closed = (
         simulate_day(city, Day(1, lane_closures=each)) for each in ((), (LaneClosure(cd, 8.5 * H, 9 * H),))
     )
-    assert time_s(closed, cd, 8.95) - time_s(usual, cd, 8.95) == pytest.approx(0.3 * 1800, rel=0.3)
+    assert time_s(closed, cd, 8.95) - time_s(usual, cd, 8.95) == pytest.approx(425 / 2000 * H, rel=0.2)
     assert time_s(closed, cd, 10.5) == pytest.approx(time_s(usual, cd, 10.5), abs=2)
     assert closed.totals.trips == usual.totals.trips
 

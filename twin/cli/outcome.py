@@ -21,6 +21,7 @@ from twin.report.level import level_sentences
 from twin.report.own_model import delay_sentences, overrun_sentences, period_sentence
 from twin.report.plan_warnings import plan_warnings
 from twin.report.summary import CalibrationSummary, LearningSummary, Summary
+from twin.report.what_if import error_sentence
 from twin.report.wording import counted, number, percent, signed
 
 _EVALUATORS = {"sumo": "SUMO", "simpy": "SimPy", "sampled": "sampled"}
@@ -111,6 +112,7 @@ def summary_lines(summary: Summary) -> Iterator[str]:
     yield f"Unit costs: {', '.join(price_words(summary).values())}."
     yield f"The spread is {summary.spread} for driving, and {summary.services.spread} for service."
     yield from level_sentences(summary)
+    yield from [error_sentence(summary.what_if_error)] if summary.what_if_error else []
     yield from delay_sentences(summary)
     yield from (f"Warning: {line}" for line in overrun_sentences(summary))
     if costs.late_s < driving_price(costs):

@@ -27,8 +27,9 @@ class LinkDays:
         self.anomaly_s = np.empty((len(self.least_s), SLOTS, self.days), np.float32)
         for day in range(self.days):
             self.anomaly_s[:, :, day] = cube["day_s"][day].to_numpy()[:, chosen].T
+        self.period_s = period_of(cube)
         # A user's model of an hour or two fills and empties, so its delays belong to their moments.
-        self.shift_slots = 0 if period_of(cube) else SHIFT_SLOTS
+        self.shift_slots = 0 if self.period_s else SHIFT_SLOTS
         self.usual_s = _centre(self.anomaly_s)  # [row, slot]
         self.scatter_s2 = cube["scatter_s"].to_numpy()[chosen] ** 2 * np.float32(cube.attrs["leg_scatter_factor"])
 

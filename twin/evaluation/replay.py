@@ -35,9 +35,11 @@ from twin.traffic import (
     OwnModel,
     RunningDay,
     TrafficModel,
+    link_stretch,
     recording,
     running_day,
     segment_m,
+    unlocked,
 )
 
 _OUTPUTS = {"aggregate-warnings": -1}
@@ -61,7 +63,7 @@ def replay(
     """
     if city.mode == "micro":
         return [replay_apart(replication, city, day, on_time, alignment)[0] for replication in replications]
-    return _run(replications, city, day, on_time, alignment)[0]
+    return unlocked(city, lambda roomy: _run(replications, roomy, day, on_time, alignment)[0])
 
 
 def replay_apart(
@@ -83,6 +85,8 @@ def replay_apart(
         )
         [part], delays_s[policy] = _run([alone], city, day, on_time, alignment, usual_lost_s)
         journal = Journal(journal.logs + part.logs, journal.replans + part.replans, journal.left_out + part.left_out)
+    place_of = {tour: place for place, tour in enumerate(replication.tours) if tour.policy not in dispatchers}
+    journal.logs.sort(key=lambda log: place_of.get(log.tour, len(replication.tours)))  # as in a shared run
     return journal, delays_s
 
 
@@ -138,7 +142,7 @@ class _Streets:
         self._network, self._is_meso = running.city.network, running.city.mode == "meso"
         self._starts: dict[str, _Start] = {}  # by SUMO's vehicle
         self._trips: dict[str, _Trip] = {}  # those under way
-        self.kerbside = Kerbside(running)
+        self.kerbside, self._stretch = Kerbside(running), link_stretch(running.city)
         # Of a leg's time on empty streets. A user's own links may be shorter than ours, which include the junctions.
         self._soonest_share = 0 if isinstance(running.city.demand, OwnModel) else 0.8
 
@@ -210,14 +214,15 @@ class _Streets:
         return length_m * segment / segments if self._is_meso else max(length_m * place.fraction, _LEAST_POSITION_M)
 
     def _length_m(self, link: int) -> float:
+        """In SUMO."""
         if isinstance(self._running.city.demand, OwnModel):
             return float(self._running.sumo.lane.getLength(f"{self._network.link_id[link]}_0"))
-        return float(self._network.length_m[link])
+        return float(self._network.length_m[link] * self._stretch[link])
 
     def _approach_s(self, place: Kerb) -> float:
         """From there to the kerb, at this hour's speed."""
         remaining_m = place.fraction * self._length_m(place.link) - self._position_m(place)
-        return float(remaining_m / self._running.speed_m_s[place.link])
+        return float(remaining_m / self._running.speed_m_s[place.link] / self._stretch[place.link])
 
     def _free_s(self, leg: Leg) -> float:
         return float(leg.driven @ self._network.driving_s[leg.links])

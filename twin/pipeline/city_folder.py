@@ -70,7 +70,7 @@ def export_city(
         logged_stops.to_parquet(folder / "stops.parquet")
         copy_file(learned / "arrivals.parquet", folder / "arrivals.parquet")
     contents = {"key": build.folder.stem, "files": sorted(file.name for file in folder.iterdir())}
-    days = {"first_test_day": first_test_day, "test_days": list(map(asdict, test_draws))}
+    days = {"is_quick": model.quick, "first_test_day": first_test_day, "test_days": list(map(asdict, test_draws))}
     write_json(folder / "city.json", {"format": FORMAT, **contents, **days})
 
 
@@ -125,7 +125,7 @@ class CityFolder:
             self.file(NET_FILE),
             demand,
             traffic["mode"],
-            traffic["fidelity"] == "quick",
+            self._contents["is_quick"],
             settled,
             traffic["parking"],
         )

@@ -17,7 +17,7 @@ from twin.learning import level
 from twin.network import Network
 from twin.pipeline.inputs import Inputs, without_rows
 from twin.pipeline.observed_hours import counts_miss_hours
-from twin.pipeline.step import Step
+from twin.pipeline.step import Step, part_of
 from twin.pipeline.steps import (
     calibration,
     checks,
@@ -109,11 +109,10 @@ def wire_city(scenario: CityScenario, inputs: Inputs, named_places: Step[pd.Data
     network = traffic.network
     taught = _wire_learning(scenario, inputs, network, logs, traffic) if logs.teaches else None
     if taught and settings.street_physics:
-        usual, model = (
-            learning.with_learned_times(step, taught.prior_cube, taught.learned)
-            for step in (traffic.usual, traffic.model)
-        )
-        traffic = traffic._replace(usual=usual, model=model)
+        usual = learning.with_learned_times(traffic.usual, taught.prior_cube, taught.learned)
+        traffic = traffic._replace(usual=usual, model=usual)
+    if settings.is_what_if and not scenario.has_own_model:
+        traffic = _wire_what_if(scenario, traffic)
     simulated = _wire_days(scenario, inputs, network, traffic)
     times = _wire_times(scenario, network, logs, traffic, simulated, taught)
     warnings = [checks.find_traffic_warnings(scenario, inputs, mapped, traffic.counts)]
@@ -188,11 +187,14 @@ def _wire_traffic(
     scores = calibration.score_demand(
         map_step, chosen, usual, status, counts_by_row, unlearned, target_kmh, seed, facts
     )
-    if not (is_fitted and traffic.reaction and traffic.is_what_if):
-        return TrafficSteps(counts_by_row, chosen, status, scores, usual, usual, None, simulated)
-    settled = reassignment.settle_routes(usual, traffic.demand_factor, traffic.roadwork, seed)
-    model = reassignment.with_settled_routes(usual, settled)
-    return TrafficSteps(counts_by_row, chosen, status, scores, usual, model, settled, simulated)
+    return TrafficSteps(counts_by_row, chosen, status, scores, usual, usual, None, simulated)
+
+
+def _wire_what_if(scenario: CityScenario, traffic: TrafficSteps) -> TrafficSteps:
+    change = scenario.traffic.demand_factor, scenario.traffic.roadwork
+    settled = reassignment.settle_routes(traffic.usual, *change, scenario.seed) if scenario.traffic.reaction else None
+    model = reassignment.with_settled_routes(traffic.usual, settled) if settled else traffic.usual
+    return traffic._replace(model=reassignment.with_enough_fidelity(model, *change), reassignment=settled)
 
 
 def _fleet_hours_s(scenario: CityScenario) -> tuple[float, float] | None:
@@ -203,7 +205,7 @@ def _wire_days(scenario: CityScenario, inputs: Inputs, network: Step, traffic: T
     settings, seed = scenario.traffic, scenario.seed
 
     def draw(keys: TrafficSettings, role: str, count: int) -> list[Step]:
-        variation = keys.pick("variation", "demand_factor", "roadwork")
+        variation = keys.pick("variation", "demand_factor", "roadwork", "reaction")
         return [days.draw_day(traffic.usual, role, index, seed, **variation) for index in range(count)]
 
     def train(keys: TrafficSettings, model: Step) -> tuple[list[Step], Step]:
@@ -217,7 +219,7 @@ def _wire_days(scenario: CityScenario, inputs: Inputs, network: Step, traffic: T
     _, usual_cube = train(settings.model_copy(update={"demand_factor": 1.0, "roadwork": ()}), traffic.usual)
     test_draws = draw(settings, "test", settings.test_days)
     test_days = [days.simulate_day(traffic.model, day) for day in test_draws]
-    table = days.list_days(training_days, test_days)
+    table = days.list_days(training_days, test_days, part_of(traffic.model, "sample"))
     return DaySteps(cube, usual_cube, test_draws, test_days, len(training_days) + 1, table)
 
 

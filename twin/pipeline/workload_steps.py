@@ -10,7 +10,7 @@ from twin.evaluation import Execution
 from twin.inputs.order_places import ADDRESS_PARTS
 from twin.network import Network
 from twin.pipeline.step import Step
-from twin.pipeline.steps import learning, places, stops, workloads
+from twin.pipeline.steps import learning, own_model, places, stops, workloads
 from twin.policies import Prices, Sites, Workload
 from twin.scenario import Scenario
 
@@ -48,7 +48,7 @@ def wire_workload(scenario: Scenario, orders: pd.DataFrame, snapped: Step, city:
         facts = stops.service_facts(services)
         execution = execution if scenario.evaluation.gives_service_cv else stops.with_service_cv(execution, facts)
     sites, workload = wire_sites(scenario, orders, snapped, city.network, services)
-    morning = workloads.in_the_morning(workload)
+    morning = workloads.in_the_morning(own_model.within_period(workload, city.cube))
     prices = workloads.prices_of(scenario.objective, morning, city.cube, scenario.seed)
     described = places.describe_orders(orders, sites, snapped)
     return WorkloadSteps(snapped, described, sites, workload, morning, prices, execution, services, facts)

@@ -60,16 +60,18 @@ def _traffic(traffic: TrafficSettings, summary: Summary) -> Iterator[tuple[str, 
     elif not (traffic.street_physics or (summary.learning and summary.learning.journeys)):
         yield "Mean speed is not validated.", "No observed speed was given; it follows from the map and the demand."
     if traffic.mode == "meso":
-        text = "Each signal passes about its peak flow, and a queue delays its own link without closing the one before."
-        yield "Signal capacities are fitted, and queues do not block back.", f"{text} Gridlock is understated."
+        text = (
+            "Each signal passes about its peak flow, and a queue blocks the link before at three times its real length."
+        )
+        yield "Signal capacities are fitted, and queues block back late.", f"{text} Gridlock is understated."
     source = traffic.profile.name if traffic.profile else "a built-in profile"
     hours = "Hours without counts follow" if summary.status == "calibrated" else "Traffic by hour follows"
     yield "The daily profile is an assumption.", f"{hours} {source}."
     if traffic.tide:
         text = "Trips lean towards the centre in the morning and outwards later, where no count says otherwise."
         yield "So is the tide.", text
-    if traffic.fidelity == "quick" and traffic.mode == "meso":
-        text = 'In a large city a sample of the vehicles stands for all. Set fidelity = "full" to simulate each one.'
+    if (sample := summary.traffic.sample) > 1:
+        text = f'One vehicle in {sample} stands for all. Set fidelity = "full" to simulate each one.'
         yield "The days are quick ones.", text
 
 

@@ -8,6 +8,7 @@ from twin.report.findings import Findings
 from twin.report.own_model import own_model_caveats
 from twin.report.plan_warnings import Caveat, plan_warnings
 from twin.report.summary import CalibrationSummary, LearningSummary, Summary
+from twin.report.what_if import error_sentence
 from twin.report.wording import counted, number, percent
 
 _SPEED_MISS = 0.1
@@ -107,6 +108,11 @@ def _traffic(findings: Findings) -> Iterator[Caveat]:
     elif is_uncalibrated(status, findings.summary.learning):
         yield Caveat("Uncalibrated traffic.", "No counts or trips of this city stand behind the driving times.")
     yield from own_model_caveats(findings.summary)
+    if error := findings.summary.what_if_error:
+        yield Caveat("This is a what-if.", error_sentence(error))
+    if locked := findings.summary.traffic.locked_days:
+        text = "Such a day was simulated again with queues that do not block back, so its delays are understated."
+        yield Caveat(f"Traffic locked on {counted(locked, 'day')}.", text, severe=True)
     if (lost := findings.summary.traffic.lost_share_worst or 0) > _MOST_TRIPS_LOST:
         text = f"On the worst day, {percent(lost, 1)} of the trips were lifted out of a jam or never set out."
         yield Caveat("The simulation jammed.", text, severe=True)

@@ -95,6 +95,8 @@ class TrafficSummary(SummaryPart):
     lost_share_worst: float | None
     speed_by_hour_kmh: list[float | None]
     free_speed_by_hour_kmh: list[float | None]
+    locked_days: int = 0
+    sample: int = 1  # the vehicles that each simulated one stands for
 
 
 class LoggedVisits(SummaryPart):
@@ -135,6 +137,12 @@ class DelayToOthers(SummaryPart):
     high_s: float | None
 
 
+class WhatIfError(SummaryPart):
+    cases: int  # in which trip times changed by over 2 %
+    right_signs: int
+    median_share: float  # of the true change
+
+
 class Summary(SummaryPart):
     name: str
     status: str
@@ -156,6 +164,7 @@ class Summary(SummaryPart):
     notes: list[str]
     warnings: list[str]
     level: LevelSummary | None = None
+    what_if_error: WhatIfError | None = None
     overruns: list[Overrun] = Field(default_factory=list)
     delay_to_others: dict[str, DelayToOthers] = Field(default_factory=dict)  # by policy
 

@@ -22,8 +22,10 @@ from twin.network import Network
 from twin.scenario.load import load_scenario
 from twin.scenario.starter_area import area_around, area_on_map
 from twin.scenario.starter_fleet import guess_fleet
+from twin.scenario.starter_model import starter_model
 from twin.scenario.starter_orders import invent_orders
 from twin.tables import write_csv
+from twin.traffic import read_configuration
 
 CAMPAIGN_FILE = "campaign.toml"
 _DEMO = "krakow-demo"
@@ -31,12 +33,16 @@ _NOON_TO_NOON_S = (DAY_S / 2, 1.5 * DAY_S)
 _LONGEST_NIGHT_S = 14 * HOUR_S
 
 
-def write_starter(folder: Path, *, orders: Path | None = None, osm: Path | None = None) -> Path:
+def write_starter(
+    folder: Path, *, orders: Path | None = None, osm: Path | None = None, sumocfg: Path | None = None
+) -> Path:
     """Write the project, and return its scenario file. Nothing is overwritten, and after a fault nothing is written.
 
     For orders of several dates, a campaign is written beside it.
     """
-    demo = None if orders or osm else load_scenario(_DEMO)
+    if osm and sumocfg:
+        raise InputError("A SUMO model has its own network, so give either --sumocfg or --osm")
+    demo = None if orders or osm or sumocfg else load_scenario(_DEMO)
     scenario = folder / "scenario.toml"
     with scratch_folder() as scratch:
         files = {"orders": orders or scratch / "orders.csv", "osm": osm, "profile": demo and demo.traffic.profile}
@@ -45,9 +51,11 @@ def write_starter(folder: Path, *, orders: Path | None = None, osm: Path | None 
         copies = {target: file for target, file in copies.items() if os.path.realpath(target) != os.path.realpath(file)}
         _refuse_to_overwrite(folder, [scenario, *copies])
 
-        network = _network(osm, demo.network.bundled if demo else None, scratch / "city.net.xml")
+        network = _network(osm, sumocfg, demo.network.bundled if demo else None, scratch / "city.net.xml")
+        model = starter_model(sumocfg, folder, scratch / "city.net.xml", scratch) if sumocfg else None
         if network and not orders:
-            write_csv(invent_orders(network), scratch / "orders.csv")
+            invented = invent_orders(network)
+            write_csv(model.fitted_orders(invented) if model else invented, scratch / "orders.csv")
         source = orders or scratch / "orders.csv"
         table, depot = _read_orders(source)
         placed = _placed(table, source, osm)
@@ -64,7 +72,10 @@ def write_starter(folder: Path, *, orders: Path | None = None, osm: Path | None 
             demo=demo,
             invented=not orders,
             area=area_on_map(placed, source, network) if network else area_around(placed, source),
-            fleet=guess_fleet(table),
+            model=model,
+            fleet=model.fitted_fleet(guess_fleet(table), table["date"].value_counts().max())
+            if model
+            else guess_fleet(table),
             depot=_depot_keys(depot),
         )
         texts = {file: render(file.name) for file in reversed(written)}
@@ -87,10 +98,12 @@ def _refuse_to_overwrite(folder: Path, targets: list[Path]) -> None:
         raise InputError(*(f"{target}: this file exists already; move it, or give another folder" for target in taken))
 
 
-def _network(osm: Path | None, bundled: str | None, net_file: Path) -> Network | None:
+def _network(osm: Path | None, sumocfg: Path | None, bundled: str | None, net_file: Path) -> Network | None:
     """None for a map that has yet to be downloaded."""
     if source := osm:
         networks.convert_osm(source, net_file)
+    elif sumocfg:
+        networks.convert_net(source := read_configuration(sumocfg).files["net-file"][0], net_file)
     elif bundled:
         networks.convert_plain(source := bundled_networks()[bundled], net_file)
     else:

@@ -5,6 +5,7 @@ from twin.traffic.count_faults import dead_counts, impossible_counts
 from twin.traffic.counts import assign_use, junction_folds, match_counts, overlap_s
 from twin.traffic.day import Day, LaneClosure, Roadworks, Slowdown, Variation, draw_day
 from twin.traffic.demand import DEFAULT_PROFILE, Demand, Parking, TrafficModel
+from twin.traffic.diversion import with_diversions
 from twin.traffic.friction import friction_of, hourly_load, residents_of
 from twin.traffic.leg import Leg
 from twin.traffic.link_records import LinkRecord, recording
@@ -15,9 +16,10 @@ from twin.traffic.own_model import OwnModel, adopt_model, require_within
 from twin.traffic.own_times import modelled_hours, with_measured_turns
 from twin.traffic.peaking import inwardness
 from twin.traffic.pool import build_pool
-from twin.traffic.reassignment import open_flows_per_h, settle_routes
-from twin.traffic.running import CHECK_EVERY_S, GridlockError, OnTime, RunningDay, running_day
+from twin.traffic.reassignment import nears_capacity, open_flows_per_h, settle_routes
+from twin.traffic.running import CHECK_EVERY_S, GridlockError, OnTime, RunningDay, running_day, unlocked
 from twin.traffic.simulate import CLEARING_S, TIME_LOSS, DayTotals, SimulatedDay, simulate_day
+from twin.traffic.storage import link_stretch
 from twin.traffic.sumo_files import VAN_TYPE
 from twin.traffic.sumocfg import Configuration, RouteFiles, of_routes, read_configuration, route_files
 from twin.traffic.trip_ends import find_trip_ends
@@ -69,9 +71,11 @@ __all__ = [
     "impossible_counts",
     "inwardness",
     "junction_folds",
+    "link_stretch",
     "list_repairs",
     "match_counts",
     "modelled_hours",
+    "nears_capacity",
     "of_routes",
     "open_flows_per_h",
     "overlap_s",
@@ -86,5 +90,7 @@ __all__ = [
     "settle_routes",
     "simulate_day",
     "slot_of",
+    "unlocked",
+    "with_diversions",
     "with_measured_turns",
 ]

@@ -124,7 +124,7 @@ def describe_repairs(city: TrafficModel, repairs: pd.DataFrame) -> list[str]:
     """`list_repairs` in a few sentences, with the changes that hold for the whole map."""
     if not isinstance(city.demand, Demand) or city.mode != "meso":
         return []
-    sentences = ["Vehicles are 1 m long, so queues delay but seldom block back; roundabouts act as plain junctions."]
+    sentences = ["A link blocks those behind it once it holds three real queues; roundabouts act as plain junctions."]
     if widened := (repairs["repair"] == "lanes").sum():
         sentences.append(f"{widened} links have more lanes than on the map, which had too few for their flow.")
     if len(signals := repairs[repairs["repair"] != "lanes"]):

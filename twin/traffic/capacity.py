@@ -10,6 +10,7 @@ _USABLE_AT_SIGNAL = 0.9
 _USABLE_ELSEWHERE = 0.7
 _LOCAL_SHARE = 0.6  # parked cars and side streets
 _LEAST_SIGNAL_PER_H = 300
+_BESIDE_CLOSED_LANE = 0.75  # assumed: drivers merge and slow down, so an open lane carries this share of its usual flow
 
 
 def map_capacity_per_h(network: Network) -> Floats:
@@ -24,6 +25,11 @@ def practical_capacity_per_h(network: Network, extra_lanes: int = 0) -> Floats:
     return (
         map_capacity_per_h(network) * usable * np.where(network.is_main, 1 + extra_lanes / network.lanes, _LOCAL_SHARE)
     )
+
+
+def open_share_of(lanes: int, closed: int) -> float:
+    """Of a link's capacity, with some of its lanes closed."""
+    return _BESIDE_CLOSED_LANE * (1 - closed / lanes)
 
 
 def lanes_needed(network: Network, peak_per_h: Floats) -> Ints:

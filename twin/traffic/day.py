@@ -1,6 +1,6 @@
 """What makes one day differ from another."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -43,6 +43,16 @@ class LaneClosure:
     lanes: int = 1
 
 
+@dataclass(frozen=True)
+class Diversion:
+    """An incident that drivers hear of."""
+
+    link: int
+    start_s: float
+    end_s: float
+    delay_s: float
+
+
 class Roadworks(NamedTuple):
     """What a what-if does to the roads on every day."""
 
@@ -56,6 +66,12 @@ class Day:
     demand_by_hour: tuple[float, ...] = (1.0,) * 24
     slowdowns: tuple[Slowdown, ...] = ()
     lane_closures: tuple[LaneClosure, ...] = ()
+    diversions: tuple[Diversion, ...] = ()
+
+    def with_roadworks(self, works: Roadworks) -> "Day":
+        return replace(
+            self, slowdowns=self.slowdowns + works.slowdowns, lane_closures=self.lane_closures + works.lane_closures
+        )
 
     @property
     def incidents(self) -> tuple[Slowdown, ...]:
@@ -68,14 +84,7 @@ class Day:
         return {link for slowdown in self.slowdowns for link in slowdown.links}
 
 
-def draw_day(
-    city: TrafficModel,
-    seed: int,
-    variation: Variation,
-    *,
-    demand_factor: float = 1,
-    roadworks: Roadworks = Roadworks(),  # noqa: B008 (immutable)
-) -> Day:
+def draw_day(city: TrafficModel, seed: int, variation: Variation, *, demand_factor: float = 1) -> Day:
     """A day's demand and incidents. They depend on `seed` alone, so a what-if meets the same days as its base."""
     rng = np.random.default_rng(seed)
     level = demand_factor * np.exp(variation.demand_sd * np.clip(rng.normal(), -_LEVEL_CUTOFF_SD, _LEVEL_CUTOFF_SD))
@@ -92,9 +101,7 @@ def draw_day(
             exposure * (network.lanes > 1), variation.lane_closures, variation.incident_min, rng
         )
     )
-    return Day(
-        seed, tuple(demand_by_hour.tolist()), slowdowns + roadworks.slowdowns, lane_closures + roadworks.lane_closures
-    )
+    return Day(seed, tuple(demand_by_hour.tolist()), slowdowns, lane_closures)
 
 
 def hourly_noise(rng: np.random.Generator, memory: float, count: int) -> Floats:

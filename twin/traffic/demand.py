@@ -13,6 +13,10 @@ from twin.traffic.own_model import OwnModel
 from twin.traffic.quick import sample_size
 from twin.traffic.routes import Routes
 
+# A link has one queue for all its turns, so a full link blocks far more traffic than a real one. With no more than the
+# real room, a rise in demand of 15 % locked the map of a city that really carries it.
+USUAL_ROOM, AMPLE_ROOM = 3, 100
+
 # Where a van stands in a microscopic replay. With "double" it blocks a lane only if there is another.
 Parking = Literal["double", "in_lane", "off_street"]
 
@@ -60,6 +64,7 @@ class TrafficModel:
     quick: bool = False
     settled: Demand | None = None  # the routes under a what-if; the capacities stay those of `demand`
     parking: Parking = "double"
+    room: float = USUAL_ROOM  # for queues on a link, over what its lanes really hold
     period_s: tuple[float, float] | None = None  # of the user's own model, once it has been run
 
     @property
@@ -69,7 +74,7 @@ class TrafficModel:
 
     @property
     def has_fitted_capacities(self) -> bool:
-        """Such a city also has short vehicles. Any other is simulated as its map has it."""
+        """Any other city is simulated as its map has it."""
         return isinstance(self.demand, Demand) and self.mode == "meso"
 
     @property

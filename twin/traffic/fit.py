@@ -51,6 +51,8 @@ def fit_trips(
         return of_peak[:, None] * _tilted(peak, inwardness, ASSUMED_PEAKING)
 
     links, vehicles, covered_h = _by_link_and_hour(counts, profile)
+    for _, limit_per_h in fitter.limits:  # a count shows what a link carries better than its mapped signal does
+        limit_per_h[links] = np.maximum(limit_per_h[links], (vehicles / np.maximum(covered_h, 1)).max(axis=1))
     peak_per_h = vehicles.sum(axis=1) / np.maximum(covered_h @ of_peak, 1e-9)
     counted_peaking = np.average(ASSUMED_PEAKING, weights=vehicles.sum(axis=0) + 1e-9)
     prior = fitter.level(max(peak_per_h.sum() / max(fitter.routes_on[links].sum(), 1), 1e-6))

@@ -8,13 +8,15 @@ import numpy as np
 from twin.arrays import Floats
 from twin.clock import HOUR_S
 from twin.network import Network
-from twin.traffic.capacity import map_capacity_per_h
+from twin.traffic.capacity import map_capacity_per_h, open_share_of
 from twin.traffic.day import Day, LaneClosure
 from twin.traffic.demand import Demand, TrafficModel
 from twin.traffic.meso import day_flows_per_h, headway_shares
 from twin.traffic.quick import Scaling, matching_stretch
+from twin.traffic.storage import link_stretch
 
 CRAWL_M_S = 0.05  # the mesoscopic model's least speed, which stands for a closed road
+ANY_SPEED = {"maxSpeed": "1e5", "desiredMaxSpeed": "1e5"}  # a stretched link is driven very fast
 _OBSTACLE = "twin-obstacle"
 _OBSTACLE_PERIOD_S = 20
 
@@ -35,21 +37,21 @@ def speed_steps(network: Network, day: Day, link: int, shares: Floats) -> list[t
     return steps
 
 
-def speed_sign_elements(network: Network, day: Day, shares: Floats) -> list[Element]:
-    signs = []
+def speed_sign_elements(city: TrafficModel, day: Day, shares: Floats) -> list[Element]:
+    signs, network, stretch = [], city.network, link_stretch(city)
     for link in sorted(day.slowed_links):
         lanes = [f"{network.link_id[link]}_{lane}" for lane in range(network.all_lanes[link])]
         signs.append(Element("variableSpeedSign", id=f"twin-sign-{link}", lanes=" ".join(lanes)))
         for time_s, speed_m_s in speed_steps(network, day, link, shares[:, link]):
-            SubElement(signs[-1], "step", time=f"{time_s:.0f}", speed=f"{speed_m_s:.3f}")
+            SubElement(signs[-1], "step", time=f"{time_s:.0f}", speed=f"{speed_m_s * stretch[link]:.3f}")
     return signs
 
 
-def lane_closure_elements(city: TrafficModel, day: Day, scaling: Scaling, size: dict[str, str]) -> list[Element]:
+def lane_closure_elements(city: TrafficModel, day: Day, scaling: Scaling) -> list[Element]:
     elements = []
     for number, closure in enumerate(day.lane_closures):
         name = f"{_OBSTACLE}-{number}"
-        kind = Element("vType", size, id=name, vClass="delivery", speedDev="0")
+        kind = Element("vType", ANY_SPEED, length="0.01", minGap="0", id=name, vClass="delivery", speedDev="0")
         for device in ("vehroute", "rerouting", "tripinfo"):
             SubElement(kind, "param", key=f"has.{device}.device", value="false")
         if city.mode == "micro":
@@ -78,12 +80,15 @@ def _lost_passages(city: TrafficModel, day: Day, scaling: Scaling, closure: Lane
         return float(
             map_capacity_per_h(network)[link] * closure.lanes / network.lanes[link] * _OBSTACLE_PERIOD_S / HOUR_S
         )
-    capacity_per_h, open_share = demand.capacity_per_h(network)[link], 1 - closure.lanes / demand.lanes(network)[link]
-    stretch, hour = scaling.exit_stretch[link], int((closure.start_s + closure.end_s) / 2 // HOUR_S) % 24
+    capacity_per_h, open_share = (
+        demand.capacity_per_h(network)[link],
+        open_share_of(demand.lanes(network)[link], closure.lanes),
+    )
+    stretch, hours = scaling.exit_stretch[link], np.arange(closure.start_s // HOUR_S, closure.end_s / HOUR_S) % 24
     if city.sample > 1:
         # A sample needs longer headways on the narrowed road, and the obstacles make up the difference.
-        flow_per_h = day_flows_per_h(city, demand, day)[[hour], link]
-        open_share *= stretch / matching_stretch(flow_per_h, open_share * capacity_per_h, city.sample)
+        flow_per_h = day_flows_per_h(city, demand, day)[hours.astype(int)][:, [link]]
+        open_share *= stretch / matching_stretch(flow_per_h, open_share * capacity_per_h, city.sample).item()
     passages = max(1 - open_share, 1e-3) * capacity_per_h / stretch * _OBSTACLE_PERIOD_S / HOUR_S
     return float(passages / headway_shares(city, demand, scaling)[link])
 

@@ -9,16 +9,17 @@ from xml.etree.ElementTree import Element, SubElement, parse, tostring
 import numpy as np
 
 from twin.arrays import Floats, Ints
+from twin.clock import HOUR_S
 from twin.network import MINOR_TURN_S, SIGNAL_DELAY_FACTOR, Network
 from twin.traffic.capacity import LANE_PER_H
 from twin.traffic.day import Day
 from twin.traffic.demand import Demand, TrafficModel
 from twin.traffic.quick import Scaling, scale_links
+from twin.traffic.storage import link_stretch, vehicle_m
 
 SEGMENT_M, _SUMOS_SEGMENT_M = 300, 100
 _TYPE_MARK = re.compile(r'(?<= type=)"twin-link-(\d+)"')
-_HEADWAY_S = 1.823  # with their own length, LANE_PER_H of the fitted demand's short vehicles pass in an hour
-_HEADWAY_AT_M_S = 13.9
+_HEADWAY_S = HOUR_S / LANE_PER_H
 _HEADWAYS = ("tauff", "taufj", "taujf")  # from a free or jammed segment into the next
 # SUMO would count the lanes reserved for these in a link's capacity.
 _NOT_CARS_OR_VANS = "pedestrian,bicycle,bus,coach,taxi,tram,emergency,authority,motorcycle,moped"
@@ -33,6 +34,7 @@ MESO_OPTIONS: dict[str, Any] = {
     "meso-recheck": 1,
     "meso-ignore-lanes-by-vclass": _NOT_CARS_OR_VANS,
     "meso-jam-threshold": 1,
+    "insertion-checks": "none",
     **{f"meso-{name}": _HEADWAY_S for name in _HEADWAYS},
 }
 
@@ -66,36 +68,36 @@ def _turn_flow(network: Network, demand: Demand) -> Floats:
 
 def speed_shares(city: TrafficModel, day: Day, sample_delay_s: Floats | float = 0) -> Floats:
     """By hour and link, the share of its empty speed that a link is driven at, incidents aside."""
-    friction_s = city.demand.friction_s if isinstance(city.demand, Demand) else 0
+    friction_s = (city.settled or city.demand).friction_s if isinstance(city.demand, Demand) else 0
     driving_s = city.network.driving_s
     return driving_s / (driving_s + np.array(day.demand_by_hour)[:, None] * friction_s + sample_delay_s)
 
 
 def headway_shares(city: TrafficModel, demand: Demand, scaling: Scaling) -> Floats:
-    """SUMO adds the time in which a vehicle passes to a link's headway. These make up for that on slow links."""
-    if not np.any(demand.friction_s):
-        return np.ones(city.network.size)
-    slowest_m_s = city.network.speed_m_s * speed_shares(city, Day(0)).min(axis=0)
-    passing_s = np.sqrt(city.sample) * (1 / slowest_m_s - 1 / _HEADWAY_AT_M_S).clip(min=0)
-    return np.maximum(1 - passing_s * demand.lanes(city.network) / (_HEADWAY_S * scaling.road_stretch), 0.2)
+    """SUMO adds the time in which a vehicle passes to a link's headway. This is the share that is left beside it."""
+    network = city.network
+    passing_s = vehicle_m(city) / (network.speed_m_s * link_stretch(city) * network.lanes)
+    return np.maximum(1 - passing_s * demand.lanes(network) / (_HEADWAY_S * scaling.road_stretch), 0.02)
 
 
 def write_meso_net(city: TrafficModel, demand: Demand, scaling: Scaling, target: Path) -> list[Element]:
     """Write the network for a mesoscopic day; return the edge types that it needs."""
-    text = _meso_net(city.network, city.net_file)
+    text = _meso_net(city)
     types, type_of_link = _fitted_types(city, demand, scaling)
     target.write_text(_TYPE_MARK.sub(lambda link: f'"fitted-{type_of_link[int(link[1])]}"', text), encoding="utf-8")
     return types
 
 
 @lru_cache(maxsize=1)
-def _meso_net(network: Network, net_file: Path) -> str:
+def _meso_net(city: TrafficModel) -> str:
     """What all days share. Each link's type is a mark that holds its number."""
-    root = parse(net_file).getroot()
+    network, root, stretch = city.network, parse(city.net_file).getroot(), link_stretch(city)
     edges = {network.index_of[name]: edge for edge in root.iter("edge") if (name := edge.get("id")) in network.index_of}
     for link, edge in edges.items():
         # The model drives a whole edge at the limit of its rightmost lane, even if that is a pavement.
-        next(edge.iter("lane")).set("speed", str(network.speed_m_s[link]))
+        size = {"speed": network.speed_m_s[link], "length": network.length_m[link]}
+        for lane in edge.iter("lane"):
+            lane.attrib |= {name: str(value * stretch[link]) for name, value in size.items()}
         edge.set("type", f"twin-link-{link}")
     # It also forces right-of-way at roundabouts, which chokes their entries.
     root[:] = [element for element in root if element.tag != "roundabout"]

@@ -12,8 +12,10 @@ import numpy as np
 from twin.arrays import Bools, Floats, Ints
 from twin.clock import HOUR_S
 from twin.network import Network
+from twin.traffic.capacity import open_share_of
 from twin.traffic.day import LaneClosure, Roadworks, Slowdown
-from twin.traffic.demand import Demand
+from twin.traffic.demand import Demand, TrafficModel
+from twin.traffic.friction import friction_under
 from twin.traffic.one_thread import one_blas_thread
 from twin.traffic.pool import RELUCTANCE
 from twin.traffic.queues import USABLE_CAPACITY, queue_wait_s
@@ -26,6 +28,7 @@ _WORTH_A_CHANGE_S = 30
 _BORNE_S, _GIVING_UP_S = 300, 900  # assumed: past the first, each such span more leaves 1 in e of the trips
 _COST_NOISE = 0.15
 _CLOSED_S = 1e5
+_NEW_QUEUES_SHARE = 0.05  # of the time that all traffic spends in the peak hour
 
 
 @one_blas_thread()
@@ -47,7 +50,8 @@ def settle_routes(
     used = np.flatnonzero(choice.trips.any(axis=0))
     routes = Routes.of([choice.routes[route] for route in used])
     trips = choice.trips[:, used].astype(np.float32)
-    return replace(demand, route_links=routes.links, route_starts=routes.starts, trips=trips)
+    friction_s = (choice.friction_s() / (demand_factor or 1)).astype(np.float32)  # each day scales it by its demand
+    return replace(demand, route_links=routes.links, route_starts=routes.starts, trips=trips, friction_s=friction_s)
 
 
 class _Choice:
@@ -56,9 +60,10 @@ class _Choice:
     def __init__(self, network: Network, demand: Demand, demand_factor: float, roadworks: Roadworks) -> None:
         self.network, self.demand, self.demand_factor = network, demand, demand_factor
         usual_per_h = np.tile(USABLE_CAPACITY * demand.capacity_per_h(network), (24, 1))
-        self.capacity_per_h = usual_per_h * _open_shares(demand.lanes(network), roadworks.lane_closures)
+        self.open_shares = _open_shares(demand.lanes(network), roadworks.lane_closures)
+        self.capacity_per_h = usual_per_h * self.open_shares
         self.works_s = _works_delay_s(network, roadworks.slowdowns)
-        self.usual_link_s = network.driving_s + _waits_s(demand.flows_per_h(network), usual_per_h)
+        self.usual_link_s = network.driving_s + demand.friction_s + _waits_s(demand.flows_per_h(network), usual_per_h)
         self.routes = [demand.routes[route] for route in range(len(demand.routes))]
         self.usual, self.trips = np.arange(len(self.routes)), demand.trips.astype(float)
         self.use = demand.routes.link_use(network)
@@ -68,7 +73,10 @@ class _Choice:
         """How much longer than usual each link takes, by hour."""
         flow_per_h = self.demand_factor * self.trips @ self.use
         wait_s = _waits_s(flow_per_h, self.capacity_per_h)
-        return self.network.driving_s + self.works_s + wait_s - self.usual_link_s
+        return self.network.driving_s + self.friction_s() + self.works_s + wait_s - self.usual_link_s
+
+    def friction_s(self) -> Floats:
+        return friction_under(self.network, self.demand, self.demand_factor * self.trips @ self.use / self.open_shares)
 
     def search(self, rng: np.random.Generator) -> bool:
         """Find a new route for the drivers who lose most, in the hour in which they do. Tell whether there was one."""
@@ -129,6 +137,18 @@ class _Choice:
         return reduction.reduceat(by_route[:, order], firsts, axis=1)
 
 
+def nears_capacity(city: TrafficModel, demand_factor: float, roadworks: Roadworks) -> bool:
+    """Whether a what-if's new queues matter. A sample's queues past the capacity are too short to block back."""
+    network, usual = city.network, city.demand
+    assert isinstance(usual, Demand)
+    usual_per_h, capacity_per_h = usual.flows_per_h(network), USABLE_CAPACITY * usual.capacity_per_h(network)
+    flow_per_h = demand_factor * open_flows_per_h(network, city.settled or usual, roadworks)
+    usual_s = _waits_s(usual_per_h, np.tile(capacity_per_h, (24, 1)))
+    waits_s = _waits_s(flow_per_h, capacity_per_h * _open_shares(usual.lanes(network), roadworks.lane_closures))
+    total_s = (usual_per_h * (network.driving_s + usual.friction_s + usual_s)).sum(axis=1)
+    return bool(np.any((flow_per_h * (waits_s - usual_s)).sum(axis=1) > _NEW_QUEUES_SHARE * total_s.max()))
+
+
 def open_flows_per_h(network: Network, settled: Demand, roadworks: Roadworks) -> Floats:
     """By hour and link. A trip that cannot avoid a closed road drives only up to it."""
     return settled.flows_per_h(network) * (_works_delay_s(network, roadworks.slowdowns) < _CLOSED_S)
@@ -149,7 +169,7 @@ def _open_shares(lanes: Ints, closures: Sequence[LaneClosure]) -> Floats:
     shares = np.ones((24, len(lanes)))
     for closure in closures:
         cells = _hours_of(closure), closure.link
-        shares[cells] = np.minimum(shares[cells], 1 - closure.lanes / lanes[closure.link])
+        shares[cells] = np.minimum(shares[cells], open_share_of(lanes[closure.link], closure.lanes))
     return shares
 
 

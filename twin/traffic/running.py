@@ -3,7 +3,9 @@
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 
@@ -12,10 +14,11 @@ from twin.clock import DAY_S, HOUR_S, format_clock
 from twin.errors import TwinError
 from twin.simulator import Options, Traci, traci_session
 from twin.traffic.day import Day
-from twin.traffic.demand import Demand, TrafficModel
+from twin.traffic.demand import AMPLE_ROOM, Demand, TrafficModel
 from twin.traffic.meso import scaling_of, speed_shares
 from twin.traffic.own_day import scale_of
 from twin.traffic.own_model import OwnModel
+from twin.traffic.storage import link_stretch
 from twin.traffic.sumo_files import write_day
 
 CHECK_EVERY_S = 300
@@ -23,14 +26,25 @@ LOST_SHARE = 0.005
 _LOST_AT_LEAST = 20
 _BACKLOG_AT_LEAST = 500
 _OFF_ROAD = ("rail", "tram", "subway", "ship", "cable_car", "aircraft", "drone")
-_FULL = 0.45  # SUMO's occupancy leaves out the gaps between vehicles, so a link that is quite full has 2/3
+_FULL = 0.45  # SUMO's occupancy leaves out the gaps between vehicles, so a link that is quite full may have 2/3
 
 # Called with the simulated time. An exception from it stops the day.
 OnTime = Callable[[float], None]
+Outcome = TypeVar("Outcome")
 
 
 class GridlockError(TwinError):
     """The simulated traffic locked, so the day says nothing about travel times."""
+
+
+def unlocked(city: TrafficModel, run: Callable[[TrafficModel], Outcome]) -> Outcome:
+    """If fitted traffic locks, run it again with queues that do not block back."""
+    try:
+        return run(city)
+    except GridlockError:
+        if not city.has_fitted_capacities:
+            raise
+        return run(replace(city, room=AMPLE_ROOM))
 
 
 class RunningDay:
@@ -85,7 +99,11 @@ class RunningDay:
         speed_m_s = network.speed_m_s * self._shares[hour].round(2).clip(min=0.01)
         changes = speed_m_s != self.speed_m_s
         changes[list(self.day.slowed_links)] = False  # these have speed signs, which would be too costly for all
-        self.sumo.map("edge.setMaxSpeed", network.link_id[changes].tolist(), speed_m_s[changes].round(3).tolist())
+        self.sumo.map(
+            "edge.setMaxSpeed",
+            network.link_id[changes].tolist(),
+            (speed_m_s * link_stretch(self.city))[changes].round(3).tolist(),
+        )
         self.speed_m_s = speed_m_s
 
     def _check_flowing(self) -> None:

@@ -9,7 +9,7 @@ from twin.arrays import Floats, Ints
 from twin.clock import DAY_S, HOUR_S
 from twin.files import scratch_folder
 from twin.traffic.day import Day
-from twin.traffic.demand import Demand, TrafficModel
+from twin.traffic.demand import AMPLE_ROOM, Demand, TrafficModel
 from twin.traffic.incidents import obstacle_count
 from twin.traffic.link_records import LinkRecord, recording
 from twin.traffic.link_times import LinkTimes, measure_link_times
@@ -17,7 +17,8 @@ from twin.traffic.meso import speed_shares
 from twin.traffic.own_model import OwnModel
 from twin.traffic.own_times import held_beyond
 from twin.traffic.probes import read_passages
-from twin.traffic.running import CHECK_EVERY_S, OnTime, RunningDay, running_day
+from twin.traffic.running import CHECK_EVERY_S, OnTime, RunningDay, running_day, unlocked
+from twin.traffic.storage import true_distance_share
 from twin.traffic.sumo_warnings import sumo_warnings
 
 CLEARING_S = 3 * HOUR_S
@@ -39,6 +40,7 @@ class DayTotals:
     teleports: int
     never_inserted: int
     mean_speed_kmh: float  # distance over duration of all trips, the wait to set out included
+    locked: bool = False  # so it was simulated again, with queues that do not block back
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +66,12 @@ def simulate_day(
     on_time: OnTime | None = None,
 ) -> SimulatedDay:
     """Run the trips of `day` that leave within `window_s` until the streets are clear, or a user's model to its end."""
+    return unlocked(city, lambda roomy: _simulate(roomy, day, counted_links, window_s, on_time))
+
+
+def _simulate(
+    city: TrafficModel, day: Day, counted_links: Ints | None, window_s: tuple[float, float], on_time: OnTime | None
+) -> SimulatedDay:
     network, demand, no_links = city.network, city.demand, np.empty(0, int)
     counter = LinkRecord("counts", ("entered", "departed"))
     recorded = {
@@ -126,9 +134,11 @@ def _totals(running: RunningDay) -> DayTotals:
         trips = running.statistic("vehicles.inserted") + waiting - obstacle_count(city, running.day, running.now_s)
     else:
         trips, waiting = int(mean("count")) + running.road_vehicles(), running.road_vehicles(only_waiting=True)
+    distance_m = mean("routeLength") * true_distance_share(city)
     return DayTotals(
         trips=city.sample * trips,
         teleports=city.sample * running.statistic("teleports.total"),
         never_inserted=city.sample * waiting,
-        mean_speed_kmh=round(3.6 * mean("routeLength") / duration_s, 2) if duration_s > 0 else 0.0,
+        mean_speed_kmh=round(3.6 * distance_m / duration_s, 2) if duration_s > 0 else 0.0,
+        locked=city.room == AMPLE_ROOM,
     )

@@ -15,10 +15,11 @@ from twin.clock import DAY_S
 from twin.network import Network
 from twin.traffic.day import Day
 from twin.traffic.demand import Demand, TrafficModel
-from twin.traffic.incidents import lane_closure_elements, speed_sign_elements
+from twin.traffic.incidents import ANY_SPEED, lane_closure_elements, speed_sign_elements
 from twin.traffic.meso import MESO_OPTIONS, speed_shares, write_meso_net
 from twin.traffic.own_day import closure_elements, on_sumos_clock, own_options
 from twin.traffic.quick import Scaling
+from twin.traffic.storage import vehicle_m
 from twin.traffic.trips import Trips, draw_trips
 
 VAN_TYPE = "twin-van"
@@ -30,11 +31,9 @@ _PROBE_TYPE = "twin-probe"
 # Each speed factor is written out, so that adding the fleet's vans changes no other driver.
 _VEHICLE = '<vehicle id="{}" type="{}" route="r{}" depart="{:.0f}" speedFactor="{:.2f}" arrivalPos="0"/>\n'
 
-# Vehicles of one metre make queues that delay but seldom block back; real lengths lock a real map at its real load.
-_SHORT = {"length": "0.667", "minGap": "0.333"}
 # The fleet's vans wait in queues but take up no room or headway: those of rival policies drive the same streets at the
 # same moments, and would otherwise hold each other up at every signal.
-_UNFELT = {"length": "0.01", "minGap": "0", "tau": "0.001"}
+_UNFELT = {"length": "0.01", "minGap": "0", "tau": "0.001", **ANY_SPEED}
 
 
 def write_day(
@@ -54,8 +53,8 @@ def write_day(
         options, day = own_options(demand, day, is_meso=city.mode == "meso"), on_sumos_clock(demand, day)
         additions += closure_elements(city.network, day)
         day = replace(day, slowdowns=tuple(slowdown for slowdown in day.slowdowns if slowdown.speed_factor))
-    additions += speed_sign_elements(city.network, day, speed_shares(city, day, scaling.delay_s))
-    write_additions(folder / "day.add.xml", [*additions, *lane_closure_elements(city, day, scaling, _SHORT)])
+    additions += speed_sign_elements(city, day, speed_shares(city, day, scaling.delay_s))
+    write_additions(folder / "day.add.xml", [*additions, *lane_closure_elements(city, day, scaling)])
     files = ",".join(filter(None, [options.get("additional-files"), "day.add.xml"]))
     return options | {"additional-files": files, "seed": day.seed % 2**31, "no-step-log": True}
 
@@ -91,9 +90,7 @@ def _vehicle_types(city: TrafficModel) -> list[ElementTree.Element]:
         emissionClass=VAN_EMISSION_CLASS,
     )
     ElementTree.SubElement(van, "param", key="has.rerouting.device", value="false")
-    # Vehicles as long as all that they stand for would fill a short link one at a time.
-    short = {name: f"{float(metres) * math.sqrt(city.sample):.3f}" for name, metres in _SHORT.items()}
-    size = short if city.has_fitted_capacities else {}
+    size = {"length": f"{vehicle_m(city):.2f}", "minGap": "0", **ANY_SPEED} if city.has_fitted_capacities else {}
     car = ElementTree.Element("vType", size, id=_CAR_TYPE, speedDev="0")
     ElementTree.SubElement(car, "param", key="has.vehroute.device", value="false")
     return [van, car, ElementTree.Element("vType", size, id=_PROBE_TYPE, speedDev="0")]

@@ -55,6 +55,8 @@ def of_routes(net: Path | None, routes: RouteFiles) -> Configuration:
 
 
 def read_configuration(sumocfg: Path) -> Configuration:
+    if not sumocfg.is_file():
+        raise InputError(f"{sumocfg}: there is no such file; name the model's .sumocfg file")
     if sumocfg.stat().st_size > MOST_CONFIGURATION_BYTES:
         raise InputError(f"{sumocfg}: a SUMO configuration may have at most 1 MB; name the .sumocfg file")
     options = dict(_options_in(sumocfg, sumocfg.read_bytes()))

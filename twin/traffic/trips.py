@@ -1,13 +1,14 @@
 """The single trips of one day, drawn from the demand."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
 from twin.arrays import Bools, Floats, Ints
 from twin.clock import DAY_S, HOUR_S
 from twin.network import Network
-from twin.traffic.day import Day, Slowdown
+from twin.traffic.day import Day, Diversion, Slowdown
 from twin.traffic.demand import Demand
 from twin.traffic.quick import choose_sample
 from twin.traffic.routes import CarRouter, Routes, trace
@@ -18,6 +19,8 @@ _SLOWEST, _FASTEST = 0.55, 1.45
 _AVOIDED_S = 1e5
 _DETOUR_NOTICE_S = 1800  # a driver who sets out this long before a closure may still run into it
 _DETOUR_VARIANTS = 4
+_TOLD_SHARE = 0.5  # assumed: the drivers who follow live traffic news
+_LINKS_AROUND = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +48,30 @@ def draw_trips(network: Network, demand: Demand, day: Day, sample: int = 1) -> T
     is_probe = rng.random(len(order)) < (PROBE_SHARE if sample == 1 else _SAMPLE_PROBE_SHARE)
     speed_factor = np.where(is_probe, 1, rng.normal(1, demand.speed_sd, len(order)).clip(_SLOWEST, _FASTEST).round(2))
     trips = Trips(demand.routes, route[order], depart_s[order], speed_factor, is_probe)
+    for diversion in day.diversions:
+        trips = _divert(network, trips, diversion, rng)
     return _detour(network, trips, [each for each in day.slowdowns if each.speed_factor == 0], rng)
+
+
+def _divert(network: Network, trips: Trips, diversion: Diversion, rng: np.random.Generator) -> Trips:
+    """Some of those who set out during the incident look for a way round it, from a few links before to a few after."""
+    passes = trips.routes.link_use(network)[:, [diversion.link]].toarray()[trips.route, 0] > 0
+    is_during = (diversion.start_s <= trips.depart_s) & (trips.depart_s < diversion.end_s)
+    told = np.flatnonzero(passes & is_during & (rng.random(len(passes)) < _TOLD_SHARE))
+    cost_s = network.driving_s * np.where(network.is_main, 1, 1.5)
+    cost_s[diversion.link] += diversion.delay_s
+    tree = cache(CarRouter(network, cost_s).tree)
+    usual, position = np.unique(trips.route[told], return_inverse=True)
+    others = []
+    for links in (trips.routes[route] for route in usual):
+        at = int(np.argmax(links == diversion.link))
+        first, last = max(at - _LINKS_AROUND, 0), min(at + _LINKS_AROUND, len(links) - 1)
+        way = trace(tree(int(links[first]))[1], int(links[last]))
+        others.append(links if diversion.link in way else np.concatenate([links[:first], way, links[last + 1 :]]))
+    route, added = trips.route.copy(), Routes.of(others)
+    route[told] = len(trips.routes) + position
+    starts = np.concatenate([trips.routes.starts, trips.routes.starts[-1] + added.starts[1:]])
+    return replace(trips, routes=Routes(np.concatenate([trips.routes.links, added.links]), starts), route=route)
 
 
 def _detour(network: Network, trips: Trips, closures: list[Slowdown], rng: np.random.Generator) -> Trips:

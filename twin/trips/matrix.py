@@ -10,6 +10,7 @@ from twin.arrays import Floats
 from twin.clock import format_clock
 from twin.errors import InputError
 from twin.network import Kerbs
+from twin.traffic import require_within
 from twin.trips.estimate import TravelTimes, range_quantiles
 from twin.trips.placed import FARTHEST_M, Routed, Trips, kerbs_at
 
@@ -70,6 +71,8 @@ def pair_times(
 
 
 def _all_pairs(times: TravelTimes, origins: Kerbs, destinations: Kerbs, depart_s: float) -> Iterator[Routed]:
+    if period_s := times.days.period_s:
+        require_within(period_s, (depart_s, depart_s), what="depart: the trips set out at", fix="give a time")
     origin, destination = np.indices((len(origins.link), len(destinations.link))).reshape(2, -1)
     ends = origins.of(origin), destinations.of(destination)
     return times.route(Trips(times.network, *ends, np.full(len(origin), float(depart_s))))

@@ -13,8 +13,6 @@ from twin import evaluation
 from twin.arrays import Floats
 from twin.campaign.kinds.cell import DrivenCell, Gamma, Share
 from twin.campaign.kinds.peak_paths import Streets, peak_streets
-from twin.clock import HOUR_S
-from twin.cube.views import PEAK_HOURS
 from twin.evaluation import Call, Journal, Replication, Tour
 from twin.network import Kerb
 from twin.paths import robust_legs
@@ -26,7 +24,6 @@ from twin.traffic import Leg
 
 POLICIES = ("deterministic", "robust")
 _FACTORS = (0.5, 1.5)  # on the deviations, in the paper's second variant
-_TURN_ROUND_S = 1.5 * HOUR_S  # half the peak: vans drive out in its first half, and back in its second
 _VAN = VehicleType(1, (), Shift((0, math.inf)), UnitCosts())
 _COLUMNS = ["policy", "evaluator", "day", "origin", "destination", "same_path", "drive_s", "distance_m"]
 
@@ -85,7 +82,7 @@ def _assumed_rows(pairs: "_Pairs", realisations: int) -> pd.DataFrame:
 
 @view
 def _replication(pairs: "_Pairs", test_day: int) -> Replication:
-    return Replication(list(pairs.round_trips(test_day).values()), (PEAK_HOURS[-1] + 1) * HOUR_S + evaluation.OVERRUN_S)
+    return Replication(list(pairs.round_trips(test_day).values()), pairs.streets.peak_s[1] + evaluation.OVERRUN_S)
 
 
 @view
@@ -127,10 +124,11 @@ class _Pairs:
         """Both policies' vans set out together on each leg. Lots decide which is in front."""
         rng = np.random.default_rng([self.draw, test_day, 1])
         trips: dict[tuple[str, int, int], Tour] = {}
-        ends = self.ends
+        ends, (begin_s, end_s) = self.ends, self.streets.peak_s
+        half_s = (end_s - begin_s) / 2  # vans drive out in the first half of the peak, and back in its second
         for i, j in combinations(range(len(ends)), 2):
-            depart_s = PEAK_HOURS[0] * HOUR_S + round(rng.uniform(0, _TURN_ROUND_S))
-            back_s = depart_s + _TURN_ROUND_S
+            depart_s = begin_s + round(rng.uniform(0, half_s))
+            back_s = depart_s + half_s
             call = Call(Stop(str(j), j, (), (), 0), ends[j], back_s, back_s, 0)
             for policy in rng.permutation(POLICIES).tolist():
                 if policy == POLICIES[0] or not (self.same(i, j) and self.same(j, i)):

@@ -8,6 +8,7 @@ import xarray as xr
 from twin.arrays import Floats
 from twin.campaign.kinds.cell import Gamma
 from twin.campaign.orders import random_lonlat
+from twin.cube.views import peak_of
 from twin.network import Network, snap
 from twin.paths import LinkGraph, Places, path_costs_from_weights
 from twin.paths.checks import budget
@@ -23,6 +24,7 @@ class Streets:
     network: Network
     mean_s: Floats
     deviation_s: Floats
+    peak_s: tuple[float, float] = (0, 0)
 
     @property
     def graph(self) -> LinkGraph:
@@ -52,4 +54,4 @@ def peak_streets(graph: Graph) -> Step[Streets]:
 def _at_peak(network: Network, cube: xr.Dataset, hours_s: tuple[float, float]) -> Streets:
     """Daily means, and deviations up to the longest time of the afternoon peak."""
     mean_s, deviation_s = link_times_s(cube, Forecast(deviation="peak"), hours_s)
-    return Streets(network, mean_s[:, 0], deviation_s[:, 0])
+    return Streets(network, mean_s[:, 0], deviation_s[:, 0], peak_of(cube))

@@ -9,6 +9,7 @@ from jinja2 import FileSystemLoader
 from twin.campaign.grid import Label
 from twin.files import write_text
 from twin.report.page import TEMPLATES, render_page
+from twin.report.what_if import error_sentence, what_if_error
 from twin.scenario import Scenario
 
 UNCALIBRATED = "No counts or trips of this city stand behind the driving times."
@@ -20,6 +21,11 @@ def write_page(path: Path, title: str, template: str, failed: Iterable[tuple[Lab
     failures = sorted(failed, key=lambda failure: failure[0].number)
     values |= {"failed": failures[:_MOST_FAILURES], "failed_count": len(failures)}
     write_text(path, render_page(title, _TEMPLATES.get_template(template).render(values)))
+
+
+def what_if_notices(scenarios: Iterable[Scenario]) -> list[str]:
+    error = next(filter(None, map(what_if_error, scenarios)), None)
+    return [error_sentence(error)] if error else []
 
 
 def is_uncalibrated(scenario: Scenario) -> bool:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from twin.campaign.period.findings import Findings
 from twin.campaign.report.amounts import Action, Amounts, Part, day_words, listed, quoted
 from twin.campaign.report.blocks import Block, TableBlock, Text
-from twin.campaign.report.page import UNCALIBRATED, is_uncalibrated, write_page
+from twin.campaign.report.page import UNCALIBRATED, is_uncalibrated, what_if_notices, write_page
 from twin.campaign.report.period_options import option_parts
 from twin.campaign.report.period_planners import planner_parts
 from twin.campaign.report.period_questions import question_parts
@@ -100,6 +100,7 @@ def _warnings(findings: Findings) -> Iterator[str]:
         yield f"{counted(len(findings.failed), 'cell')} failed, and the figures lack what failed."
     if is_uncalibrated(baseline.option.scenario):
         yield UNCALIBRATED
+    yield from what_if_notices(trial.option.scenario for trial in findings.trials)
     known = KIND_NAMES[baseline.option.scenario.traffic.day]
     for kind, count in Counter(findings.unknown_kinds.values()).items():
         yield f"The twin knows no {KIND_NAMES[kind]} here, so it drove {counted(count, 'such date')} as a {known}."

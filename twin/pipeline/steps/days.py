@@ -27,12 +27,12 @@ def draw_day(
     variation: VariationSettings,
     demand_factor: float,
     roadwork: tuple[RoadworkSettings, ...],
+    reaction: bool,
 ) -> Day:
     own_seed = np.random.SeedSequence([seed, _ROLES.index(role), index]).generate_state(1)[0]
-    roadworks = find_roadworks(city.network, roadwork)
-    return traffic.draw_day(
-        city, int(own_seed), Variation(**variation.model_dump()), demand_factor=demand_factor, roadworks=roadworks
-    )
+    day = traffic.draw_day(city, int(own_seed), Variation(**variation.model_dump()), demand_factor=demand_factor)
+    day = traffic.with_diversions(city, day) if reaction else day
+    return day.with_roadworks(find_roadworks(city.network, roadwork))
 
 
 @stored("days", "Simulating days", side_by_side=True)
@@ -41,10 +41,10 @@ def simulate_day(build: Build, city: TrafficModel, day: Day) -> None:
 
 
 @stored("day-table", "Listing the days", read=lambda folder: pd.read_csv(folder / "out/days.csv"))
-def list_days(build: Build, training: list[Path], test: list[Path]) -> None:
+def list_days(build: Build, training: list[Path], test: list[Path], sample: int) -> None:
     roles = [("train", day) for day in training] + [("test", day) for day in test]
     rows = [
-        {"day": number, "role": role, **read_json(day / "totals.json")}
+        {"day": number, "role": role, **read_json(day / "totals.json"), "sample": sample}
         for number, (role, day) in enumerate(roles, start=1)
     ]
     write_csv(pd.DataFrame(rows), build.folder / "out/days.csv")

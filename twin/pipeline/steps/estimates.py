@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from twin.clock import DAY_S, hour_of, parse_clock
+from twin.clock import DAY_S, format_clock, hour_of, parse_clock
 from twin.cube import spread_source
 from twin.errors import InputError
 from twin.learning.dates import KIND_NAMES
@@ -87,6 +87,10 @@ def write_matrix(
 def estimate_trips(
     build: Build, times: TravelTimes, cube: xr.Dataset, trips: pd.DataFrame, calendar: Calendar, promise: float
 ) -> None:
+    if period_s := times.days.period_s:
+        is_outside = (trips["reason"] == "") & ((trips["depart_s"] - period_s[0]) % DAY_S > period_s[1] - period_s[0])
+        outside = f"it sets out outside the SUMO model's period, {'-'.join(map(format_clock, period_s))}"
+        trips = trips.assign(reason=trips["reason"].mask(is_outside, outside))
     sound, network = trips[trips["reason"] == ""], times.network
     found = times.estimate(sound, range_quantiles(promise), build.report)
     kinds, hours = (

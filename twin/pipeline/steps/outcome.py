@@ -16,6 +16,7 @@ from twin.pipeline.steps import summary
 from twin.pipeline.steps.level import describe_level
 from twin.pipeline.steps.places import FOUND
 from twin.policies import Forecast
+from twin.report.what_if import what_if_error
 from twin.routing import UnitCosts
 from twin.scenario import Scenario
 from twin.tables import write_csv
@@ -89,6 +90,7 @@ def sum_up(
         "learning": learning,
         "services": {"cv": morning.execution.service_cv, "spread": cv_source, "learned": services},
         "level": describe_level(scenario, morning, cube, summary.skip_costs(planned)),
+        "what_if_error": error.model_dump() if (error := what_if_error(scenario)) else None,
         "overruns": summary.overruns(results.of(judge).routes, cube),
         "delay_to_others": summary.describe_delays(delays_to_others_s),
     }

@@ -5,13 +5,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import xarray as xr
+
 from twin import traffic
+from twin.cube import period_of
 from twin.files import read_json, read_record, write_json, write_record
 from twin.network import Network
 from twin.pipeline.observed_hours import Hours
 from twin.pipeline.progress import share_of_day
 from twin.pipeline.step import Build, Step, stored, view
 from twin.pipeline.steps.streets import NET_FILE
+from twin.policies import Workload
 from twin.scenario import CityScenario
 from twin.traffic import CLEARING_S, Configuration, Day, OwnModel, TrafficModel
 
@@ -58,6 +62,14 @@ def describe(first_run: Path, hours_s: Hours | None) -> dict[str, Any]:
     if hours_s:
         traffic.require_within(facts["period_s"], hours_s, **_FLEET)
     return facts
+
+
+@view
+def within_period(workload: Workload, cube: xr.Dataset) -> Workload:
+    """A program may give a city another fleet than its scenario had."""
+    if period_s := period_of(cube):
+        traffic.require_within(period_s, workload.sites.hours_s, **_FLEET)
+    return workload
 
 
 @view

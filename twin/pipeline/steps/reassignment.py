@@ -43,6 +43,15 @@ def with_settled_routes(city: TrafficModel, reaction: Path) -> TrafficModel:
 
 
 @view
+def with_enough_fidelity(
+    city: TrafficModel, demand_factor: float, roadwork: tuple[RoadworkSettings, ...]
+) -> TrafficModel:
+    """Quick days would understate a what-if that nears capacity."""
+    is_near = city.sample > 1 and traffic.nears_capacity(city, demand_factor, find_roadworks(city.network, roadwork))
+    return replace(city, quick=False) if is_near else city
+
+
+@view
 def read_changes(reaction: Path) -> pd.DataFrame:
     """A row for each link, in the network's order."""
     return pd.read_parquet(reaction / "changes.parquet")

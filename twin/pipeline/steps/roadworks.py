@@ -22,8 +22,11 @@ def find_roadworks(network: Network, roadworks: Sequence[RoadworkSettings]) -> R
         if not links:
             faults.append(f'[[traffic.roadwork]] {number}: the map has no road "{road}"; {_advice(network, road)}')
         # One lane stays open wherever the road is narrower.
-        lanes = {link: min(work.lanes_closed or 0, int(network.lanes[link]) - 1) for link in links}
-        if links and work.lanes_closed and max(lanes.values()) < work.lanes_closed:
+        onward = np.intersect1d(links, network.turn_from).astype(int).tolist()
+        lanes = {link: min(work.lanes_closed or 0, int(network.lanes[link]) - 1) for link in onward}
+        if links and work.lanes_closed and not onward:
+            faults.append(f'[[traffic.roadwork]] {number}: "{road}" only leads off the map; use a larger map')
+        elif links and work.lanes_closed and max(lanes.values()) < work.lanes_closed:
             faults.append(
                 f'[[traffic.roadwork]] {number}: closing {work.lanes_closed} of the lanes of "{road}" leaves none, '
                 f"since it has at most {max(lanes.values()) + 1} each way; close fewer, or remove lanes_closed"

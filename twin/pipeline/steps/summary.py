@@ -152,4 +152,6 @@ def describe_traffic(cube: xr.Dataset, days: pd.DataFrame) -> dict[str, Any]:
         "lost_share_worst": ((days["teleports"] + days["never_inserted"]) / days["trips"].clip(lower=1)).max(),
         "speed_by_hour_kmh": speed_kmh(cube["mean_s"]),
         "free_speed_by_hour_kmh": speed_kmh(cube["free_s"]),
+        "locked_days": int(days["locked"].sum()),
+        "sample": int(days["sample"].max()),
     }
