@@ -16,8 +16,9 @@ from twin.campaign.period.trials import Cell, Difference, Trial, Trials, compare
 from twin.pipeline import Step
 from twin.pipeline.step import part_of
 
-SITES_BY_ROUND = 2, 2
-_APART_SQUARES = 3, 1.5  # by round: the first sites lie well apart, and the later ones may close in
+_PLANS = 80  # so the fewer the dates, the more sites are tried
+_FEWEST_SITES, _MOST_SITES = 4, 20
+_APART_SQUARES = 2.9, 0.9  # by round: the first sites lie well apart, and the later ones may close in
 
 
 class Site(NamedTuple):
@@ -34,9 +35,14 @@ class DepotSearch(NamedTuple):
     sites: list[Site]  # the best first
 
 
+def sites_by_round(turns: int) -> tuple[int, int]:
+    sites = min(max(_PLANS // turns, _FEWEST_SITES), _MOST_SITES)
+    return (first := max(sites // 4, 2)), sites - first
+
+
 def search_depots(trials: Trials, present: Trial) -> DepotSearch:
     tried, chosen, squares = [present], list[dict[str, Any]](), pd.DataFrame()
-    for count, apart in zip(SITES_BY_ROUND, _APART_SQUARES, strict=True):
+    for count, apart in zip(sites_by_round(len(present.folders)), _APART_SQUARES, strict=True):
         if (squares := screened(trials, tried)).empty:
             break
         fresh = list(_best_apart(squares, chosen, count, apart))
@@ -50,12 +56,8 @@ def search_depots(trials: Trials, present: Trial) -> DepotSearch:
         for letter, site, trial in zip(ascii_uppercase, chosen, tried[1:], strict=False)
         if (compared := compare(trial, present)) and trial.folders.keys() == present.folders.keys()
     ]
-    return DepotSearch(squares, sorted(sites, key=_rank))
-
-
-def _rank(site: Site) -> tuple[int, bool, float]:
-    """One that surely saves comes before one that may save a little more."""
-    return site.trial.rows["unserved"].sum(), not site.difference.is_saving, site.difference.cost.difference
+    sites.sort(key=lambda site: (site.trial.rows["unserved"].sum(), site.difference.cost.difference))
+    return DepotSearch(squares, sites)
 
 
 def at_site(option: Option, site: dict[str, Any], letter: str) -> Option:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from twin.campaign.collector import Collector, Tally
 from twin.campaign.period.customers import customer_costs
-from twin.campaign.period.depots import SITES_BY_ROUND, search_depots
+from twin.campaign.period.depots import search_depots, sites_by_round
 from twin.campaign.period.findings import Findings
 from twin.campaign.period.fleet_size import fleet_sizes
 from twin.campaign.period.log_check import foretold_dates
@@ -116,7 +116,7 @@ class _Ahead:
             PLANS: [_PER_CELL_S if option.is_given else plan_s for option in period.options for _ in option.turns],
             "log": [_PER_LOGGED_DATE_S] * turns * given * scenario.traffic.has_logs,
             "fleet size": [plan_s] * turns * _PLANS_FOR_SIZES * bool(questions.fleet_size),
-            "depot": [plan_s] * turns * sum(SITES_BY_ROUND) * questions.depot,
+            "depot": [plan_s] * turns * sum(sites_by_round(turns)) * questions.depot,
             "customers": [_PER_CELL_S + _PER_VISIT_S * orders] * turns * questions.customers,
         }
         self._trials, self._begun_at = trials, 0

@@ -17,6 +17,7 @@ from twin.campaign.report.site_map import named_depots, site_map
 from twin.report.wording import counted, minutes, number
 
 _MOST_LISTED = 10
+_MOST_SITES_SHOWN = 5
 
 
 def question_parts(findings: Findings, amounts: Amounts) -> Iterator[Part]:
@@ -100,7 +101,10 @@ def _fleet_blocks(fleet: FleetSizes, amounts: Amounts) -> Iterator[Block]:
 def _depot_part(findings: Findings, search: DepotSearch, amounts: Amounts) -> Part:
     if not search.sites:
         return Part("Which depot?", "No other site on this map could be planned.", [])
-    best, present = search.sites[0], findings.present
+    planned, present = len(search.sites), findings.present
+    search = search._replace(sites=search.sites[:_MOST_SITES_SHOWN])
+    # One that surely saves is advised before one that may save a little more.
+    best = next((site for site in search.sites if site.difference.is_saving), search.sites[0])
     place = f"site {best.letter}" + (f" on {best.street}" if best.street else "")
     if best.difference.is_saving:
         rent = f"It is worth up to {amounts.about(-best.difference.cost.difference)} a day in further rent."
@@ -130,12 +134,14 @@ def _depot_part(findings: Findings, search: DepotSearch, amounts: Amounts) -> Pa
     blocks: list[Block] = [
         Text(
             f"{counted(len(search.squares), 'place')} all over the map were screened by the cost of driving to the "
-            f"routes and back, and the best {len(search.sites)} were planned in full on every date. The search knows "
+            f"routes and back, and the best {planned} were planned in full on every date. The search knows "
             "streets, and not rents, premises or the way from your suppliers. The best of several sites looks a "
             "little better than it is."
         ),
         site_map(findings, search, named, amounts),
-        TableBlock("Each site, planned in full.", [*headings, "Vans a day", "On time", "Orders left out"], rows, 2),
+        TableBlock(
+            "The best sites, planned in full.", [*headings, "Vans a day", "On time", "Orders left out"], rows, 2
+        ),
     ]
     return Part("Which depot?", answer, blocks, actions)
 

@@ -75,7 +75,7 @@ def site_map(findings: Findings, search: DepotSearch, named: list[NamedDepot], a
     doors = findings.present.table("orders")[["lon", "lat"]].dropna().drop_duplicates().to_numpy()
     caption = (
         f"{amounts.heading('The screening estimate for a depot in each square, a day')}. ★ is today's depot, letters "
-        f"are the sites that were planned in full{', numbers are your own options' * bool(named)}, and dots are "
+        f"are the best sites planned in full{', numbers are your own options' * bool(named)}, and dots are "
         "customers."
     )
     legend = list(zip(_COLOURS, words, strict=True))
