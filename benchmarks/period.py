@@ -132,9 +132,10 @@ def tell_verdicts(equal: np.ndarray, planted: np.ndarray, cases: int = 4000) -> 
     )
 
 
-def depot(folder: Path, workers: int) -> None:
+def depot(folder: Path, workers: int, case: int) -> None:
     """Two dates of 15 orders. The rivals are all the sites that the search screened."""
-    orders = example("orders").groupby("date").head(15)[:30]
+    days = [own[:15] for _, own in example("orders").groupby("date")]
+    orders = pd.concat(days[2 * case - 2 : 2 * case])
     run(written(folder, orders, 3000, "[questions]\ndepot = true"), folder / "out", workers)
     chosen, sites = (pd.read_csv(folder / f"out/{name}.csv") for name in ("depots", "depot_screen"))
     present, costs = pd.read_csv(folder / "out/options.csv")["cost_day"][0], []
@@ -175,15 +176,17 @@ def main() -> None:
     parser.add_argument("mode", choices=["month", "verdicts", "depot", "year"])
     parser.add_argument("campaign", nargs="?", default="month")
     parser.add_argument("--workers", type=int, default=2)
-    parser.add_argument("--seed", type=int, default=2, help="of the traffic, for verdicts")
+    parser.add_argument(
+        "--case", type=int, default=2, help="the traffic's seed for verdicts, or the pair of dates for depot"
+    )
     options = parser.parse_args()
     options.folder.mkdir(parents=True, exist_ok=True)
     if options.mode == "month":
         month(options.folder, options.campaign, options.workers)
-    elif options.mode == "verdicts":
-        verdicts(options.folder, options.workers, options.seed)
+    elif options.mode == "year":
+        year(options.folder, options.workers)
     else:
-        {"depot": depot, "year": year}[options.mode](options.folder, options.workers)
+        {"verdicts": verdicts, "depot": depot}[options.mode](options.folder, options.workers, options.case)
 
 
 if __name__ == "__main__":

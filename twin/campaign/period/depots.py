@@ -1,15 +1,18 @@
 """Which depot? The map is screened with the plans that are known, and the best sites are planned in full.
 
-Routes suit the depot that they were planned for. So the map is screened again once the first sites have theirs.
+Routes suit the depot that they were planned for. So the first sites lie well apart, and the map is screened again
+with the routes of each.
 """
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from string import ascii_uppercase
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from twin.campaign.kinds import ROWS_FILE
 from twin.campaign.period.options import Option
 from twin.campaign.period.site_screen import screen_sites
 from twin.campaign.period.trials import Cell, Difference, Trial, Trials, compare
@@ -18,7 +21,7 @@ from twin.pipeline.step import part_of
 
 _PLANS = 80  # so the fewer the dates, the more sites are tried
 _FEWEST_SITES, _MOST_SITES = 4, 20
-_APART_SQUARES = 2.9, 0.9  # by round: the first sites lie well apart, and the later ones may close in
+_APART_SQUARES = 4.9, 0.9  # by round: the later sites may close in
 
 
 class Site(NamedTuple):
@@ -37,7 +40,7 @@ class DepotSearch(NamedTuple):
 
 def sites_by_round(turns: int) -> tuple[int, int]:
     sites = min(max(_PLANS // turns, _FEWEST_SITES), _MOST_SITES)
-    return (first := max(sites // 4, 2)), sites - first
+    return sites // 2, sites - sites // 2
 
 
 def search_depots(trials: Trials, present: Trial) -> DepotSearch:
@@ -74,18 +77,30 @@ def at_site(option: Option, site: dict[str, Any], letter: str) -> Option:
 
 
 def screened(trials: Trials, tried: Sequence[Trial]) -> pd.DataFrame:
-    """The squares of the map, by the plans of these trials. The first is that of the present depot."""
+    """The squares of the map, each with the least that the routes of any of these trials would cost from there.
+
+    That is counted from the cost of the first trial, which is the present depot's.
+    """
     option, turn = tried[0].option, next(iter(tried[0].folders))
 
-    def wire() -> Step:
-        facts = [own for trial in tried for _, own in trial.facts()]
+    def wire(trial: Trial) -> Step:
+        facts = [own for _, own in trial.facts()]
         ends = sorted(trip for own in facts for trip in own["trip_ends"])
         steps = trials.wiring.date(option, turn)
         times, costs = steps.city.times, part_of(steps.work.prices, "path_costs")
         terms = costs, option.scenario.fleet.span_s, ends, len(facts), facts[0]["depot_link"]
         return screen_sites(times.network, times.cube, *terms)
 
-    return trials.gathered([Cell(option, turn, wire)])
+    added = {trial: own.cost.difference for trial in tried if (own := compare(trial, tried[0]))}
+    folders = trials.compute([Cell(trial.option, turn, partial(wire, trial)) for trial in added])
+    screens = [
+        pd.read_parquet(folder / ROWS_FILE).assign(estimate=lambda own, cost=cost: own["estimate"] + cost)
+        for folder, cost in zip(folders, added.values(), strict=True)
+        if folder
+    ]
+    if not screens:
+        return pd.DataFrame()
+    return pd.concat(screens, ignore_index=True).sort_values("estimate", kind="stable").drop_duplicates("link")
 
 
 def _best_apart(

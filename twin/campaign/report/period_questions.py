@@ -134,8 +134,8 @@ def _depot_part(findings: Findings, search: DepotSearch, amounts: Amounts) -> Pa
     blocks: list[Block] = [
         Text(
             f"{counted(len(search.squares), 'place')} all over the map were screened by the cost of driving to the "
-            f"routes and back, and the best {planned} were planned in full on every date. The search knows "
-            "streets, and not rents, premises or the way from your suppliers. The best of several sites looks a "
+            f"routes and back, and the best {planned} were planned in full on every date. The search "
+            "knows streets, and not rents, premises or the way from your suppliers. The best of several sites looks a "
             "little better than it is."
         ),
         site_map(findings, search, named, amounts),
