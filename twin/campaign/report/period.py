@@ -15,7 +15,7 @@ from twin.campaign.report.period_questions import question_parts
 from twin.learning.dates import KIND_NAMES
 from twin.report.wording import counted, number, percent
 
-_MOST_FAULTS = 50
+_MOST_FAULTS = 25  # of each option
 
 
 class Recommendation(NamedTuple):
@@ -111,9 +111,9 @@ def _warnings(findings: Findings) -> Iterator[str]:
         if unserved := trial.by_date("unserved").sum():
             faults.append(f"leaves out {number(unserved)} of the orders, each charged as a trip of its own")
         if broken := int((trial.by_date("breaches") > 0).sum()):
-            faults.append(f"breaks a rule of the fleet on {counted(broken, 'date')}, at no charge")
+            faults.append(f"breaks a rule, such as a street's hours or a van's capacity, on {counted(broken, 'date')}")
         if faults:
-            yield f"{name} {'; '.join(faults)}."
+            yield f"{name} {'; '.join(faults)}." + " The last section lists them." * bool(unserved or broken)
 
 
 def _basis(findings: Findings) -> Iterator[Block]:
@@ -131,12 +131,18 @@ def _basis(findings: Findings) -> Iterator[Block]:
         "The ranges are not widened for the number of comparisons, so one in twenty shows a difference by chance. "
         "They do not cover wrong prices, or times at the stops that differ from those in the orders."
     )
-    faults = {
-        (trial.option.name, day_words(turn.date), fault): None
-        for trial in findings.trials
-        for turn, facts in trial.facts()
-        for fault in (*(f"Order {order}: {why}." for order, why in facts["unserved"].items()), *facts["breaches"])
-    }
-    if faults:
-        caption = "Orders left out and rules broken" + f", the first {_MOST_FAULTS}" * (len(faults) > _MOST_FAULTS)
-        yield TableBlock(caption, ["Option", "Date", "What"], list(faults)[:_MOST_FAULTS], text_columns=3)
+    if any(trial.rows["breaches"].any() for trial in findings.trials if trial.folders):
+        yield Text(
+            "A plan that breaks a rule is driven as it stands. A van that comes to a closed street waits until it "
+            "opens, which makes its later stops late; a real driver might walk or come back. An overload is free."
+        )
+    for trial in findings.trials:
+        faults = {
+            (day_words(turn.date).replace(" ", "\u00a0"), fault): None
+            for turn, facts in trial.facts()
+            for fault in (*(f"Order {order}: {why}." for order, why in facts["unserved"].items()), *facts["breaches"])
+        }
+        if faults:
+            caption = f"Orders left out and rules broken under {quoted(trial.option.name)}"
+            caption += f": the first {_MOST_FAULTS} of {len(faults):,}" * (len(faults) > _MOST_FAULTS)
+            yield TableBlock(caption, ["Date", "What"], list(faults)[:_MOST_FAULTS], text_columns=2, folded=True)

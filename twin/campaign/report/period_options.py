@@ -49,8 +49,14 @@ def _answer(base: Trial, told: list[str]) -> str:
     return f"Against {quoted(base.option.name)}, {'. '.join(told[:_MOST_TOLD])}.{more}"
 
 
+def _left_out_cost(trial: Trial) -> float:
+    return float(trial.by_date("left_out_cost").sum())
+
+
 def _what_if(trial: Trial, compared: Difference, baseline: Trial, amounts: Amounts) -> str:
     words, stop = f"{quoted(trial.option.name)} {amounts.outcome(compared)}", compared.per_stop
+    if trial.dates == baseline.dates and (charged := _left_out_cost(trial) - _left_out_cost(baseline)) > 1e-6:
+        return f"{words}, which includes a charge of {amounts.about(charged)} for the orders that it leaves out"
     if trial.option.has_orders_of(baseline.option) or stop.verdict not in ("lower", "higher"):
         return words
     return (

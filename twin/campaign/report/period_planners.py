@@ -22,7 +22,7 @@ def planner_parts(findings: Findings, amounts: Amounts) -> Iterator[Part]:
         name = pair.theirs.option.name
         blocks = list(_blocks(pair, amounts))
         blocks += _log_blocks(findings.foretold[name]) if name in findings.foretold else []
-        caveat = "That is before the price of changing the planner."
+        caveat = f"{_of_lateness(pair, amounts)} The price of changing the planner is not counted.".lstrip()
         actions = [Action(f"Plan with the twin in place of {quoted(name)}", pair.difference, caveat)]
         question = "Is our planner worse?" if len(findings.planners) == 1 else f"Is {quoted(name)} worse?"
         yield Part(question, _answer(pair, amounts), blocks, actions * pair.difference.is_saving)
@@ -31,6 +31,19 @@ def planner_parts(findings: Findings, amounts: Amounts) -> Iterator[Part]:
 def _savings(pair: Planners) -> pd.Series:
     """Over the period, by part."""
     return (pair.dates["theirs"] - pair.dates["ours"])[list(PARTS)].sum()
+
+
+def _of_lateness(pair: Planners, amounts: Amounts) -> str:
+    """The price of lateness may be money that nobody pays, so a saving that rests on it must say so."""
+    saved = _savings(pair)
+    if not saved["Lateness"] > saved.sum() / 2:
+        return ""
+    theirs, ours = (number(pair.dates[side, "late_stops"].mean(), 1) for side in ("theirs", "ours"))
+    paid = saved[["Vans", "Duty", "Distance"]].sum()
+    return (
+        f"Most of that is the price that you put on lateness: {ours} late stops a day in place of {theirs}. "
+        f"Vans, duty and distance cost {amounts.about(abs(paid))} {'less' if paid >= 0 else 'more'}."
+    )
 
 
 def _answer(pair: Planners, amounts: Amounts) -> str:
