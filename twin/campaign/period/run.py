@@ -54,7 +54,8 @@ def run_period(period: Period, store: Store, run: Collector, folder: Path) -> No
     for name, table in findings.tables():
         write_csv(table.round(dict.fromkeys(table.columns.difference(["lon", "lat"]), 4)), folder / name)
     run.tally.cells, run.tally.answers = trials.count, write_period_report(findings, folder / REPORT)
-    run.tally.unserved = sum(int((trial.by_date("unserved") > 0).sum()) for trial in options if trial.folders)
+    choices = (trial for trial in options if trial.folders and trial.option.is_choice_beside(period.baseline))
+    run.tally.unserved = sum(int((trial.by_date("unserved") > 0).sum()) for trial in choices)
 
 
 def preview_period(period: Period, store: Store, scratch: Path) -> Tally:
