@@ -6,6 +6,7 @@ python benchmarks/sumo_models.py --data D --run DIR
 import argparse
 import gzip
 import subprocess
+from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -30,7 +31,7 @@ MODELS = {
         0,
     ),
 }
-SEEDS, SAMPLED_DAYS, SAMPLED_CARS = range(101, 107), 100, 600
+SEEDS, SAMPLED_DAYS, SAMPLED_CARS = range(101, 121), 100, 600
 
 
 def authors_trips(folder: Path, arguments: str, output: Path, more: str = "") -> pd.DataFrame:
@@ -67,6 +68,7 @@ def compare(name: str, data: Path, run: Path) -> dict[str, float]:
     (run / name / "scenario.toml").write_text("[network]\n" + keys.format((data / name).resolve().as_posix()))
     twin.Twin(run / name, run / name / "out").simulate()
     cube, network = open_cube(run / name / "out/cube.nc"), CityFolder(run / name / "out").network()
+    network = replace(network, trip_ends_s=0)  # the cars do not stop
     trips = pd.concat(
         authors_trips(data / name, arguments, run / name / f"seed-{seed}.xml.gz", f"--seed {seed}") for seed in SEEDS
     )

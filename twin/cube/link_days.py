@@ -46,8 +46,13 @@ class LinkDays:
         rng, weights = np.random.default_rng([seed, day]), np.zeros((_SHIFTS, self.days), np.float32)
         angle = rng.uniform(0, math.pi / 2)
         for weight in (math.cos(angle), math.sin(angle)):
-            shift = SHIFT_SLOTS - self.shift_slots + rng.integers(2 * self.shift_slots + 1)
-            weights[shift, rng.integers(self.days)] += weight * self.anomaly_scale
+            shift, drawn = (
+                SHIFT_SLOTS - self.shift_slots + rng.integers(2 * self.shift_slots + 1),
+                rng.integers(self.days),
+            )
+            if weights[shift, drawn]:  # added to itself, an anomaly would be too large
+                drawn = (drawn + 1) % self.days
+            weights[shift, drawn] += weight * self.anomaly_scale
         return weights.ravel()
 
     def training_day(self, index: int) -> Floats:

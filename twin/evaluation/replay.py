@@ -172,6 +172,7 @@ class _Streets:
                 taken_s = self._alignment.driven_s(leg, self._network, depart_s, taken_s)
             else:
                 taken_s += leg.turn_s[-1]  # to pull out, to park and to walk
+                taken_s -= 0 if self._is_meso else self._network.ends_s(leg.length_m)  # which SUMO has simulated
             return replication.paced_s(log.tour, number, depart_s, taken_s)
 
         to_order = number < len(log.tour.calls) and log.tour.calls[number].stop is not None

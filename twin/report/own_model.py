@@ -26,7 +26,8 @@ def delay_sentences(summary: Summary) -> Iterator[str]:
         low, high = (None if side_s is None else number(side_s / 60) for side_s in (delay.low_s, delay.high_s))
         interval = f" (95 % interval {low} to {high})" if low != high else ""
         amount = f"{number(delay.mean_s / 60)} vehicle-minutes a day{interval}"
-        yield f"Under {policy}, the vans delay other traffic by {amount}."
+        unproven = " That may be chance alone." * (delay.low_s is not None and delay.low_s < 0)
+        yield f"Under {policy}, the vans delay other traffic by {amount}.{unproven}"
 
 
 def own_model_caveats(summary: Summary) -> Iterator[Caveat]:

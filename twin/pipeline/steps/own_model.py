@@ -19,6 +19,7 @@ from twin.policies import Workload
 from twin.scenario import CityScenario
 from twin.traffic import CLEARING_S, Configuration, Day, OwnModel, TrafficModel
 
+_ENDS_S = 8  # assumed: a microscopic van waits for a gap, pulls away and brakes, which the cars that are timed do not
 _FLEET = {"what": "[fleet] hours: the vans work", "fix": "give hours"}
 
 
@@ -41,7 +42,8 @@ def adopt(build: Build, map_folder: Path, configuration: Configuration, _files: 
 @stored("days", "Running the model")
 def run_once(build: Build, city: TrafficModel, seed: int) -> None:
     day = traffic.simulate_day(city, Day(seed), on_time=lambda now_s: build.report(share_of_day(now_s)))
-    write_record(build.folder / "network.npz", traffic.with_measured_turns(city.network, day.times))
+    network = traffic.with_measured_turns(city.network, day.times)
+    write_record(build.folder / "network.npz", replace(network, trip_ends_s=_ENDS_S * (city.mode == "micro")))
     write_json(build.folder / "facts.json", {"mode": city.mode, "period_s": day.period_s, "warnings": day.warnings})
 
 
