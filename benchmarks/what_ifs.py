@@ -32,6 +32,7 @@ NETS = {"bologna": "acosta_buslanes.net.xml", "ingolstadt": "ingolstadt21.net.xm
 HOURS = {"bologna": 15, "ingolstadt": 16, "wildau": 15}
 SEEDS, COUNTS, JOURNEYS, OF_EACH_KIND = (1, 2, 3, 4), 20, 300, 4
 DEMAND_FACTORS = (1.15, 1.25)
+HOURS_INCIDENTS = "variation = { lane_closures = 0.2, slow_links = 0.35 }\n"  # a peak hour's share of a day's
 REROUTING = "--device.rerouting.probability 1 --device.rerouting.period 120 --ignore-route-errors"
 
 
@@ -45,7 +46,8 @@ class Case(NamedTuple):
 
 
 class KnownCity:
-    def __init__(self, name: str, data: Path, run: Path) -> None:
+    def __init__(self, name: str, data: Path, run: Path, *, few_incidents: bool) -> None:
+        self.variation = HOURS_INCIDENTS * few_incidents
         self.name, self.data, self.folder = name, data / name, run / name
         self.folder.mkdir(parents=True, exist_ok=True)
         text = (self.data / NETS[name]).read_bytes()
@@ -138,7 +140,7 @@ class KnownCity:
 
     def twin(self, case: Case) -> tuple[Network, xr.Dataset]:
         net = (self.data / NETS[self.name]).resolve().as_posix()
-        text = f'[network]\nnet = "{net}"\n[traffic]\ndemand_factor = {case.factor}\n'
+        text = f'[network]\nnet = "{net}"\n[traffic]\ndemand_factor = {case.factor}\n{self.variation}'
         text += "".join(f'{key} = "{key}.csv"\n' for key in ("counts", "journeys", "profile"))
         if case.link:
             text += f'[[traffic.roadwork]]\nroad = "{case.link}"\nstart = "{HOURS[self.name] - 1}:00"\nend = "20:00"\n'
@@ -222,7 +224,8 @@ if __name__ == "__main__":
     parser.add_argument("--data", type=Path, required=True)
     parser.add_argument("--run", type=Path, required=True)
     parser.add_argument("--cases", choices=["development", "judged"], default="judged")
+    parser.add_argument("--few-incidents", action="store_true", help="give the twin only one hour's incidents")
     options = parser.parse_args()
-    cities = (KnownCity(name, options.data, options.run) for name in MODELS)
+    cities = (KnownCity(name, options.data, options.run, few_incidents=options.few_incidents) for name in MODELS)
     table = pd.concat(judge(city, city.cases()[options.cases == "judged" :: 2]) for city in cities)
     print(table.round(1).to_string(), sum_up(table).round(2), sep="\n")
