@@ -62,7 +62,7 @@ def test_a_second_run_in_a_moved_folder_computes_nothing(rerun):
 
 
 def test_spelling_out_a_default_simulates_nothing(project, rerun):
-    edit(project, "test_days = 3", "test_days = 3\ndemand_factor = 1\nvariation.lane_closures = 3")
+    edit(project, "test_days = 3", "test_days = 3\ndemand_factor = 1\nvariation.incident_min = 45")
     assert not rerun()
 
 

@@ -78,11 +78,14 @@ def _traffic(traffic: TrafficSettings, summary: Summary) -> Iterator[tuple[str, 
 def _spread(traffic: TrafficSettings, summary: Summary) -> Iterator[tuple[str, str]]:
     variation, spread = traffic.variation, traffic.spread
     text = "Days differ by SUMO’s random seed alone, and real days differ more."
-    if variation.demand_sd or variation.hourly_sd or variation.lane_closures or variation.slow_links:
+    if variation.demand_sd or variation.hourly_sd or variation.lane_closures != 0 or variation.slow_links != 0:
+        incidents = (
+            f"{name} in proportion to the traffic" if count is None else f"about {count:g} {name} a day"
+            for name, count in (("lane closures", variation.lane_closures), ("slowed links", variation.slow_links))
+        )
         text = (
             f"Demand varies by {percent(variation.demand_sd)} a day and {percent(variation.hourly_sd)} an hour "
-            f"(standard deviations), with about {variation.lane_closures:g} lane closures and "
-            f"{variation.slow_links:g} slowed links a day, of {variation.incident_min:g} min each."
+            f"(standard deviations), with {' and '.join(incidents)}, of {variation.incident_min:g} min each."
         )
     if spread.day_sd or spread.trip_sd:
         text += (
