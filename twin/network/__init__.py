@@ -1,9 +1,11 @@
 """From a map to a SUMO network, and to a link graph that keeps its turn bans."""
 
 from twin.network.access import Vehicle
+from twin.network.access_zones import Area, Zone, metres_inside
 from twin.network.closures import Approach, Closures, Roadblock
 from twin.network.conditions import StreetDay
 from twin.network.convert import convert_net, convert_osm, convert_plain
+from twin.network.cycling import CRUISING_KMH, CycleNetwork, for_bicycles
 from twin.network.driving_side import DrivingSide
 from twin.network.model import FULL_ENDS_M, MINOR_TURN_S, SIGNAL_DELAY_FACTOR, Network, RoadClass, TurnKind
 from twin.network.overpass import download_osm
@@ -14,12 +16,15 @@ from twin.network.stopping import WALKING_M_S, Kerb, Kerbs, kerbs_for
 from twin.network.xml_check import require_xml
 
 __all__ = [
+    "CRUISING_KMH",
     "FULL_ENDS_M",
     "MINOR_TURN_S",
     "SIGNAL_DELAY_FACTOR",
     "WALKING_M_S",
     "Approach",
+    "Area",
     "Closures",
+    "CycleNetwork",
     "DrivingSide",
     "Kerb",
     "Kerbs",
@@ -31,12 +36,15 @@ __all__ = [
     "StreetDay",
     "TurnKind",
     "Vehicle",
+    "Zone",
     "convert_net",
     "convert_osm",
     "convert_plain",
     "download_osm",
+    "for_bicycles",
     "kerbs_for",
     "kerbs_near",
+    "metres_inside",
     "out_of_reach",
     "place_stops",
     "read_network",

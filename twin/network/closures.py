@@ -24,10 +24,11 @@ _SLOWNESS = 1.5  # on the empty street's time, for the way between a stop and th
 
 
 class Roadblock(NamedTuple):
-    """Links that are closed to everyone for a while."""
+    """Links that are closed to the vehicle for a while, whatever the map says."""
 
     links: tuple[int, ...]
     span_s: Span
+    cause: str = "a roadwork"
 
 
 class Approach(NamedTuple):
@@ -48,7 +49,9 @@ class Closures:
         hours_s: Span,
         days: Sequence[StreetDay],
         roadblocks: Sequence[Roadblock] = (),
+        shunned: Bools | bool = False,
     ) -> None:
+        """The `shunned` links are entered only to reach an address."""
         self.network, self._vehicle, self._depot, self._days, self._roadblocks = (
             network,
             vehicle,
@@ -59,17 +62,18 @@ class Closures:
         self._rules = [rules_of(json.loads(text)) for text in network.rule_lists.tolist()]
         minutes = np.arange(int(hours_s[0] // 60), min(math.ceil(hours_s[1] / 60), MINUTES))
         access = np.array([self._access(rules)[minutes] for rules in self._rules])
-        blocked = [(60 * minutes + 60 > span_s[0]) & (60 * minutes < span_s[1]) for _, span_s in roadblocks]
+        blocked = [(60 * minutes + 60 > span_s[0]) & (60 * minutes < span_s[1]) for _, span_s, _ in roadblocks]
         firsts = np.flatnonzero(np.r_[True, np.diff([*(access > Access.CLOSED), *blocked]).any(axis=0)])
         self._bounds_s = 60.0 * np.r_[minutes[firsts], minutes[-1] + 1]
         is_open = access[:, firsts].T > Access.CLOSED
         self._link_open = is_open[:, network.link_rules]  # by period
-        for (links, _), is_blocked in zip(roadblocks, blocked, strict=True):
+        for (links, *_), is_blocked in zip(roadblocks, blocked, strict=True):
             self._link_open[np.ix_(is_blocked[firsts], np.array(links, int))] = False
         self._turn_open = is_open[:, network.turn_rules] & self._link_open[:, network.turn_from]
         self._turn_open &= self._link_open[:, network.turn_to]
         is_local = (access == Access.LOCAL).any(axis=1)
-        enters = is_local[network.link_rules[network.turn_to]] & ~is_local[network.link_rules[network.turn_from]]
+        areas = is_local[network.link_rules], np.broadcast_to(shunned, network.size)
+        enters = np.any([inside[network.turn_to] & ~inside[network.turn_from] for inside in areas], axis=0)
         self.local_turns: Bools = enters | is_local[network.turn_rules]  # into streets that are not for through traffic
         self.always: Periods = frozenset(range(len(firsts)))
         self.open_turns, self._reach = cache(self._open_turns), cache(self._within_reach)
@@ -83,6 +87,10 @@ class Closures:
     def core(self) -> Bools:
         """The links that the vehicle can get to and come back from at any time."""
         return self._reach(self.always)
+
+    @cached_property
+    def always_open_links(self) -> Bools:
+        return np.asarray(self._link_open.all(axis=0))
 
     @cached_property
     def ever_open_turns(self) -> Bools:
@@ -199,7 +207,7 @@ class Closures:
 
     def _closed_link(self, link: int) -> str:
         causes = [self._cause(self._rules[self.network.link_rules[link]])]
-        causes += ["a roadwork"] * any(link in links for links, _ in self._roadblocks)
+        causes += dict.fromkeys(cause for links, _, cause in self._roadblocks if link in links)
         when = self._when(~self._link_open[:, link])
         return f"{self._name(link)} is closed to the vehicle {when} ({', '.join(filter(None, causes))})"
 

@@ -31,15 +31,18 @@ _OSM_OPTIONS: Options = {
 }
 
 
-def convert_osm(source: Path, target: Path, driving_side: DrivingSide | None = None) -> list[str]:
-    """Write the network of an OpenStreetMap file to `target`; return what was changed in the map."""
+def convert_osm(
+    source: Path, target: Path, driving_side: DrivingSide | None = None, *, cycled: bool = False
+) -> list[str]:
+    """Write the vans' network of an OpenStreetMap file, or the `cycled` one; return what was changed in the map."""
     from twin.network.osm import describe_changes, prepare_osm, settle_side
     from twin.network.osm_boundaries import find_boundaries
 
     with _workshop() as folder:
-        roads = prepare_osm(source, folder / "map.osm")
+        roads = prepare_osm(source, folder / "map.osm", cycled=cycled)
         side, side_taken = settle_side(roads, driving_side)
         options = {"osm-files": "map.osm", "lefthand": side == "left", **_STREET_OPTIONS, **_OSM_OPTIONS}
+        options |= {"no-turnarounds.tls": not cycled}
         boundaries = find_boundaries(roads)
         _netconvert({**options, **_keeping(boundaries, folder)}, folder, source, folder / "draft.net.xml")
         _finish_osm(roads, boundaries, folder / "draft.net.xml", source, target)

@@ -6,6 +6,7 @@ from pathlib import Path
 from twin.errors import InputError
 from twin.network.driving_side import DrivingSide, side_at
 from twin.network.osm_barriers import cut_ways
+from twin.network.osm_cycling import add_cycled_way, keep_what_binds_bicycles
 from twin.network.osm_file import inspect_map
 from twin.network.osm_read import RoadMap, read_roads
 from twin.network.osm_roads import MapChange
@@ -15,14 +16,17 @@ from twin.network.osm_write import write_roads
 _SIDE_SAMPLES = 25
 
 
-def prepare_osm(source: Path, target: Path) -> RoadMap:
+def prepare_osm(source: Path, target: Path, *, cycled: bool = False) -> RoadMap:
     """Write the roads of `source` as plain OSM XML, with access and speed settled."""
-    roads = read_roads(inspect_map(source))
+    roads = read_roads(inspect_map(source), add_cycled_way if cycled else None)
+    if cycled:
+        keep_what_binds_bicycles(roads)
     if roads.ways and not roads.nodes:
         raise InputError(f"{source}: the map's roads have no nodes; export it again with ways and their nodes")
     pieces = cut_ways(roads)
     if not roads.ways:
-        raise InputError(f"{source}: the map has no roads that a van may use; export an area with streets in it")
+        vehicle = "bicycle" if cycled else "van"
+        raise InputError(f"{source}: the map has no roads that a {vehicle} may use; export an area with streets in it")
     settle_restrictions(roads, pieces)
     write_roads(roads, target)
     return roads

@@ -1,7 +1,7 @@
 """Reading the roads, their nodes and the turn restrictions out of a map file."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import NamedTuple
@@ -75,11 +75,14 @@ class RoadMap:
     changes: Counter[MapChange] = field(default_factory=Counter)
 
 
-def read_roads(file: MapFile) -> RoadMap:
+AddWay = Callable[[RoadMap, int, list[int], dict[str, str]], None]  # is given a way's id, nodes and tags
+
+
+def read_roads(file: MapFile, add_way: AddWay | None = None) -> RoadMap:
     """Two passes, since only the ways tell which nodes matter, and a file may hold them in any order."""
     roads = RoadMap()
     try:
-        _read_ways(file, roads)
+        _read_ways(file, roads, add_way or _add_way)
         _read_nodes(file, roads)
     except InputError:
         raise
@@ -88,7 +91,7 @@ def read_roads(file: MapFile) -> RoadMap:
     return roads
 
 
-def _read_ways(file: MapFile, roads: RoadMap) -> None:
+def _read_ways(file: MapFile, roads: RoadMap, add_way: AddWay) -> None:
     seen = set()  # merged extracts repeat the ways that they share
     for item in file.objects(osmium.osm.WAY | osmium.osm.RELATION, osmium.filter.KeyFilter("type", "highway")):
         if item.is_relation() and item.tags.get("type", "").startswith("restriction"):
@@ -96,7 +99,7 @@ def _read_ways(file: MapFile, roads: RoadMap) -> None:
             roads.restrictions[item.id] = Restriction(members, dict(item.tags))
         elif item.is_way() and item.tags.get("highway") in WAY_KINDS and item.id not in seen:
             seen.add(item.id)
-            _add_way(roads, item.id, [node.ref for node in item.nodes], dict(item.tags))
+            add_way(roads, item.id, [node.ref for node in item.nodes], dict(item.tags))
         if len(roads.ways) > MAX_ROADS:
             raise InputError(f"{file.path}: the map has more than the limit of {MAX_ROADS:,} roads; use a smaller area")
 

@@ -31,12 +31,12 @@ class _Turn(NamedTuple):
     rules: tuple[Rule, ...]
 
 
-def read_network(net_file: Path, *, source: str) -> Network:
-    """The links of `net_file` and the turns that vans may take. Messages call the map `source`."""
+def read_network(net_file: Path, *, source: str, sumo_class: str = _VAN) -> Network:
+    """The links of `net_file` and the turns that this class may take. Messages call the map `source`."""
     import sumolib
 
     net = sumolib.net.readNet(str(net_file), withLatestPrograms=True, withFoes=False)
-    edges = [edge for edge in net.getEdges() if edge.allows(_VAN)]
+    edges = [edge for edge in net.getEdges() if edge.allows(sumo_class)]
     if len(edges) > MAX_LINKS:
         raise InputError(f"{source}: {len(edges):,} links, over the limit of {MAX_LINKS:,}. Cut out a smaller area.")
     if not net.hasGeoProj():
@@ -47,9 +47,10 @@ def read_network(net_file: Path, *, source: str) -> Network:
     link_of = {edge: link for link, edge in enumerate(edges)}
     junction_of = {node: junction for junction, node in enumerate(net.getNodes())}
     marks = [read_marks(edge.getParams()) for edge in edges]
-    turns = sorted(turn for link, edge in enumerate(edges) for turn in _turns(net, edge, marks[link], link_of))
+    turns = sorted(turn for link, edge in enumerate(edges) for turn in _turns(net, edge, marks[link], link_of, sumo_class))
     if not turns:
-        raise InputError(f"{source}: no connected streets are open to vans (SUMO's class {_VAN}). Use a larger map.")
+        whom = f"{'vans' if sumo_class == _VAN else 'bikes'} (SUMO's class {sumo_class})"
+        raise InputError(f"{source}: no connected streets are open to {whom}. Use a larger map.")
     shapes = [_shape(edge) for edge in edges]
     link_rules = list(map(_link_rules, edges, marks))
     number_of = {
@@ -68,14 +69,14 @@ def read_network(net_file: Path, *, source: str) -> Network:
     return Network(
         link_id=np.array([edge.getID() for edge in edges]),
         name=np.array([edge.getName() for edge in edges]),
-        road_class=np.array([_road_class(edge) for edge in edges]),
+        road_class=np.array([_road_class(edge, sumo_class) for edge in edges]),
         from_junction=np.array([junction_of[edge.getFromNode()] for edge in edges]),
         to_junction=np.array([junction_of[edge.getToNode()] for edge in edges]),
-        lanes=np.array([sum(lane.allows(_VAN) for lane in edge.getLanes()) for edge in edges]),
+        lanes=np.array([sum(lane.allows(sumo_class) for lane in edge.getLanes()) for edge in edges]),
         all_lanes=np.array([edge.getLaneNumber() for edge in edges]),
-        kerb_lane=np.array([[lane.allows(_VAN) for lane in edge.getLanes()].index(True) for edge in edges]),
+        kerb_lane=np.array([[lane.allows(sumo_class) for lane in edge.getLanes()].index(True) for edge in edges]),
         length_m=np.array([edge.getLength() for edge in edges]),
-        speed_m_s=np.array([_speed_m_s(edge) for edge in edges]),
+        speed_m_s=np.array([_speed_m_s(edge, sumo_class) for edge in edges]),
         open_to_cars=for_cars,
         in_tunnel=np.array([_in_tunnel(edge) for edge in edges]),
         joined_on_foot=np.array([marked.joined_on_foot for marked in marks]),
@@ -129,30 +130,30 @@ def _runs_along(shape: Floats, stretch: shapely.LineString) -> Bools:
     return (share > 0) & (share < 1) & shapely.dwithin(stretch, middles, _OFF_AXIS_M)
 
 
-def _speed_m_s(edge: Any) -> float:
+def _speed_m_s(edge: Any, sumo_class: str) -> float:
     """sumolib's speed of an edge is that of its leftmost lane, whoever may use it."""
-    return max(lane.getSpeed() for lane in edge.getLanes() if lane.allows(_VAN))
+    return max(lane.getSpeed() for lane in edge.getLanes() if lane.allows(sumo_class))
 
 
 def _in_tunnel(edge: Any) -> bool:
     return any(part.getParam("tunnel", "no") not in ("no", "building_passage") for part in (edge, *edge.getLanes()))
 
 
-def _road_class(edge: Any) -> RoadClass:
+def _road_class(edge: Any, sumo_class: str) -> RoadClass:
     if "highway." in edge.getType():
         return next((rank for rank in RoadClass if rank.name.lower() in edge.getType()), RoadClass.LOCAL)
     # Hand-made networks have no road types.
-    if _speed_m_s(edge) > 27:
+    if _speed_m_s(edge, sumo_class) > 27:
         return RoadClass.MOTORWAY
-    if _speed_m_s(edge) < 12:
+    if _speed_m_s(edge, sumo_class) < 12:
         return RoadClass.LOCAL
     return RoadClass.PRIMARY if edge.getLaneNumber() > 1 else RoadClass.TERTIARY
 
 
-def _turns(net: Any, edge: Any, marks: Marks, link_of: dict[Any, int]) -> list[_Turn]:
+def _turns(net: Any, edge: Any, marks: Marks, link_of: dict[Any, int], sumo_class: str) -> list[_Turn]:
     turns = []
     for successor, connections in edge.getOutgoing().items():
-        if successor not in link_of or not any(_admits(each, _VAN) for each in connections):
+        if successor not in link_of or not any(_admits(each, sumo_class) for each in connections):
             continue
         # The mesoscopic model takes a turn's delay from its rightmost lane.
         first = min(connections, key=lambda each: each.getFromLane().getIndex())

@@ -1,0 +1,32 @@
+"""The network of cargo bikes, and their times on it. They wait at signals but pass queues, so no hour is slower.
+
+`benchmarks/vehicles.py bikes` fits the losses to SUMO's microscopic bicycles. docs/fleets.md has the sources.
+"""
+
+from dataclasses import fields
+
+import numpy as np
+
+from twin.network.model import SIGNAL_DELAY_FACTOR, Network
+
+CRUISING_KMH = 18
+_GIVE_WAY_S = 1.0  # fitted
+_RED_WAITS = 1.0  # fitted: the loss at a signal, in mean waits at red
+_PARKING_S = 20  # assumed: to set off, and to stand the bike at the door
+
+
+class CycleNetwork(Network):
+    """Its `driving_s` and `turn_delay_s` are the times of every hour and day."""
+
+
+def for_bicycles(ways: Network, cruising_kmh: float) -> CycleNetwork:
+    """From the links that admit them."""
+    is_signalled = ~np.isnan(ways.turn_green_share)
+    at_red_s = _RED_WAITS * ways.turn_delay_s / SIGNAL_DELAY_FACTOR
+    changed = {
+        "speed_m_s": np.minimum(ways.speed_m_s, cruising_kmh / 3.6),
+        "turn_delay_s": np.where(is_signalled, at_red_s, _GIVE_WAY_S * (ways.turn_delay_s > 0)),
+        "link_rules": np.zeros_like(ways.link_rules),  # they bind motor vehicles
+        "trip_ends_s": _PARKING_S,
+    }
+    return CycleNetwork(**{field.name: getattr(ways, field.name) for field in fields(ways)} | changed)
