@@ -47,7 +47,9 @@ def read_network(net_file: Path, *, source: str, sumo_class: str = _VAN) -> Netw
     link_of = {edge: link for link, edge in enumerate(edges)}
     junction_of = {node: junction for junction, node in enumerate(net.getNodes())}
     marks = [read_marks(edge.getParams()) for edge in edges]
-    turns = sorted(turn for link, edge in enumerate(edges) for turn in _turns(net, edge, marks[link], link_of, sumo_class))
+    turns = sorted(
+        turn for link, edge in enumerate(edges) for turn in _turns(net, edge, marks[link], link_of, sumo_class)
+    )
     if not turns:
         whom = f"{'vans' if sumo_class == _VAN else 'bikes'} (SUMO's class {sumo_class})"
         raise InputError(f"{source}: no connected streets are open to {whom}. Use a larger map.")

@@ -8,10 +8,10 @@ from twin.routing.docks import Docks
 from twin.routing.formats import read_any_problem, read_plan, read_problem, write_plan, write_problem
 from twin.routing.freezing import frozen_at
 from twin.routing.given_routes import routes_of_ids, time_routes
-from twin.routing.plan import Activity, Handover, Plan, Reload, Rest, Route, Unserved, Visit
+from twin.routing.plan import Activity, Handover, Plan, Reload, Rest, Route, Transfer, Unserved, Visit
 from twin.routing.plan_document import read_route, route_content
-from twin.routing.problem import OPEN, Problem, Stop, Travel, Uncertainty, VehicleType, Windows
-from twin.routing.rule import Break, Shift, UnitCosts
+from twin.routing.problem import OPEN, Hub, Problem, Stop, Travel, Uncertainty, VehicleType, Windows
+from twin.routing.rule import Battery, Break, Consumption, Shift, UnitCosts
 from twin.routing.solving import default_iterations, solve, solve_exact
 from twin.routing.vroom import to_vroom
 from twin.routing.weights import unit_costs_from_weights
@@ -19,9 +19,12 @@ from twin.routing.weights import unit_costs_from_weights
 __all__ = [
     "OPEN",
     "Activity",
+    "Battery",
     "Break",
+    "Consumption",
     "Docks",
     "Handover",
+    "Hub",
     "Plan",
     "Problem",
     "Reload",
@@ -29,6 +32,7 @@ __all__ = [
     "Route",
     "Shift",
     "Stop",
+    "Transfer",
     "Travel",
     "Uncertainty",
     "UnitCosts",

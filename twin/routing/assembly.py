@@ -21,7 +21,7 @@ def assemble(
 
 def numbered(problem: Problem, routes: Sequence[Route]) -> list[Route]:
     """The vans of a type are numbered in the order in which they leave."""
-    routes = sorted(routes, key=lambda route: (route.vehicle_type, route.depart_s, route.stops[0].id))
+    routes = sorted(routes, key=lambda route: (route.vehicle_type, route.depart_s, [own.id for own in route.stops]))
     numbers = [iter(problem.vehicle_numbers(vehicle_type)) for vehicle_type in range(len(problem.fleet))]
     return [replace(route, vehicle=next(numbers[route.vehicle_type])) for route in routes]
 

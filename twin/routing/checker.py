@@ -1,14 +1,15 @@
 """Verifying and pricing a plan by the rules as they are written. Nothing here is shared with the solvers."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import chain
 
-from twin.routing.plan import Plan, Reload, Rest, Route, Visit
+from twin.routing.hub_check import hub_breaches, rent_due
+from twin.routing.plan import Plan, Reload, Rest, Route, Transfer, Visit
 from twin.routing.problem import TOLERANCE, Problem, Stop
 from twin.routing.route_check import RouteCheck
-from twin.routing.wording import moment
+from twin.routing.wording import moment, vehicle_name
 
 
 @dataclass(frozen=True)
@@ -29,22 +30,30 @@ class Verdict:
 def check_plan(problem: Problem, plan: Plan, *, is_given: bool = False) -> Verdict:
     """Price the plan at its own times. Its stated objective is not read."""
     stops = {stop.id: stop for stop in problem.stops}
-    routes = [route for route in plan.routes if route.stops and all(visit.id in stops for visit in route.stops)]
-    lacking = [[f"Van {route.vehicle} {fault}." for fault in _lacking(problem, route, stops)] for route in routes]
+    routes = [route for route in plan.routes if route.has_work and all(visit.id in stops for visit in route.stops)]
+    lacking = [sentences(problem, route, _lacking(problem, route, stops)) for route in routes]
     routes = [route for route, faults in zip(routes, lacking, strict=True) if not faults]
     checks = [RouteCheck(problem, route, stops, is_given=is_given) for route in routes]
     breaches = [*_coverage_breaches(problem, plan), *chain(*lacking), *_fleet_breaches(problem, routes)]
     breaches += _sharing_breaches(problem, routes, checks)
     for route, check in zip(routes, checks, strict=True):
-        breaches += [f"Van {route.vehicle} {fault}." for fault in check.faults]
+        breaches += sentences(problem, route, check.faults)
+    for hub in problem.hubs:
+        breaches += hub_breaches(problem, hub, list(zip(routes, checks, strict=True)), stops)
     totals = {
         criterion: float(sum(getattr(check, criterion) for check in checks))
         for criterion in ("time_s", "distance_m", "early_s", "late_s", "duty_s", "overtime_s")
     }
     skipping = sum(stops[order].skip_cost or 0 for order in plan.skipped if order in stops)
-    objective = float(sum(check.cost() for check in checks) + skipping)
+    objective = float(sum(check.cost() for check in checks) + skipping + rent_due(problem, routes))
     vehicles = sum(not route.after for route in routes)
     return Verdict(**totals, vehicles=vehicles, objective=objective, breaches=tuple(breaches))
+
+
+def sentences(problem: Problem, route: Route, faults: Iterable[str]) -> list[str]:
+    """Each begins with the route's vehicle."""
+    kind = problem.fleet[route.vehicle_type].name if 0 <= route.vehicle_type < len(problem.fleet) else ""
+    return [f"{vehicle_name(kind, route.vehicle)} {fault}." for fault in faults]
 
 
 def _lacking(problem: Problem, route: Route, stops: Mapping[str, Stop]) -> Iterator[str]:
@@ -60,6 +69,10 @@ def _lacking(problem: Problem, route: Route, stops: Mapping[str, Stop]) -> Itera
             yield f"takes break number {activity.number}, which its shift lacks"
         elif isinstance(activity, Reload) and not 0 <= activity.place < places:
             yield f"reloads at place {activity.place}, which the matrices lack"
+        elif isinstance(activity, Transfer) and not problem.hub_at(activity.place):
+            yield f"calls at a hub at place {activity.place}, where there is none"
+        elif isinstance(activity, Transfer) and (unknown := {*activity.leaves, *activity.fetches} - stops.keys()):
+            yield f"carries order {min(unknown)}, which is not in the problem, for a hub"
 
 
 def _coverage_breaches(problem: Problem, plan: Plan) -> Iterator[str]:

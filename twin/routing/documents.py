@@ -19,6 +19,7 @@ def _as_text(value: Any) -> Any:
 Id = Annotated[str, BeforeValidator(_as_text), Field(min_length=1)]
 Count = Annotated[int, BeforeValidator(_as_whole)]
 Index = Annotated[Count, Field(ge=0)]
+Amount = Annotated[FiniteFloat, Field(ge=0)]
 Sides = Annotated[list[float | None], Field(min_length=2, max_length=2)]  # null is an open side
 
 
@@ -38,6 +39,7 @@ class WindowsDocument(Document):
     window_s: Sides | None = None
     hard_window_s: Sides | None = None
     barred_travels: list[Count] = []
+    charged_zones: list[Index] = []
 
 
 class StopDocument(WindowsDocument):
@@ -73,6 +75,34 @@ class BreakDocument(Document):
     unconditional: bool = False
 
 
+class ConsumptionDocument(Document):
+    per_m: Amount = 0
+    per_s: Amount = 0
+    drag: Amount = 0
+    per_load_m: Amount = 0
+    per_load_s: Amount = 0
+
+
+class BatteryDocument(Document):
+    capacity_kwh: Amount
+    use: ConsumptionDocument
+    reserve_kwh: Amount = 0
+    charge_kw: Amount = 0
+    margin: Annotated[FiniteFloat, Field(gt=0)] = 1
+    kwh_cost: Amount = 0
+    dimension: Index = 0
+    used_kwh: Amount = 0
+
+
+class HubDocument(Document):
+    place: Index
+    capacity: Amounts = []
+    handling_s: Amount = 0
+    rent: Amount = 0
+    name: str = ""
+    zones: list[Index] = []
+
+
 class VehicleDocument(Document):
     """The problem's own keys describe its one type of vehicle, or are the defaults of its `vehicle_types`."""
 
@@ -95,7 +125,10 @@ class VehicleDocument(Document):
     max_distance_m: float | None = None
     max_drive_s: float | None = None
     max_stops: Count | None = None
-    turnaround_s: Annotated[FiniteFloat, Field(ge=0)] | None = None
+    turnaround_s: Amount | None = None
+    battery: BatteryDocument | None = None
+    zone_charges: list[Amount] = []
+    depot_zones: list[Index] = []
 
 
 class PeriodDocument(Document):
@@ -107,6 +140,7 @@ class TravelDocument(Document):
     time_s: Matrix
     distance_m: Matrix
     periods: list[PeriodDocument] = []
+    driving_s: Matrix | None = None
 
 
 class ProblemDocument(VehicleDocument, TravelDocument):
@@ -115,6 +149,7 @@ class ProblemDocument(VehicleDocument, TravelDocument):
     dimensions: list[str] | None = None
     vehicle_types: list[VehicleDocument] = []
     other_travels: list[TravelDocument] = []
+    hubs: list[HubDocument] = []
 
 
 class PlanPart(Document):
@@ -128,6 +163,14 @@ class VisitDocument(PlanPart):
     start_s: FiniteFloat | None = None
     links: list[str] = []
     window: Index = 0
+    on_foot: bool = False
+
+
+class TransferDocument(PlanPart):
+    place: Count
+    duration_s: Amount
+    leaves: list[Id] = []
+    fetches: list[Id] = []
 
 
 class HandoverDocument(PlanPart):
@@ -138,7 +181,7 @@ class HandoverDocument(PlanPart):
 
 
 class PauseDocument(PlanPart):
-    """A reload or a handover at a place, or a break by its number, after so many of the route's stops."""
+    """A reload, a transfer or a handover at a place, or a break by its number, after so many of the route's stops."""
 
     after_stops: Index
     start_s: FiniteFloat | None = None
@@ -146,6 +189,8 @@ class PauseDocument(PlanPart):
     number: Annotated[Count, Field(ge=0, alias="break")] = 0
     links: list[str] = []
     handover: HandoverDocument | None = None
+    charge_s: Amount = 0
+    transfer: TransferDocument | None = None
 
 
 class RouteDocument(PlanPart):

@@ -20,7 +20,7 @@ from twin.routing.vroom import VroomProblem, is_vroom, translate
 from twin.routing.vroom.documents import VroomDocument, refuse_too_many
 from twin.routing.vrplib_format import parse_vrplib_problem
 
-_ROW_BY_ROW = "stops", "time_s", "distance_m", "periods", "vehicle_types", "other_travels"
+_ROW_BY_ROW = "stops", "time_s", "distance_m", "driving_s", "periods", "vehicle_types", "other_travels"
 _MAX_FILE_MB = 1000
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from twin.routing.checker import check_plan
 from twin.routing.plan import Plan
-from twin.routing.problem import Problem, Travel
+from twin.routing.problem import Problem
 from twin.routing.route_check import RouteCheck
 
 
@@ -20,7 +20,7 @@ def frozen_at(problem: Problem, plan: Plan) -> tuple[Problem, Plan]:
         for origin, destination, leg_s in RouteCheck(problem, route, stops).legs_s:
             legs_s[origin, destination] = min(legs_s[origin, destination], leg_s)
     travels = tuple(
-        Travel(np.where(np.isfinite(legs_s), legs_s, time_s.round(2)), travel.distance_m)
+        replace(travel, time_s=np.where(np.isfinite(legs_s), legs_s, time_s.round(2)), later_time_s=None)
         for travel, time_s, legs_s in zip(problem.travels, times_s, driven_s, strict=True)
     )
     frozen = replace(problem, travels=travels, changes_s=())

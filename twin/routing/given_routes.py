@@ -11,6 +11,7 @@ import numpy as np
 
 from twin.errors import InputError
 from twin.routing.assembly import checked_plan
+from twin.routing.charging import with_charging
 from twin.routing.checker import check_plan
 from twin.routing.docks import Departure, Docks, stagger
 from twin.routing.plan import NOT_CHOSEN, Activity, Plan, Reload, Rest, Route, Visit
@@ -29,7 +30,8 @@ def time_routes(
     A route that has all its times and keeps the rules stays as it is. Any other keeps its order of stops and reloads,
     and those times of its departure and its stops that are not NaN. It gets the best times, windows and breaks that
     they allow, and reloads where the goods of the next trip lie. An order that the routes omit, or that no path leads
-    to, is unserved. A broken rule is named in the plan's `breaches`.
+    to, is unserved. A broken rule is named in the plan's `breaches`. Unless the routes supply their hubs within the
+    rules, they get the calls at hubs that they need.
 
     The planner's travel times may have been other than ours. So where it gave times, a limit on hours or distance is
     broken only if it would be on the travels of `at_best`, which are the least possible.
@@ -43,12 +45,17 @@ def time_routes(
         wanted = [indices[visit.id] for visit in route.stops]
         drivable = _drivable(problem, problem.fleet[route.vehicle_type], wanted)
         reasons |= dict.fromkeys(set(wanted) - set(drivable), f"no path joins it to the route of van {route.vehicle}")
-        if drivable:
+        if drivable or route.transfers:
             driven.append(with_only(route, {problem.stops[index].id for index in drivable}))
-    if docks and all(isnan(route.depart_s) for route in driven):
+    if docks and not problem.hubs and all(isnan(route.depart_s) for route in driven):
         driven = _staggered(problem, driven, docks)
-    timed = [route if _is_sound(at_best, route) else _timed(problem, route) for route in driven]
-    if any(map(may_share, problem.fleet)):
+    if problem.hubs and not _are_sound(at_best, driven):
+        from twin.routing.hubs.supplying import supplied  # imports numba
+
+        timed = sorted(supplied(problem, driven, _timed), key=lambda route: route.vehicle)
+    else:
+        timed = [route if problem.hubs or _are_sound(at_best, [route]) else _timed(problem, route) for route in driven]
+    if any(map(may_share, problem.fleet)) and not problem.hubs:
         timed = on_fewest_vans([_outing(problem, route) for route in timed])
     plan = checked_plan(problem, timed, reasons, "the given plan leaves it out")
     judged_on = at_best if any(map(given_starts_s, driven)) else problem
@@ -108,12 +115,12 @@ def given_starts_s(route: Route) -> dict[str, float]:
     return {visit.id: visit.start_s for visit in route.stops if not isnan(visit.start_s)}
 
 
-def _is_sound(problem: Problem, route: Route) -> bool:
-    if isnan(route.depart_s + sum(activity.start_s for activity in route.activities)):
+def _are_sound(problem: Problem, routes: Sequence[Route]) -> bool:
+    if isnan(sum(route.depart_s + sum(activity.start_s for activity in route.activities) for route in routes)):
         return False
-    order_ids = {visit.id for visit in route.stops}
+    order_ids = {visit.id for route in routes for visit in route.stops}
     alone = replace(problem, stops=tuple(stop for stop in problem.stops if stop.id in order_ids))
-    return not check_plan(alone, Plan(0, (route,), ()), is_given=True).breaches
+    return not check_plan(alone, Plan(0, tuple(routes), ()), is_given=True).breaches
 
 
 def _staggered(problem: Problem, routes: Sequence[Route], docks: Docks) -> list[Route]:
@@ -170,7 +177,7 @@ def _timed(problem: Problem, given: Route) -> Route:
     from twin.routing.scheduling import timed_routes  # imports numba
 
     van, starts_s = problem.fleet[given.vehicle_type], given_starts_s(given)
-    visits = list(_stops_and_reloads(problem, van, given))
+    visits = _with_time_to_charge(problem, given.vehicle_type, list(_stops_and_reloads(problem, van, given)))
     ready_s = max(van.shift.hours_s[0], _goods_ready_s(visits))
     first_s, last_s = (ready_s, inf) if isnan(given.depart_s) else (given.depart_s, given.depart_s)
     time_s, relaxed, windows, back_s = _relax(problem, van, visits, first_s, starts_s)
@@ -182,7 +189,7 @@ def _timed(problem: Problem, given: Route) -> Route:
         if route is not None:
             break
     assert route is not None, "without limits, the earliest times are feasible"
-    activities = tuple(_restored(route, visits, windows, starts_s))
+    activities = tuple(_restored(van, route, visits, windows, starts_s))
     return Route(given.vehicle, route.depart_s, activities, vehicle_type=given.vehicle_type)
 
 
@@ -201,6 +208,15 @@ def _stops_and_reloads(problem: Problem, van: VehicleType, route: Route) -> Iter
         if number and place is not None:
             yield Stop("", place, (), (), van.reload_s, hard_window_s=(_goods_ready_s(trip), inf))
         yield from trip
+
+
+def _with_time_to_charge(problem: Problem, vehicle_type: int, visits: list[Stop]) -> list[Stop]:
+    calls = tuple(Visit(stop.id) if stop.id else Reload(stop.place) for stop in visits)
+    charged = with_charging(problem, Route(0, activities=calls, vehicle_type=vehicle_type)).calls
+    return [
+        replace(stop, service_s=stop.service_s + call.charge_s) if isinstance(call, Reload) else stop
+        for stop, call in zip(visits, charged, strict=True)
+    ]
 
 
 def _goods_ready_s(visits: Sequence[Stop]) -> float:
@@ -249,7 +265,7 @@ def _ever_laxer(shift: Shift) -> Iterator[Shift]:
 
 
 def _restored(
-    route: Route, visits: Sequence[Stop], windows: Sequence[int], starts_s: Mapping[str, float]
+    van: VehicleType, route: Route, visits: Sequence[Stop], windows: Sequence[int], starts_s: Mapping[str, float]
 ) -> Iterator[Activity]:
     for activity in route.activities:
         if not isinstance(activity, Visit):
@@ -258,7 +274,8 @@ def _restored(
         visit, window = visits[int(activity.id) - 1], windows[int(activity.id) - 1]
         # A van waits for a hard window, so a given time before it is that of the arrival.
         start_s = float(max(starts_s.get(visit.id, activity.start_s), visit.windows[window].hard_s[0]))
-        yield Visit(visit.id, start_s, window=window) if visit.id else Reload(visit.place, start_s)
+        charge_s = visit.service_s - van.reload_s
+        yield Visit(visit.id, start_s, window=window) if visit.id else Reload(visit.place, start_s, charge_s=charge_s)
 
 
 def routes_of_ids(problem: Problem, lists: Iterable[Iterable[object]]) -> list[Route]:

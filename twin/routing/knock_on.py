@@ -50,6 +50,6 @@ class RouteDays:
                 costs = costs + van.costs.missed_stop * (now_s > latest_s + TOLERANCE)
                 now_s = now_s + days.service_s[self._indices[activity.id]]
             else:
-                now_s = now_s + van.reload_s
+                now_s = now_s + van.reload_s  # vans that share have no battery, and call at no hub
         now_s = now_s + next(legs_s)
         return now_s, costs + van.costs.duty_s * now_s

@@ -67,6 +67,9 @@ def _beyond_the_paper(problem: Problem) -> list[str]:
             min(van.max_distance_m, van.max_drive_s, van.max_stops) < inf for van in vans
         ),
         "setup times at shared places": any(stop.setup_s for stop in stops),
+        "batteries": any(van.battery for van in vans),
+        "charges for zones": any(any(van.zone_charges) for van in vans),
+        "hubs": problem.hubs,
         "skills": any(stop.skills for stop in stops),
         "pinned orders": any(stop.vehicle is not None for stop in stops),
         "orders with several windows": any(stop.other_windows for stop in stops),

@@ -21,7 +21,8 @@ def among_places(problem: Problem, places: Sequence[int], pace: float = 1) -> Pr
 
     def travel(whole: Travel) -> Travel:
         later_s = None if whole.later_time_s is None else pace * whole.later_time_s[:, rows[0], rows[1]]
-        return Travel(pace * whole.time_s[rows], whole.distance_m[rows], later_s)
+        driving_s = None if whole.driving_s is None else whole.driving_s[rows]
+        return Travel(pace * whole.time_s[rows], whole.distance_m[rows], later_s, driving_s)
 
     def vehicle_type(van: VehicleType) -> VehicleType:
         reload_places = tuple(row_of[place] for place in van.reload_places)
@@ -35,6 +36,7 @@ def among_places(problem: Problem, places: Sequence[int], pace: float = 1) -> Pr
         travels=tuple(map(travel, problem.travels)),
         fleet=tuple(map(vehicle_type, problem.fleet)),
         stops=tuple(replace(stop, place=row_of[stop.place], depot=depot(stop)) for stop in problem.stops),
+        hubs=tuple(replace(hub, place=row_of[hub.place]) for hub in problem.hubs if hub.place in row_of),
     )
 
 

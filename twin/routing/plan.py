@@ -14,12 +14,26 @@ class Visit:
     start_s: float = nan
     links: tuple[str, ...] = ()
     window: int = 0  # which of the stop's windows it is judged against
+    on_foot: bool = False  # from the stop before, while the vehicle stays parked; it then has no links
 
 
 @dataclass(frozen=True)
 class Reload:
     place: int
     start_s: float = nan
+    links: tuple[str, ...] = ()
+    charge_s: float = 0  # it stays so much longer, to charge
+
+
+@dataclass(frozen=True)
+class Transfer:
+    """A feeder's call at a hub, to leave the deliveries of some orders and to fetch the pickups of others."""
+
+    place: int
+    start_s: float
+    duration_s: float
+    leaves: tuple[str, ...] = ()
+    fetches: tuple[str, ...] = ()
     links: tuple[str, ...] = ()
 
 
@@ -43,7 +57,7 @@ class Handover:
     links: tuple[str, ...] = ()
 
 
-Activity = Visit | Reload | Rest | Handover
+Activity = Visit | Reload | Rest | Handover | Transfer
 
 
 @dataclass(frozen=True)
@@ -62,7 +76,15 @@ class Route:
         return tuple(activity for activity in self.activities if isinstance(activity, Visit))
 
     @property
-    def calls(self) -> tuple[Visit | Reload | Handover, ...]:
+    def transfers(self) -> tuple[Transfer, ...]:
+        return tuple(activity for activity in self.activities if isinstance(activity, Transfer))
+
+    @property
+    def has_work(self) -> bool:
+        return any(isinstance(activity, Visit | Transfer) for activity in self.activities)
+
+    @property
+    def calls(self) -> tuple[Visit | Reload | Handover | Transfer, ...]:
         """The activities that a leg leads to."""
         return tuple(activity for activity in self.activities if not isinstance(activity, Rest))
 
@@ -96,7 +118,9 @@ class Plan:
 def have_same_visits(one: Route, other: Route) -> bool:
     """Whether the driver is to do the same, whatever the times, the paths and the breaks."""
 
-    def visits(route: Route) -> list[Activity]:
-        return [replace(visit, start_s=0, links=()) for visit in route.calls]
+    def bare(call: Visit | Reload | Handover | Transfer) -> Activity:
+        if isinstance(call, Visit):
+            return Visit(call.id, 0, window=call.window)
+        return Reload(call.place, 0) if isinstance(call, Reload) else replace(call, start_s=0, links=())
 
-    return visits(one) == visits(other)
+    return list(map(bare, one.calls)) == list(map(bare, other.calls))

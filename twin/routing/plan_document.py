@@ -5,7 +5,7 @@ from math import nan
 from typing import Any
 
 from twin.routing.documents import FORMAT, PauseDocument, PlanDocument, RouteDocument
-from twin.routing.plan import Activity, Handover, Plan, Reload, Rest, Route, Unserved, Visit
+from twin.routing.plan import Activity, Handover, Plan, Reload, Rest, Route, Transfer, Unserved, Visit
 
 
 def plan_of(document: PlanDocument) -> Plan:
@@ -30,7 +30,8 @@ def or_nan(value: float | None) -> float:
 def _route(route: RouteDocument, position: int) -> Route:
     """Without a number of its own, the vehicle gets the route's position in the file."""
     ranked = [(pause.after_stops, _pause(pause)) for pause in route.pauses]
-    ranked += enumerate(Visit(stop.id, or_nan(stop.start_s), tuple(stop.links), stop.window) for stop in route.stops)
+    visits = (Visit(own.id, or_nan(own.start_s), tuple(own.links), own.window, own.on_foot) for own in route.stops)
+    ranked += enumerate(visits)
     activities = tuple(activity for _, activity in sorted(ranked, key=lambda pair: pair[0]))
     vehicle = int(route.vehicle) if route.vehicle and is_vehicle_number(route.vehicle) else position
     links = tuple(route.return_links)
@@ -41,7 +42,11 @@ def _pause(pause: PauseDocument) -> Activity:
     start_s, links = or_nan(pause.start_s), tuple(pause.links)
     if handover := pause.handover:
         return Handover(handover.vehicle, tuple(handover.orders), handover.place, start_s, handover.duration_s, links)
-    return Rest(pause.number, start_s) if pause.reload_at is None else Reload(pause.reload_at, start_s, links)
+    if at_hub := pause.transfer:
+        return Transfer(at_hub.place, start_s, at_hub.duration_s, tuple(at_hub.leaves), tuple(at_hub.fetches), links)
+    if pause.reload_at is None:
+        return Rest(pause.number, start_s)
+    return Reload(pause.reload_at, start_s, links, pause.charge_s)
 
 
 def plan_content(plan: Plan) -> dict[str, Any]:
@@ -61,15 +66,15 @@ def route_content(route: Route) -> dict[str, Any]:
     pauses = []
     for activity in route.activities:
         if isinstance(activity, Visit):
-            optional = _if_any(links=activity.links, window=activity.window)
+            optional = _if_any(links=activity.links, window=activity.window, on_foot=activity.on_foot)
             stops.append({"id": activity.id, "start_s": activity.start_s, **optional})
         elif isinstance(activity, Reload):
-            kind = {"reload_at": activity.place, **_if_any(links=activity.links)}
+            kind = {"reload_at": activity.place, **_if_any(links=activity.links, charge_s=activity.charge_s)}
             pauses.append({"after_stops": len(stops), "start_s": activity.start_s, **kind})
-        elif isinstance(activity, Handover):
+        elif isinstance(activity, Handover | Transfer):
             fields = asdict(activity)
             shared = {key: fields.pop(key) for key in ("start_s", "links")}
-            pauses.append({"after_stops": len(stops), **shared, "handover": fields})
+            pauses.append({"after_stops": len(stops), **shared, type(activity).__name__.lower(): fields})
         else:
             pauses.append({"after_stops": len(stops), "start_s": activity.start_s, "break": activity.number})
     optional = _if_any(return_links=route.return_links, vehicle_type=route.vehicle_type, pauses=pauses)

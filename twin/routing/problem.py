@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from twin.arrays import Bools, Floats
-from twin.routing.rule import Shift, UnitCosts, Window
+from twin.routing.rule import Battery, Shift, UnitCosts, Window
 
 Load = tuple[float, ...]  # an amount in each of the problem's dimensions
 
@@ -55,6 +55,7 @@ class Stop:
     setup_s: float = 0  # before the service, unless the van is at this place already
     barred_travels: tuple[frozenset[int], ...] = ()  # by window: vehicles that make these travels may not use it
     vehicle: int | str | None = None  # the number of the only van that may serve it, or the name of the only type
+    charged_zones: tuple[frozenset[int], ...] = ()  # by window: a vehicle that uses it pays for these zones
 
     @property
     def windows(self) -> tuple[Windows, ...]:
@@ -64,8 +65,15 @@ class Stop:
     def wanted_s(self) -> Window:
         return self.windows[0].wanted_s
 
+    def is_from_depot(self, is_supplier: bool) -> bool:
+        """An order without any load is taken for a delivery, unless it supplies a shipment."""
+        return not self.source and (any(self.delivery) or not (any(self.pickup) or is_supplier))
+
     def barred_from(self, window: int) -> frozenset[int]:
         return self.barred_travels[window] if window < len(self.barred_travels) else frozenset()
+
+    def zones_of(self, window: int) -> frozenset[int]:
+        return self.charged_zones[window] if window < len(self.charged_zones) else frozenset()
 
     def windows_for(self, travel: int) -> list[int]:
         """The numbers of those that a vehicle with this travel may use."""
@@ -74,7 +82,10 @@ class Stop:
     def in_window(self, number: int) -> "Stop":
         """The stop with only the window that a plan chose."""
         soft_s, hard_s = self.windows[number]
-        return replace(self, window_s=soft_s, hard_window_s=hard_s, other_windows=(), barred_travels=())
+        alone = replace(
+            self, other_windows=(), barred_travels=(), charged_zones=self.charged_zones[number : number + 1]
+        )
+        return replace(alone, window_s=soft_s, hard_window_s=hard_s)
 
 
 @dataclass(frozen=True)
@@ -96,6 +107,24 @@ class VehicleType:
     max_drive_s: float = inf
     max_stops: float = inf
     turnaround_s: float | None = None  # so long after it is back, a van may leave on another route with another driver
+    battery: Battery | None = None
+    zone_charges: tuple[float, ...] = ()  # by zone: what it pays once, if it goes there
+    depot_zones: frozenset[int] = frozenset()  # that it pays for wherever it goes
+
+
+@dataclass(frozen=True)
+class Hub:
+    """Vehicles that start here carry only goods that others have brought, and leave their pickups for others to fetch.
+
+    Goods are ready, or gone, once such a feeder has stood here for `handling_s`. The rent is paid if the hub is used.
+    """
+
+    place: int
+    capacity: Load  # held at once
+    handling_s: float = 0
+    rent: float = 0
+    name: str = ""
+    zones: frozenset[int] = frozenset()  # that a feeder pays for
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,6 +138,10 @@ class Travel:
     time_s: Floats
     distance_m: Floats
     later_time_s: Floats | None = None
+    driving_s: Floats | None = None  # by which energy is reckoned, at any time of day; by default `time_s`
+
+    def for_energy_s(self) -> Floats:
+        return self.time_s if self.driving_s is None else self.driving_s
 
     def has_path(self) -> Bools:
         return (np.isfinite(self.time_s) & np.isfinite(self.distance_m)) | np.eye(len(self.time_s), dtype=bool)
@@ -139,6 +172,10 @@ class Problem:
     stops: tuple[Stop, ...]
     changes_s: tuple[float, ...] = ()  # the moments at which travel times change, in order
     dimensions: tuple[str, ...] = ("",)  # the names of a load's amounts
+    hubs: tuple[Hub, ...] = ()
+
+    def hub_at(self, place: int | None) -> Hub | None:
+        return next((hub for hub in self.hubs if hub.place == place), None)
 
     def indices(self) -> dict[str, int]:
         """Each stop's index, by its id."""
@@ -178,7 +215,7 @@ class Problem:
         longest_from_s = np.max(by_travel, axis=0)
         stops_s = sum(stop.setup_s + stop.service_s + longest_from_s[stop.place] for stop in self.stops)
         depots_s = max(
-            (1 + len(self.stops) * bool(van.reload_places)) * (longest_from_s.max() + van.reload_s)
+            (1 + len(self.stops) * bool(van.reload_places)) * (longest_from_s.max() + van.reload_s + _full_s(van))
             + sum(rest.duration_s for rest in van.shift.breaks)
             for van in self.fleet
         )
@@ -186,6 +223,11 @@ class Problem:
 
     def with_costs(self, costs: UnitCosts) -> "Problem":
         return replace(self, fleet=tuple(replace(van, costs=costs) for van in self.fleet))
+
+
+def _full_s(van: VehicleType) -> float:
+    """The longest that it charges at once."""
+    return 3600 * van.battery.capacity_kwh / van.battery.charge_kw if van.battery and van.battery.charge_kw else 0
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,6 +11,8 @@ from twin.arrays import Floats
 from twin.errors import InputError
 from twin.routing.documents import (
     FORMAT,
+    BatteryDocument,
+    HubDocument,
     Matrix,
     ProblemDocument,
     StopDocument,
@@ -18,8 +20,8 @@ from twin.routing.documents import (
     VehicleDocument,
     WindowsDocument,
 )
-from twin.routing.problem import Load, Problem, Stop, Travel, VehicleType, Windows
-from twin.routing.rule import Break, Shift, UnitCosts, Window
+from twin.routing.problem import Hub, Load, Problem, Stop, Travel, VehicleType, Windows
+from twin.routing.rule import Battery, Break, Consumption, Shift, UnitCosts, Window
 
 _REQUIRED = "vehicles", "capacity", "depot_window_s", "unit_costs"  # of each type of vehicle, or as their default
 
@@ -34,7 +36,17 @@ def problem_of(document: ProblemDocument) -> Problem:
     changes_s = tuple(period.from_s for period in document.periods)
     others = enumerate(document.other_travels)
     travels = [_travel(travel, f"other_travels[{number}].", changes_s) for number, travel in others]
-    return Problem((_travel(document, "", changes_s), *travels), fleet, stops, changes_s, dimensions)
+    hubs = tuple(_hub(hub, len(dimensions)) for hub in document.hubs)
+    return Problem((_travel(document, "", changes_s), *travels), fleet, stops, changes_s, dimensions, hubs)
+
+
+def _hub(hub: HubDocument, dimensions: int) -> Hub:
+    capacity = tuple(map(or_unlimited, hub.capacity)) or (inf,) * dimensions
+    return Hub(hub.place, capacity, hub.handling_s, hub.rent, hub.name, frozenset(hub.zones))
+
+
+def _battery(battery: BatteryDocument) -> Battery:
+    return Battery(**battery.model_dump() | {"use": Consumption(**battery.use.model_dump())})
 
 
 def _van(defaults: ProblemDocument, stated: VehicleDocument, number: int) -> VehicleType:
@@ -65,12 +77,16 @@ def _van(defaults: ProblemDocument, stated: VehicleDocument, number: int) -> Veh
         max_drive_s=or_unlimited(van.max_drive_s),
         max_stops=or_unlimited(van.max_stops),
         turnaround_s=van.turnaround_s,
+        battery=van.battery and _battery(van.battery),
+        zone_charges=tuple(van.zone_charges),
+        depot_zones=frozenset(van.depot_zones),
     )
 
 
 def _stop(stop: StopDocument, number: int, dimensions: int, waits: bool) -> Stop:
     every = [stop, *stop.other_windows]
     windows, barred = map(_windows, every), tuple(frozenset(window.barred_travels) for window in every)
+    charged = tuple(frozenset(window.charged_zones) for window in every)
     first, *others = map(Windows.without_earliness, windows) if waits else windows
     return Stop(
         stop.id,
@@ -87,6 +103,7 @@ def _stop(stop: StopDocument, number: int, dimensions: int, waits: bool) -> Stop
         goods_ready_s=-inf if stop.goods_ready_s is None else stop.goods_ready_s,
         barred_travels=barred if any(barred) else (),
         vehicle=stop.vehicle,
+        charged_zones=charged if any(charged) else (),
     )
 
 
@@ -98,7 +115,8 @@ def _travel(travel: TravelDocument, key: str, changes_s: tuple[float, ...]) -> T
     for number, matrix in enumerate(later_s):
         if matrix.shape != time_s.shape:
             raise InputError(f"{key}periods[{number}].time_s has {len(matrix)} rows; give {len(time_s)}, as in time_s")
-    return Travel(time_s, distance_m, np.array(later_s) if later_s else None)
+    driving_s = None if travel.driving_s is None else _matrix(f"{key}driving_s", travel.driving_s)
+    return Travel(time_s, distance_m, np.array(later_s) if later_s else None, driving_s)
 
 
 def or_unlimited(value: float | None) -> float:
@@ -127,6 +145,8 @@ def problem_content(problem: Problem) -> dict[str, Any]:
     stops = [_stop_content(stop, number) for number, stop in enumerate(problem.stops, start=1)]
     content = (vans[0] if len(vans) == 1 else {"vehicle_types": vans}) | {"stops": stops} | travel
     content |= _unless(dimensions=(list(problem.dimensions), [""]), other_travels=(others, []))
+    hubs = [asdict(hub) | {"capacity": _amounts(hub.capacity), "zones": sorted(hub.zones)} for hub in problem.hubs]
+    content |= _unless(hubs=(hubs, []))
     return {"format": FORMAT} | content
 
 
@@ -160,6 +180,9 @@ def _van_content(van: VehicleType) -> dict[str, Any]:
         max_drive_s=(van.max_drive_s, inf),
         max_stops=(van.max_stops, inf),
         turnaround_s=(van.turnaround_s, None),
+        battery=(van.battery and asdict(van.battery) | {"use": van.battery.use._asdict()}, None),
+        zone_charges=(list(van.zone_charges), []),
+        depot_zones=(sorted(van.depot_zones), []),
     )
 
 
@@ -167,6 +190,7 @@ def _stop_content(stop: Stop, number: int) -> dict[str, Any]:
     first, *others = (
         {"window_s": _finite(soft_s), "hard_window_s": _finite(hard_s)}
         | _unless(barred_travels=(sorted(stop.barred_from(window)), []))
+        | _unless(charged_zones=(sorted(stop.zones_of(window)), []))
         for window, (soft_s, hard_s) in enumerate(stop.windows)
     )
     loads = {"delivery": _amounts(stop.delivery), "pickup": _amounts(stop.pickup)}
@@ -185,7 +209,9 @@ def _stop_content(stop: Stop, number: int) -> dict[str, Any]:
 def _travel_content(travel: Travel, changes_s: tuple[float, ...]) -> dict[str, Any]:
     later = () if travel.later_time_s is None else zip(changes_s, travel.later_time_s, strict=True)
     periods = [{"from_s": from_s, "time_s": _rows(time_s)} for from_s, time_s in later]
-    return {"time_s": _rows(travel.time_s), "distance_m": _rows(travel.distance_m)} | _unless(periods=(periods, []))
+    matrices = {"time_s": travel.time_s, "distance_m": travel.distance_m, "driving_s": travel.driving_s}
+    content: dict[str, Any] = {name: _rows(matrix) for name, matrix in matrices.items() if matrix is not None}
+    return content | _unless(periods=(periods, []))
 
 
 def _unless(**entries: tuple[Any, Any]) -> dict[str, Any]:

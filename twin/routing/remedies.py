@@ -37,13 +37,13 @@ def _changes(problem: Problem, left_out: set[int]) -> Iterator[tuple[str, Proble
         return replace(problem, fleet=tuple(map(change, problem.fleet)))
 
     def enlarged(van: VehicleType) -> VehicleType:
-        return van if is_one_van(van) else replace(van, count=van.count + len(left_out))
+        return van if is_one_van(van) or not van.count else replace(van, count=van.count + len(left_out))
 
     def with_those_left_out(change: Callable[[Stop], Stop]) -> Problem:
         stops = (change(stop) if index in left_out else stop for index, stop in enumerate(problem.stops))
         return replace(problem, stops=tuple(stops))
 
-    types = [(number, van) for number, van in enumerate(problem.fleet) if not is_one_van(van)]
+    types = [(number, van) for number, van in enumerate(problem.fleet) if van.count and not is_one_van(van)]
     changes = {"more vans": with_all_vans(enlarged)} if not 1 < len(types) <= _MOST_TYPES_NAMED else {}
     for number, van in types if not changes else ():
         fleet = (*problem.fleet[:number], enlarged(van), *problem.fleet[number + 1 :])
@@ -55,6 +55,7 @@ def _changes(problem: Problem, left_out: set[int]) -> Iterator[tuple[str, Proble
         "a higher limit on duty": with_all_vans(lambda van: replace(van, shift=replace(van.shift, max_duty_s=inf))),
         "a later end of the day": with_all_vans(_with_open_end),
         "a higher limit on stops": with_all_vans(lambda van: replace(van, max_stops=inf)),
+        "a larger battery": with_all_vans(lambda van: replace(van, battery=None)),
         "a higher limit on driving": with_all_vans(lambda van: replace(van, max_distance_m=inf, max_drive_s=inf)),
     }
     for remedy, eased in changes.items():

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 from math import inf, isfinite
+from typing import NamedTuple
 
 import numpy as np
 
-from twin.routing.plan import Reload, Rest, Route, Visit
+from twin.arrays import Floats
+from twin.routing.battery_check import battery_check
+from twin.routing.plan import Reload, Rest, Route, Transfer, Visit
 from twin.routing.problem import TOLERANCE, Problem, Stop, VehicleType
 from twin.routing.wording import amount, amount_of, duration, moment, pin_words
 
@@ -23,7 +26,8 @@ class RouteCheck:
         self._problem, self._route, self._stops = problem, route, stops
         self._van = van = problem.fleet[route.vehicle_type]
         self._shift, self._travel = van.shift, problem.travels[van.travel]
-        self._missed = 0
+        self._missed, self._zones = 0, set(van.depot_zones)
+        self._ways: list[tuple[int, int] | None] = []  # to each call and to the end, unless the van is there already
         self._no_paths: list[str] = []
         self.legs_s: list[tuple[int, int, float]] = []  # from which place to which, and how long it took
         self._place, self._place_name = van.start, "the depot"
@@ -33,7 +37,13 @@ class RouteCheck:
         self.duty_s = self.return_s - route.depart_s
         self.overtime_s = max(self.duty_s - self._shift.regular_duty_s, self.return_s - self._shift.hours_s[1], 0)
         self.faults = self._no_paths or [*self.faults, *self._limit_faults(), *self._missing_breaks()]
-        self.faults += _trip_faults(problem, van, route, stops)
+        trips = trips_of(problem, route, stops)
+        self.faults += _trip_faults(problem, van, trips)
+        self.energy_kwh = 0.0
+        if van.battery and not self._no_paths:
+            loads = [load for trip in trips for _, load in _loads(trip.stops, len(van.capacity))]
+            self.energy_kwh, faults = battery_check(van, self._travel, route, self._ways, loads)
+            self.faults += faults
 
     def cost(self) -> float:
         costs = self._van.costs
@@ -46,6 +56,8 @@ class RouteCheck:
             (costs.duty_s, max(self.duty_s, self._shift.min_paid_s)),
             (costs.overtime_s, self.overtime_s),
             (costs.missed_stop, self._missed),
+            (self._van.battery and self._van.battery.kwh_cost, self.energy_kwh),
+            *((charge, zone in self._zones) for zone, charge in enumerate(self._van.zone_charges)),
         ]
         return sum(price * value for price, value in priced if price)
 
@@ -60,7 +72,9 @@ class RouteCheck:
                 self._serve(activity)
             elif isinstance(activity, Reload):
                 self._drive_to(activity.place, "the depot")
-                self._start("a reload", activity.start_s, self._van.reload_s)
+                self._start("a reload", activity.start_s, self._van.reload_s + activity.charge_s)
+            elif isinstance(activity, Transfer):
+                self._transfer(activity)
             elif isinstance(activity, Rest):
                 self._rest(activity)
             else:
@@ -77,6 +91,7 @@ class RouteCheck:
         setup_s = stop.setup_s if stop.place != self._place else 0
         self._drive_to(stop.place, name)
         self._start(name, start_s, setup_s + stop.service_s)
+        self._zones |= stop.zones_of(visit.window)
         self.early_s += max(opens_s - start_s, 0)
         self.late_s += max(start_s - ends_s, 0)
         if start_s < earliest_s - TOLERANCE or start_s > latest_s + TOLERANCE:
@@ -89,6 +104,15 @@ class RouteCheck:
             self.faults.append(f"serves {name} without the skill {' or '.join(lacking)}")
         if stop.vehicle not in (None, self._route.vehicle, self._van.name):
             self.faults.append(f"serves {name}, which is pinned to {pin_words(stop.vehicle)}")
+
+    def _transfer(self, transfer: Transfer) -> None:
+        hub = self._problem.hub_at(transfer.place)
+        assert hub, "the checker walks no route that calls at an unknown hub"
+        if transfer.place != self._place and transfer.duration_s < hub.handling_s - TOLERANCE:
+            self.faults.append(f"stays at the hub for less than its handling time of {duration(hub.handling_s)}")
+        self._zones |= hub.zones
+        self._drive_to(transfer.place, "the hub")
+        self._start("a transfer", transfer.start_s, transfer.duration_s)
 
     def _rest(self, rest: Rest) -> None:
         rule = self._shift.breaks[rest.number]
@@ -107,7 +131,9 @@ class RouteCheck:
         self._free_s = start_s + duration_s
 
     def _drive_to(self, place: int | None, name: str) -> None:
+        self._ways.append(None)
         if self._place is not None and place is not None and place != self._place:
+            self._ways[-1] = self._place, place
             leg_s, leg_m = self._leg_s(self._place, place), float(self._travel.distance_m[self._place, place])
             if not (isfinite(leg_s) and isfinite(leg_m)):
                 self._no_paths.append(f"has no path from {self._place_name} to {name}")
@@ -139,7 +165,7 @@ class RouteCheck:
             yield f"drives for {duration(self.time_s)}, over the limit of {duration(van.max_drive_s)}"
         if self.distance_m > van.max_distance_m + TOLERANCE:
             yield f"drives {amount(round(self.distance_m))} m, over the limit of {amount(van.max_distance_m)} m"
-        if len(self._route.stops) > van.max_stops:
+        if len(self._route.stops) > van.max_stops:  # a call at a hub is none
             yield f"makes {len(self._route.stops)} stops, over the limit of {amount(van.max_stops)}"
 
     def _missing_breaks(self) -> Iterator[str]:
@@ -151,19 +177,39 @@ class RouteCheck:
                 yield f"does not take its break of {duration(rule.duration_s)}"
 
 
-def _trip_faults(problem: Problem, van: VehicleType, route: Route, stops: Mapping[str, Stop]) -> Iterator[str]:
-    """A trip runs from one loading to the next."""
-    trips: list[tuple[int | None, float, list[Stop]]] = [(van.start, route.depart_s, [])]
+class Trip(NamedTuple):
+    """From one loading to the next. Among its stops, a transfer stands as one without an id."""
+
+    place: int | None
+    loading_s: float
+    stops: list[Stop]
+    loaded: list[Stop]  # the orders that it serves, and those whose goods it takes to a hub
+
+
+def trips_of(problem: Problem, route: Route, stops: Mapping[str, Stop]) -> list[Trip]:
+    trips = [Trip(problem.fleet[route.vehicle_type].start, route.depart_s, [], [])]
     for activity in route.activities:
         if isinstance(activity, Visit):
-            trips[-1][2].append(stops[activity.id])
+            trips[-1].stops.append(stops[activity.id])
+            trips[-1].loaded.append(stops[activity.id])
+        elif isinstance(activity, Transfer):
+            nothing = np.zeros(len(problem.dimensions))
+            left = sum((stops[order].delivery for order in activity.leaves), nothing)
+            fetched = sum((stops[order].pickup for order in activity.fetches), nothing)
+            trips[-1].stops.append(Stop("", activity.place, tuple(left), tuple(fetched), 0))
+            trips[-1].loaded.extend(stops[order] for order in activity.leaves)
         elif isinstance(activity, Reload):
-            trips.append((activity.place, activity.start_s, []))
-            if activity.place not in van.reload_places:
-                yield f"reloads at {moment(activity.start_s)} where it may not"
-    for place, loading_s, trip in trips:
-        for stop in trip:
-            if stop.depot is not None and stop.depot != place:
+            trips.append(Trip(activity.place, activity.start_s, [], []))
+    return trips
+
+
+def _trip_faults(problem: Problem, van: VehicleType, trips: list[Trip]) -> Iterator[str]:
+    for place, loading_s, *_ in trips[1:]:
+        if place not in van.reload_places:
+            yield f"reloads at {moment(loading_s)} where it may not"
+    for place, loading_s, trip, loaded in trips:
+        for stop in loaded:
+            if stop.depot not in (None, place) and not problem.hub_at(place):
                 yield f"serves order {stop.id} without loading at the depot that holds its goods"
             if loading_s < stop.goods_ready_s - TOLERANCE:
                 ready = moment(stop.goods_ready_s)
@@ -171,20 +217,29 @@ def _trip_faults(problem: Problem, van: VehicleType, route: Route, stops: Mappin
         yield from _load_faults(problem, van, trip)
 
 
+def _loads(trip: list[Stop], dimensions: int) -> Iterator[tuple[str, Floats]]:
+    """Where the van sets out, and with what on board."""
+    load = np.zeros(dimensions) + sum(np.array(stop.delivery) for stop in trip if stop.source is None)
+    yield "the depot", load
+    for number, stop in enumerate(trip):
+        if stop.source is None or any(earlier.id == stop.source for earlier in trip[:number]):
+            load = load - stop.delivery
+        load = (
+            load
+            + stop.pickup
+            + sum(np.array(later.delivery) for later in trip[number + 1 :] if later.source == stop.id)
+        )
+        yield f"order {stop.id}" if stop.id else "the hub", load
+
+
 def _load_faults(problem: Problem, van: VehicleType, trip: list[Stop]) -> Iterator[str]:
     """Shipments that come too early, and the worst overload in each dimension."""
-    load = np.zeros(len(van.capacity)) + sum(np.array(stop.delivery) for stop in trip if stop.source is None)
-    loads, visited = {"the depot": load}, set()
     for number, stop in enumerate(trip):
-        if stop.source is None or stop.source in visited:
-            load = load - stop.delivery
-        else:
+        if stop.source is not None and all(earlier.id != stop.source for earlier in trip[:number]):
             yield f"serves order {stop.id} without first loading its goods at order {stop.source}"
-        shipped = sum(np.array(later.delivery) for later in trip[number + 1 :] if later.source == stop.id)
-        loads[f"order {stop.id}"] = load = load + stop.pickup + shipped
-        visited.add(stop.id)
+    loads = list(_loads(trip, len(van.capacity)))
     for dimension, (unit, capacity) in enumerate(zip(problem.dimensions, van.capacity, strict=True)):
-        place, peak = max(((place, load[dimension]) for place, load in loads.items()), key=lambda pair: pair[1])
+        place, peak = max(((place, load[dimension]) for place, load in loads), key=lambda pair: pair[1])
         if peak > capacity * (1 + 1e-12) + TOLERANCE:
             over = f"over its capacity of {amount_of(capacity, unit)}"
             yield f"leaves {place} with a load of {amount_of(peak, unit)}, {over}"

@@ -6,7 +6,7 @@ to the return. The plain functions are also compiled into the search, so they ta
 
 from dataclasses import asdict, dataclass
 from math import inf
-from typing import Any
+from typing import Any, NamedTuple
 
 Window = tuple[float, float]  # an open side is ±inf
 
@@ -27,6 +27,33 @@ class UnitCosts:
     def breakdown(self, **amounts: Any) -> dict[str, Any]:
         """What these amounts of every criterion cost, by criterion. They may be numbers or columns."""
         return {criterion: price * amounts[criterion] for criterion, price in asdict(self).items()}
+
+
+class Consumption(NamedTuple):
+    """The terms of what a leg uses, in kWh or in grams of CO₂. Time beyond the distance's own stands for stop-and-go."""
+
+    per_m: float = 0
+    per_s: float = 0
+    drag: float = 0  # for a metre at a mean speed of 1 m/s; it grows with the square of that speed
+    per_load_m: float = 0  # for each unit of load on board
+    per_load_s: float = 0
+
+
+@dataclass(frozen=True)
+class Battery:
+    """A plan counts `margin` times the usual energy of each leg, and never draws on the reserve.
+
+    A reload charges it, and lasts as much longer as the next trip needs.
+    """
+
+    capacity_kwh: float
+    use: Consumption
+    reserve_kwh: float = 0
+    charge_kw: float = 0
+    margin: float = 1
+    kwh_cost: float = 0
+    dimension: int = 0  # of the load, by which it weighs
+    used_kwh: float = 0  # before the route begins
 
 
 @dataclass(frozen=True)
@@ -63,6 +90,12 @@ class Shift:
 def not_before_s(planned_start_s: float, opens_s: float, hard_opens_s: float, waits: bool) -> float:
     """A van always waits for the hard window. One that `waits` does so for the soft one too, if the plan does."""
     return max(hard_opens_s, min(planned_start_s, opens_s)) if waits else hard_opens_s
+
+
+def leg_use(use: Any, length_m: float, time_s: float, load: float) -> float:
+    """`use` has the fields of a `Consumption`."""
+    per_m = use.per_m + use.per_load_m * load + use.drag * (length_m / max(time_s, 1.0)) ** 2
+    return per_m * length_m + (use.per_s + use.per_load_s * load) * time_s
 
 
 def paid_s(duty_s: float, min_paid_s: float) -> float:

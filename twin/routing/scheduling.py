@@ -1,7 +1,7 @@
 """Between a route and the search's visits, and the best times for a route."""
 
 from collections.abc import Sequence
-from math import inf, nan
+from math import inf, isnan, nan
 
 import numpy as np
 
@@ -82,9 +82,11 @@ class Timer:
 
 
 def _visit(problem: Problem, model: SearchModel, visit: Record, start_s: float = nan) -> Visit | Reload:
+    """With a start, the visit is a slot."""
     node = model.nodes[visit["node"]]
     if visit["node"] < model.first_stop:
-        return Reload(int(node["place"]), start_s)
+        charge_s = 0 if isnan(start_s) else round(float(visit["service_s"] - node["service_s"]), _DECIMALS)
+        return Reload(int(node["place"]), start_s, charge_s=charge_s)
     return Visit(problem.stops[node["stop"]].id, start_s, window=int(visit["window"] - node["first_window"]))
 
 

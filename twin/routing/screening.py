@@ -1,5 +1,6 @@
 """Orders that no plan can serve, found before solving, each with its reason."""
 
+from dataclasses import replace
 from functools import cached_property
 from math import inf
 
@@ -16,6 +17,7 @@ _PINNED = "it is pinned to"
 def impossible_orders(problem: Problem) -> dict[int, str]:
     """Reasons by index. Each is a proof: the quickest way to a stop may lead through others."""
     groups, reasons = problem.groups(), list[dict[int, str]]()
+    problem = replace(problem, fleet=tuple(van for van in problem.fleet if van.count) or problem.fleet)
     for van in problem.fleet:
         if groups:  # only what no type so far can serve is left
             reach = _Reach(problem, van)
@@ -76,13 +78,23 @@ class _Reach:
         distance_m = np.where(self._travel.has_path(), self._travel.distance_m, inf)
         return self._least_from(self._van.start, distance_m) + self._least_from(self._van.end, distance_m.T)
 
+    @cached_property
+    def _round_trip_kwh(self) -> Floats:
+        """Without a load, and but for the air's drag."""
+        battery, travel, van = self._van.battery, self._travel, self._van
+        assert battery, "only a battery limits the energy"
+        sizes = (np.where(travel.has_path(), own, 0) for own in (travel.distance_m, travel.for_energy_s()))
+        kwh = sum(rate * size for rate, size in zip((battery.use.per_m, battery.use.per_s), sizes, strict=True))
+        kwh = np.where(travel.has_path(), battery.margin * kwh, inf)
+        return self._least_from(van.start, kwh) + self._least_from(van.end, kwh.T)
+
     def _load_reason(self, index: int, group: list[int]) -> str | None:
         problem, stop = self._problem, self._problem.stops[index]
         if pins := pins_among(stop.skills - self._van.skills):
             return f"{_PINNED} {pins[0]}"
         if lacking := sorted(stop.skills - self._van.skills):
             return f"it needs the skill {' and '.join(lacking)}, which the van lacks"
-        if stop.depot is not None and stop.depot not in (self._van.start, *self._van.reload_places):
+        if stop.depot not in (None, self._van.start, *self._van.reload_places) and not problem.hub_at(self._van.start):
             return "its goods lie at a depot where the van neither starts nor reloads"
         supplied = [problem.stops[other] for other in group if problem.stops[other].source == stop.id]
         for dimension, (unit, capacity) in enumerate(zip(problem.dimensions, self._van.capacity, strict=True)):
@@ -106,6 +118,10 @@ class _Reach:
             return "no path leads from it back to the depot"
         if (duty_s := outward_s + stop.service_s + homeward_s) > van.shift.max_duty_s + TOLERANCE:
             return f"it alone takes {duration(duty_s)} of duty, and the limit is {duration(van.shift.max_duty_s)}"
+        if van.battery and van.reload_places in ((), (van.start,)) and van.start == van.end:
+            usable_kwh = van.battery.capacity_kwh - van.battery.reserve_kwh
+            if (kwh := self._round_trip_kwh[index]) > usable_kwh + TOLERANCE:
+                return f"it alone takes {kwh:.1f} kWh, and the battery has {usable_kwh:.1f} above its reserve"
         if van.max_distance_m < inf and (length_m := self._round_trip_m[index]) > van.max_distance_m + TOLERANCE:
             limit = amount(van.max_distance_m)
             return f"it alone takes {amount(round(length_m))} m of driving, and the limit is {limit} m"

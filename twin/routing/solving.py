@@ -1,8 +1,10 @@
 """The two solvers' front doors. Their heavy libraries are imported on the first call."""
 
 import math
+import time
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -21,9 +23,13 @@ from twin.routing.validation import validate
 from twin.routing.vans import may_share
 from twin.routing.watch import Watch
 
+if TYPE_CHECKING:
+    from twin.routing.dock_plans import FindRoutes
+
 _ITERATIONS_PER_STOP = 3_000
 _FEWEST_ITERATIONS = 20_000
 _MOST_ITERATIONS_ON_DAYS = 1_000_000  # a few minutes
+_CHOICE_SHARE = 0.4  # of a limit in seconds, for choosing the hubs' orders
 _EXACT_START_ITERATIONS_PER_STOP = 500
 _EXACT_START_SHARE = 0.1  # of the time limit, at most
 _EXACT_MOST_STOPS = 200  # beyond this, only building the programme takes minutes and gigabytes
@@ -46,16 +52,42 @@ def solve(
     plan depends on the seed alone and not on `workers`, which defaults to all cores.
     Under `uncertainty` routes are priced on its days, and the rules bind on the problem's own, usual times.
     With `docks`, departures are staggered, which may take a second search. So may sharing vans between routes.
+    With hubs, the plan also chooses which orders go through each; no van is then shared.
     """
     validate(problem)
     _require_positive(seconds=seconds, iterations=iterations, workers=workers)
     if seconds is None and iterations is None:
         iterations = default_iterations(len(problem.stops), on_days=uncertainty is not None)
     pinned, (problem, crews) = problem, by_crews(problem)
+
+    def solve_level(level: Problem, days: Uncertainty | None, share: float, at_docks: bool) -> Plan:
+        limits: dict[str, Any] = {"seconds": seconds and seconds * share * (1 - _CHOICE_SHARE * bool(problem.hubs))}
+        limits["iterations"] = iterations and (math.ceil(iterations * share) if seconds else _enough(iterations, share))
+        search = partial(find_routes, uncertainty=days, **limits, seed=seed, workers=workers, watch=watch)
+        return _solve_level(level, days, docks if at_docks else None, search)
+
+    if problem.hubs:
+        from twin.routing.hubs.planning import plan_with_hubs  # imports numba
+        from twin.routing.search.budget import Budget
+
+        choice_s = _CHOICE_SHARE * (seconds or math.inf)
+        budget = Budget(choice_s, iterations or math.inf, 1, time.monotonic() + choice_s, watch or Watch())
+        plan = plan_with_hubs(problem, uncertainty, solve_level, budget, seed, has_docks=bool(docks))
+    else:
+        plan = solve_level(problem, uncertainty, 1, True)
+    plan = in_the_fleet(_verified(plan), crews)
+    return _verified(replace(plan, breaches=check_plan(pinned, plan).breaches))
+
+
+def _enough(iterations: int, share: float) -> int:
+    """Without a limit in time, a level gets all the iterations, unless it is only a small part of the problem."""
+    return math.ceil(iterations * min(2 * share, 1))
+
+
+def _solve_level(problem: Problem, uncertainty: Uncertainty | None, docks: Docks | None, search: "FindRoutes") -> Plan:
+    """Of a problem without pins or hubs."""
     reasons = impossible_orders(problem)
     impossible = set(reasons)
-    search = partial(find_routes, uncertainty=uncertainty, seconds=seconds, iterations=iterations, seed=seed)
-    search = partial(search, workers=workers, watch=watch)
     routes = search(problem, impossible)
     reasons |= explain_no_room(problem, routes, impossible)
     plan = assemble(problem, routes, reasons, uncertainty)
@@ -69,8 +101,7 @@ def solve(
         from twin.routing.van_plans import sharing_vans  # imports numba
 
         plan = sharing_vans(problem, plan, uncertainty, impossible, None if docks else search)
-    plan = in_the_fleet(_verified(plan), crews)
-    return _verified(replace(plan, breaches=check_plan(pinned, plan).breaches))
+    return plan
 
 
 def default_iterations(stops: int, *, on_days: bool = False) -> int:

@@ -1,7 +1,7 @@
 """What makes a problem meaningless, as opposed to hard. Faults are worded in the keys of the problem file."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from itertools import pairwise
 from math import inf
@@ -15,6 +15,7 @@ from twin.routing.rule import Break, Window
 from twin.routing.wording import amount
 
 _MOST_TRAVELS_WITH_BARS = 62  # the search keeps them as bits
+MOST_ZONES = 60  # likewise
 LARGEST_S = 4e9  # beyond this, a float cannot hold a time to the checker's tolerance
 _LARGEST = 1e15
 
@@ -28,6 +29,7 @@ def validate(problem: Problem, origin: str = "problem") -> None:
         faults += [key + fault for fault in _van_faults(problem, van, places)]
     for stop in problem.stops:
         faults += [f"stop {stop.id!r}: {fault}" for fault in _stop_faults(problem, stop, places)]
+    faults += _hub_faults(problem, places)
     if faults:
         raise InputError(*(f"{origin}: {fault}" for fault in faults))
 
@@ -59,8 +61,40 @@ def _van_faults(problem: Problem, van: VehicleType, places: int) -> Iterator[str
         yield from _place_faults(name, place, places)
     if not 0 <= van.travel < len(problem.travels):
         yield f"travel is {van.travel}; give 0, or from 1 on the number of one of other_travels"
-    for number, rule in enumerate(shift.breaks):
+    yield from _equipment_faults(problem, van)
+
+
+def _equipment_faults(problem: Problem, van: VehicleType) -> Iterator[str]:
+    if van.battery and van.battery.dimension >= len(problem.dimensions):
+        yield f"battery.dimension is {van.battery.dimension}; give the number of one of the dimensions, from 0"
+    if van.battery and van.battery.reserve_kwh + van.battery.used_kwh > van.battery.capacity_kwh:
+        yield "battery.capacity_kwh is less than the reserve and what is used; raise it"
+    yield from _zone_faults("zone_charges", range(len(van.zone_charges)))
+    yield from _zone_faults("depot_zones", van.depot_zones)
+    for number, rule in enumerate(van.shift.breaks):
         yield from (f"breaks[{number}].{fault}" for fault in _break_faults(rule))
+
+
+def _hub_faults(problem: Problem, places: int) -> Iterator[str]:
+    for number, hub in enumerate(problem.hubs):
+        faults = [*_place_faults("place", hub.place, places), *_dimension_faults("capacity", hub.capacity, problem)]
+        faults += _zone_faults("zones", hub.zones)
+        if not all(room >= 0 for room in hub.capacity):
+            faults.append("capacity is below 0; give 0 or more")
+        if problem.hub_at(hub.place) is not hub:
+            faults.append("place is that of an earlier hub; remove one")
+        yield from (f"hubs[{number}].{fault}" for fault in faults)
+    for van in problem.fleet:
+        bases = {van.start, van.end, *van.reload_places}
+        if len(bases) > 1 and any(map(problem.hub_at, bases)):
+            yield f"{van.name or 'a type'} uses a hub and other places as bases; let it start, reload and end at the hub"
+    if problem.hubs and all(problem.hub_at(van.start) for van in problem.fleet):
+        yield "all vehicles start at hubs; add one that brings the goods from a depot"
+
+
+def _zone_faults(name: str, zones: Iterable[int]) -> Iterator[str]:
+    if not all(0 <= zone < MOST_ZONES for zone in zones):
+        yield f"{name} goes beyond the limit of {MOST_ZONES} zones, which are numbered from 0"
 
 
 def _break_faults(rule: Break) -> Iterator[str]:
@@ -94,6 +128,9 @@ def _stop_faults(problem: Problem, stop: Stop, places: int) -> Iterator[str]:
         yield f"goods_ready_s is {amount(stop.goods_ready_s)}; give seconds after midnight"
     yield from _place_faults("place", stop.place, places)
     yield from _place_faults("depot", stop.depot, places)
+    yield from _zone_faults("charged_zones", set().union(*stop.charged_zones))
+    if problem.hub_at(stop.depot):
+        yield "depot is a hub, which holds no stock; name the depot that its goods come from"
 
 
 def _dimension_faults(name: str, load: tuple[float, ...], problem: Problem) -> Iterator[str]:
@@ -132,6 +169,7 @@ def _travel_faults(problem: Problem) -> Iterator[str]:
         later = [] if travel.later_time_s is None else list(travel.later_time_s)
         matrices = {"time_s": travel.time_s, "distance_m": travel.distance_m}
         matrices |= {f"periods[{period}].time_s": time_s for period, time_s in enumerate(later)}
+        matrices |= {} if travel.driving_s is None else {"driving_s": travel.driving_s}
         for name, matrix in matrices.items():
             yield from _matrix_faults(key + name, matrix, size, len(problem.stops))
         for period, time_s in enumerate(later):

@@ -29,8 +29,9 @@ class Assignment(NamedTuple):
 
 
 def may_share(van: VehicleType) -> bool:
-    """It must come back to its depot, and have no limits that count over its whole day."""
+    """It must come back to its depot, and have no limits or charges that count over its whole day."""
     is_unlimited = min(van.max_distance_m, van.max_drive_s, van.max_stops) == inf
+    is_unlimited &= not (van.battery or any(van.zone_charges))
     return van.turnaround_s is not None and van.start is not None and van.start == van.end and is_unlimited
 
 

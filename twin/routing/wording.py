@@ -28,5 +28,11 @@ def duration(time_s: float) -> str:
     return " ".join(f"{count} {unit}" for count, unit in parts if count) or "0 s"
 
 
+def vehicle_name(type_name: str, number: int) -> str:
+    """Such as "Cargo bike 7", to begin a sentence."""
+    kind = type_name or "van"
+    return f"{kind[0].upper()}{kind[1:]} {'no. ' * kind[-1].isdigit()}{number}"
+
+
 def pin_words(pin: int | str) -> str:
     return f"van {pin}" if isinstance(pin, int) else f'the type "{pin}"'

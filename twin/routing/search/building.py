@@ -30,6 +30,8 @@ def build_model(problem: Problem, uncertainty: Uncertainty | None = None) -> Sea
         legs,
         legs.transpose(0, 2, 1).copy(),
         np.array([travel.distance_m for travel in problem.travels], float),
+        np.array([travel.for_energy_s() for travel in problem.travels] if vans["has_battery"].any() else [[[]]], float),
+        _zone_charges(problem.fleet),
         _neighbours(legs, builder.first_stop),
         vans,
         np.array([van.capacity for van in problem.fleet], float) + SLACK,
@@ -143,11 +145,23 @@ class _Builder:
 
 def _windows(problem: Problem, builder: _Builder) -> Records:
     sides_s = np.clip(builder.windows, -FAR_S, FAR_S).tolist()
-    windows = np.array([(*window_s, 0, 0) for window_s in sides_s], layouts.WINDOW)
+    windows = np.array([(*window_s, 0, 0, 0) for window_s in sides_s], layouts.WINDOW)
     for stop, first in zip(problem.stops, builder.nodes["first_window"][builder.first_stop :], strict=True):
         for number, travels in enumerate(stop.barred_travels):
             windows["barred"][first + number] = sum(1 << travel for travel in travels)
+        for number, zones in enumerate(stop.charged_zones):
+            windows["zones"][first + number] = sum(1 << zone for zone in zones)
     return windows
+
+
+def _zone_charges(fleet: Sequence[VehicleType]) -> Floats:
+    """But for those that are part of the fixed cost."""
+    charges = np.zeros((len(fleet), max(len(van.zone_charges) for van in fleet)))
+    for row, van in zip(charges, fleet, strict=True):
+        row[: len(van.zone_charges)] = [
+            own * (zone not in van.depot_zones) for zone, own in enumerate(van.zone_charges)
+        ]
+    return charges
 
 
 def _fill_van(row: np.void, van: VehicleType, stops: int) -> None:
@@ -155,7 +169,7 @@ def _fill_van(row: np.void, van: VehicleType, stops: int) -> None:
     values = {
         "count": min(van.count, stops),
         "travel": van.travel,
-        "fixed_cost": costs.vehicle,
+        "fixed_cost": costs.vehicle + sum(own for zone, own in enumerate(van.zone_charges) if zone in van.depot_zones),
         "time_cost": costs.time_s,
         "duty_cost": costs.duty_s,
         "overtime_cost": costs.overtime_s,
@@ -170,6 +184,11 @@ def _fill_van(row: np.void, van: VehicleType, stops: int) -> None:
         "max_distance_m": van.max_distance_m,
         "max_stops": van.max_stops,
     }
+    if battery := van.battery:
+        full_kwh = battery.capacity_kwh - battery.reserve_kwh
+        values |= {"has_battery": 1, "full_kwh": full_kwh, "start_kwh": full_kwh - battery.used_kwh}
+        values |= {name: getattr(battery, name) for name in ("charge_kw", "margin", "kwh_cost", "dimension")}
+        values |= battery.use._asdict()
     for field, value in values.items():
         row[field] = value
 
@@ -252,6 +271,8 @@ def _features(problem: Problem, nodes: Records, windows: Records, vans: Records,
         reloads=bool(vans["reloads"].any()),
         breaks=bool(vans["breaks"].any()),
         setups=bool(nodes["setup_s"].any()),
+        batteries=bool(vans["has_battery"].any()),
+        zones=bool(windows["zones"].any()),
         prizes=not nodes["is_required"][first_stop:].all(),
         changes=False,
         periods=bool(problem.changes_s),

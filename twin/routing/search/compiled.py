@@ -25,6 +25,7 @@ int64 = cast("Callable[[int], int]", np.int64)
 compiled = partial(linking.as_part, inline=False)
 inlined = partial(linking.as_part, inline=True)
 
+leg_use = inlined(rule.leg_use)
 not_before_s = inlined(rule.not_before_s)
 overtime_s = inlined(rule.overtime_s)
 paid_s = inlined(rule.paid_s)

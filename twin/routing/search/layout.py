@@ -65,6 +65,29 @@ def is_barred(window: Record, van: Record) -> bool:
 
 
 @inlined
+def charge_of(model: SearchModel, van: int, zones: int) -> float:
+    """For the zones whose bits are set."""
+    charge = 0.0
+    for zone in range(model.zone_charges.shape[1]):
+        charge += model.zone_charges[van, zone] * (zones >> zone & 1)
+    return charge
+
+
+@inlined
+def pay_zones(model: SearchModel, route: Record, slots: Records) -> float:
+    route.zones = 0
+    for slot in slots:
+        route.zones |= model.windows[slot.window].zones
+    return charge_of(model, route.van, route.zones)
+
+
+@inlined
+def on_board(loads: Records, position: int, dimension: int) -> float:
+    """As the van leaves this position."""
+    return loads[position, dimension].head_pickup + loads[position + 1, dimension].tail_delivery
+
+
+@inlined
 def is_loadable(model: SearchModel, van: Record, slots: Records) -> bool:
     """Whether each stop's trip begins where its goods are, on a van with its skills that may use its window."""
     loadable = True

@@ -47,17 +47,19 @@ NODE = np.dtype(
     align=True,
 )
 # Service must start from `open_s` to `close_s`, and should from `early_s` to `late_s`. `cost` is that of choosing it.
-# `barred` has a bit for each travel whose vehicles may not use it.
-WINDOW = record(floats="open_s close_s early_s late_s cost", ints="barred")
+# `barred` has a bit for each travel whose vehicles may not use it, and `zones` one for each that they then pay for.
+WINDOW = record(floats="open_s close_s early_s late_s cost", ints="barred zones")
 # In one dimension: what a stop gets from a depot, what it hands over, and what it gets from its source.
 GOODS = record(floats="delivery pickup shipped")
 # `cost` covers the distance, the driving, and the duty of driving.
 LEG = record(floats="cost time_s")
 BREAK = record(floats="duration_s within_s", ints="first_window windows is_unconditional")
+# Its battery's `full_kwh` and `start_kwh` count from the reserve.
 VAN = record(
     floats="fixed_cost time_cost duty_cost overtime_cost early_cost late_cost missed_cost "
-    "min_paid_s regular_duty_s max_duty_s closes_s max_drive_s max_distance_m max_stops",
-    ints="count start end first_reload reloads first_break breaks travel tariff",
+    "min_paid_s regular_duty_s max_duty_s closes_s max_drive_s max_distance_m max_stops "
+    "full_kwh start_kwh charge_kw margin kwh_cost per_m per_s drag per_load_m per_load_s",
+    ints="count start end first_reload reloads first_break breaks travel tariff has_battery dimension",
 )
 
 
@@ -90,6 +92,8 @@ class Features(NamedTuple):
     reloads: bool
     breaks: bool
     setups: bool
+    batteries: bool
+    zones: bool  # some charge for them
     prizes: bool
     changes: bool  # it revises a plan
     periods: bool
@@ -107,6 +111,8 @@ class SearchModel(NamedTuple):
     legs: Records  # [tariff, from, to]; where times vary, at their least or, on days, at their mean
     legs_into: Records  # [tariff, to, from], so that both legs of an insertion are read along a row
     distance_m: Floats  # [travel, from place, to place]
+    driving_s: Floats  # likewise, for energy; empty without batteries
+    zone_charges: Floats  # [type, zone]
     neighbours: Ints  # for each node the stops, nearest first; a stop's list begins with itself
     vans: Records  # [type]
     capacity: Floats  # [type, dimension]

@@ -5,6 +5,7 @@ This is the one judge of a route. Estimates only choose which routes are brought
 
 import numpy as np
 
+from twin.routing.search.batteries import charge_for
 from twin.routing.search.breaks import add_breaks
 from twin.routing.search.compiled import Record, Records, compiled, inlined
 from twin.routing.search.driving import cost_on_periods, costs_on_days, freeze_legs, keep_margins
@@ -14,6 +15,7 @@ from twin.routing.search.layout import (
     keeps_limits,
     keeps_shipments_whole,
     lay_out,
+    pay_zones,
     summarise_loads,
     summarise_times,
 )
@@ -35,7 +37,9 @@ def refresh(model: SearchModel, solution: Solution, scratch: Scratch, row: int, 
     legs_cost = lay_out(model, route, visits, slots)
     if legs_cost == np.inf or not summarise_loads(model, route.van, visits, solution.loads[row], scratch.handed):
         return False
-    if not _may_be_driven(model, route, slots):
+    legs_cost += charge_for(model, route, slots, solution.loads[row]) if van.has_battery else 0.0
+    legs_cost += pay_zones(model, route, slots) if has.zones else 0.0
+    if legs_cost == np.inf or not _may_be_driven(model, route, slots):
         return False
     if has.periods and route.stops:
         if not freeze_legs(model, van, slots, scratch):

@@ -13,11 +13,10 @@ from twin.routing.search.estimates import (
     offer,
     probe_visit,
 )
-from twin.routing.search.layout import is_barred
+from twin.routing.search.layout import is_barred, on_board
 from twin.routing.search.model import SLACK, SearchModel
 from twin.routing.search.probes import Draft, ProbeVisit, begin, extend, finish, fork
 from twin.routing.search.state import Scratch, Solution, Work
-from twin.routing.search.stop_scan import on_board
 
 
 @compiled

@@ -61,6 +61,9 @@ ROUTE = np.dtype(
         ("prize", "f8"),
         ("distance_m", "f8"),  # kept only under limits
         ("drive_s", "f8"),
+        ("least_spare_kwh", "f8"),  # with a battery: how much more its tightest trip could use
+        ("most_spare_kwh", "f8"),
+        ("zones", "i8"),  # a bit for each that it pays for
         ("van", "i8"),
         ("length", "i8"),
         ("stops", "i8"),
@@ -164,7 +167,7 @@ def new_scratch(model: SearchModel) -> Scratch:
 def new_work(model: SearchModel, seed: int) -> Work:
     has, size = model.has, len(model.nodes)
     estimates_are_exact = not (has.soft_windows or has.periods or has.breaks or has.reloads or has.setups)
-    estimates_are_exact &= not has.changes
+    estimates_are_exact &= not (has.changes or has.batteries)
     return Work(
         Tuning(wild_rate=min(Tuning().wild_rate + 10 / size**2, 0.5)),  # small problems can afford more
         np.array([seed], np.uint64),

@@ -1,13 +1,14 @@
 """Shortlisting places for one stop.
 
 Places are ruled out by the cheapest test first: the time of day, the detour, the windows, the load, and then a probe.
-Where the load or the goods keep a stop from a trip, it is tried with a reload before or after it.
+Where the load, the goods or the battery keep a stop from a trip, it is tried with a reload before or after it.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
+from twin.routing.search.batteries import detour_kwh
 from twin.routing.search.compiled import Record, Records, compiled, inlined, int64
 from twin.routing.search.estimates import (
     Request,
@@ -21,13 +22,14 @@ from twin.routing.search.estimates import (
     offer,
     probe_visit,
 )
-from twin.routing.search.layout import distance_m, is_barred, is_within_limits
+from twin.routing.search.layout import charge_of, distance_m, is_barred, is_within_limits, on_board
 from twin.routing.search.model import FAR_S, NONE, SLACK, SearchModel
 from twin.routing.search.probes import Draft, ProbeVisit, begin, extend, finish
 from twin.routing.search.state import Scratch, Solution, Work
 from twin.routing.search.summaries import head_loads, head_times, join_loads, loads_at, tail_loads
 
 _NOTHING = (NONE, NONE, NONE)
+_WEIGHT_ALLOWANCE = 1.5  # on the energy of a detour, for the stop's own goods
 _QUICKEST_PACE = 0.8  # of a leg's mean time, which is what a model on days holds
 
 
@@ -97,14 +99,17 @@ def _scan_route(
             pace * leg_in.time_s,
             pace * leg_out.time_s,
         )
+        added_kwh = detour_kwh(model, route, slots, solution.loads[row], after, stop) if van.has_battery else -np.inf
         for window in range(node.first_window, node.first_window + node.windows):
             is_hopeful = _least_cost(model, van, slots, gap, window, node.service_s) < cost_to_beat(work)
+            is_hopeful &= added_kwh <= route.most_spare_kwh + SLACK
             is_hopeful = is_hopeful and _can_take(model, solution, row, stop, first, after)
             if is_hopeful and (not model.has.limits or _keeps_limits(model, route, slots, after, stop)):
                 _offer_place(model, solution, scratch, work, request, row, gap, window)
         if not (van.reloads and node.source == NONE and _may_lie_between(model, node, slot, following)):
             continue
-        if node.ready_s > slots[slot.trip].open_s or not _can_take(model, solution, row, stop, first, after):
+        needs_depot = node.ready_s > slots[slot.trip].open_s or _WEIGHT_ALLOWANCE * added_kwh > route.least_spare_kwh
+        if needs_depot or not _can_take(model, solution, row, stop, first, after):
             _probe_with_reloads(model, solution, scratch, work, request, row, after)
 
 
@@ -173,6 +178,8 @@ def _offer_place(
     has, cost = model.has, gap.cost
     if has.soft_windows or has.duty or has.periods or has.releases:
         cost = _probe_stop(model, solution, scratch, request.stop, row, gap.after, window)
+    if has.zones:
+        cost += charge_of(model, solution.routes[row].van, model.windows[window].zones & ~solution.routes[row].zones)
     offer(work, request, cost + model.windows[window].cost, row, (gap.after, request.stop, window), _NOTHING)
 
 
@@ -197,12 +204,6 @@ def _fits(model: SearchModel, van: int, loads: Records, stop: int, loaded_at: in
             if on_board(loads, position, dimension) + goods.shipped > capacity:
                 return False
     return True
-
-
-@inlined
-def on_board(loads: Records, position: int, dimension: int) -> float:
-    """As the van leaves this position."""
-    return loads[position, dimension].head_pickup + loads[position + 1, dimension].tail_delivery
 
 
 @inlined

@@ -40,6 +40,8 @@ def to_vroom(problem: Problem) -> Content:
 def _inexpressible(problem: Problem) -> Iterator[str]:
     if problem.changes_s:
         yield 'travel times that change over the day; use a policy with one matrix, such as "hourly"'
+    if problem.hubs:
+        yield "hubs; plan each level on its own"
     yield from _inexpressible_of_fleet(problem.fleet)
     yield from _inexpressible_of_orders(problem)
 
@@ -53,6 +55,10 @@ def _inexpressible_of_fleet(fleet: Sequence[VehicleType]) -> Iterator[str]:
             yield f"the latest departure of {vans}; remove it"
         if van.reload_places:
             yield f"the reloads of {vans}; remove them"
+        if van.battery:
+            yield f"the battery of {vans}; give a limit on distance in its place"
+        if any(van.zone_charges):
+            yield f"what {vans} pay for zones; add it to their fixed price"
         if van.start is None and van.end is None:
             yield f"that {vans} have neither a start nor an end; give them one"
 
