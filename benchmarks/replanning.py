@@ -81,7 +81,7 @@ def foreseen(graph: Graph, store: Store, index: int) -> Replication:
     first, last = (int(side_s // SLOT_S) for side_s in workload.sites.hours_s)
     by_period_s = slot_s[first:last].reshape(-1, PERIOD_SLOTS, slot_s.shape[1]).mean(axis=1)
     starts_s = SLOT_S * np.arange(first, last, PERIOD_SLOTS, dtype=float)
-    paths = (paths_from(workload.sites, legs, origin) for origin in range(len(legs.time_s)))
+    paths = (paths_from(workload.sites.travels[0], legs, origin) for origin in range(len(legs.time_s)))
     time_s = np.stack([by_period_s @ shares.T + turn_s for shares, turn_s in paths], axis=1)
     at_m, scores = (
         workload.sites.network.middles_m[workload.sites.positions.link],

@@ -40,7 +40,7 @@ BODIES = {
 }
 # HBEFA's emissions ignore the load. So its fuel is the work that it adds, in an engine of this marginal efficiency.
 ENGINE = {"constantPowerIntake": 0, "propulsionEfficiency": 0.4, "recuperationEfficiency": 0}
-DIESELS = {"van": VAN_EMISSION_CLASS, "truck": "HBEFA4/RT_gt7.5-12t_Euro-VI_A-C"}
+DIESELS = {"van": VAN_EMISSION_CLASS, "truck": "HBEFA4/RT_gt7_5-12t_Euro-VI_A-C"}
 DYNAMICS = {
     "van": 'vClass="delivery"',
     "truck": 'vClass="delivery" accel="1.3" decel="4" length="9"',  # SUMO's lorry, on the vans' streets
@@ -111,11 +111,11 @@ def drive(osm: Path) -> tuple[dict[str, pd.DataFrame], Network]:
         convert_osm(osm, folder / "vans.net.xml")
         streets = read_network(folder / "vans.net.xml", source=str(osm))
         cars = int(2 * CARS_PER_LANE_KM_H * (streets.lanes * streets.length_m).sum() / 1000)
-        kinds = {f"{own} {model}": (own, model) for own in DIESELS for model in ("electric", "diesel", "engine")}
+        kinds = {f"{own}_{model}": (own, model) for own in DIESELS for model in ("electric", "diesel", "engine")}
         driven = simulate(folder / "vans.net.xml", streets, kinds, cars)
         convert_osm(osm, folder / "bikes.net.xml", cycled=True)
         ways = read_network(folder / "bikes.net.xml", source=str(osm), sumo_class="bicycle")
-        bikes = {"bicycle electric": ("bicycle", "electric")}
+        bikes = {"bicycle_electric": ("bicycle", "electric")}
         return driven | simulate(folder / "bikes.net.xml", for_bicycles(ways, CRUISING_KMH), bikes, 0), ways
 
 
@@ -134,7 +134,8 @@ def error(ours: np.ndarray, truth: pd.Series) -> str:
     routes = pd.DataFrame({"ours": ours, "truth": truth}).groupby(truth.index // LEGS).sum()
     off = (routes["ours"] / routes["truth"] - 1).abs()
     total = routes["ours"].sum() / routes["truth"].sum()
-    return f"total {total:.3f}, a route's error: median {off.median():.1%}, 90th percentile {off.quantile(0.9):.1%}, most {off.max():.1%}"
+    spread = f"median {off.median():.1%}, 90th percentile {off.quantile(0.9):.1%}, most {off.max():.1%}"
+    return f"total {total:.3f}, a route's error: {spread}"
 
 
 def report_use(fit: dict[str, pd.DataFrame], test: dict[str, pd.DataFrame]) -> None:
@@ -143,7 +144,7 @@ def report_use(fit: dict[str, pd.DataFrame], test: dict[str, pd.DataFrame]) -> N
         return np.array([leg_use(use, *leg) for leg in zip(*sizes, strict=True)])
 
     for name, terms in CLASSES.items():
-        legs, unseen = fit[f"{name} electric"], test[f"{name} electric"]
+        legs, unseen = fit[f"{name}_electric"], test[f"{name}_electric"]
         speed_kmh, wh_km = (
             3.6 * legs["length_m"].sum() / legs["time_s"].sum(),
             1e6 * legs["kwh"].sum() / legs["length_m"].sum(),
@@ -151,7 +152,7 @@ def report_use(fit: dict[str, pd.DataFrame], test: dict[str, pd.DataFrame]) -> N
         print(f"{name}, kWh ({speed_kmh:.0f} km/h, {wh_km:.0f} Wh/km): {fitted(terms_of(legs), legs['kwh'])}")
         print(f"  on the other map: {error(ours(terms.kwh, unseen, True), unseen['kwh'])}")
     for name in DIESELS:
-        legs, work, unseen = fit[f"{name} diesel"], fit[f"{name} engine"], test[f"{name} diesel"]
+        legs, work, unseen = fit[f"{name}_diesel"], fit[f"{name}_engine"], test[f"{name}_diesel"]
         of_load = fitted(terms_of(work), DIESEL_CO2_G_KWH * work["kwh"]).split(", ", 3)[3]
         print(f"{name}, g of CO₂: {fitted(terms_of(legs)[:, :3], legs['co2_g'])}, {of_load}")
         print(f"  on the other map, empty: {error(ours(CLASSES[name].co2_g, unseen, False), unseen['co2_g'])}")
@@ -164,14 +165,14 @@ def report_times(runs: list[tuple[dict[str, pd.DataFrame], Network]]) -> None:
         )
         print(f"lorries over vans on the {name} map: {lorries / vans:.3f}")
     (fit, ways), (test, other_ways) = runs
-    legs, network, terms = fit["bicycle electric"], for_bicycles(ways, CRUISING_KMH), []
+    legs, network, terms = fit["bicycle_electric"], for_bicycles(ways, CRUISING_KMH), []
     for path in legs["path"]:
         turns = ways.turn_index(path[:-1], path[1:])
         delay_s, is_signalled = ways.turn_delay_s[turns], ~np.isnan(ways.turn_green_share[turns])
         at_red_s = delay_s[is_signalled].sum() / SIGNAL_DELAY_FACTOR
         terms.append((network.driving_s[path].sum(), at_red_s, (delay_s[~is_signalled] > 0).sum(), 1))
     print(f"bicycle: riding, waits at red, giving way, ends: {fitted(np.array(terms), legs['time_s'])}")
-    legs, network = test["bicycle electric"], for_bicycles(other_ways, CRUISING_KMH)
+    legs, network = test["bicycle_electric"], for_bicycles(other_ways, CRUISING_KMH)
     ridden = [Leg.along(network, path, Kerb(path[0], 0), Kerb(path[-1], 1)) for path in legs["path"]]
     ours_s = [leg.driven @ network.driving_s[leg.links] + leg.turn_s[:-1].sum() for leg in ridden]
     print(f"  on the other map, without parking: {error(np.array(ours_s), legs['time_s'])}")

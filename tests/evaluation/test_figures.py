@@ -69,9 +69,7 @@ def test_the_exported_configuration_runs_in_sumo_and_makes_every_stop(ring, tmp_
 
 
 def test_geojson_has_the_route_from_kerb_to_kerb(ring):
-    document = json.loads(
-        json.dumps(evaluation.geojson(ring[0], [ring_tour(ring[0], 100, [(1500, 0)])], {"o1": "Żabka"}))
-    )
+    document = json.loads(json.dumps(evaluation.geojson([ring_tour(ring[0], 100, [(1500, 0)])], {"o1": "Żabka"})))
     depot, route, stop = (feature["geometry"]["coordinates"] for feature in document["features"])
     assert route[0] == route[-1] == depot
     assert stop in route

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tests.streets import city_with
-from twin.evaluation import Replication, TourMaker, drive, replay, roads_of
+from twin.evaluation import Replication, Roadway, TourMaker, drive, replay, roads_of
 from twin.network import Kerb
 from twin.routing import Reload, Rest, Route, Shift, Stop, UnitCosts, VehicleType, Visit
 from twin.traffic import SLOTS, Day
@@ -63,7 +63,9 @@ def tour_of(network, *steps, van=None, depot_m=100, waits=True, policy="p", vehi
             activities.append(Visit(name, step.planned_s, _path(here_m, step.at_m), step.window))
             places_m.append(here_m := step.at_m)
     route = Route(vehicle, depart_s, tuple(activities), () if van.end is None else _path(here_m, depot_m))
-    return TourMaker(network, [kerb_at(network, at_m) for at_m in places_m], stops, waits).tour(policy, route, van)
+    return TourMaker([Roadway(network, [kerb_at(network, at_m) for at_m in places_m])], stops, waits).tour(
+        policy, route, van
+    )
 
 
 def ring_tour(network, depot_m, calls, *, depart_s=DEPART_S, **options):

@@ -7,7 +7,7 @@ from tests.cube.days import cube_of, every_slot
 from tests.routing.small_problems import stop, van
 from tests.streets import links
 from twin.network import Positions, Vehicle
-from twin.policies import FleetPart, StreetUser, Workload, make_sites
+from twin.policies import Doors, FleetPart, StreetRules, StreetUser, Workload, make_sites
 
 
 @pytest.fixture(scope="session")
@@ -17,7 +17,9 @@ def workload(ring):
     y = stop("y", place=2, window_s=(39_600, 39_850), hard_window_s=(39_600, 41_400), source="x")
     positions = Positions(links(ring[0], "ab ab cd"), np.array([0, 0.5, 0.5]), np.zeros(3))
     hours_s = 6 * 3600, 18 * 3600
-    sites = make_sites(ring[0], positions, np.zeros((3, 2)), [x, y], [StreetUser(Vehicle(), 0, hours_s)], days=[])
+    sites = make_sites(
+        ring[0], Doors(np.zeros((3, 2)), positions), [x, y], [StreetUser(Vehicle(), 0, hours_s)], StreetRules()
+    )
     return Workload(sites, (x, y), (FleetPart(van(depot_window_s=hours_s)),))
 
 

@@ -33,7 +33,7 @@ def two_level_problem(seed, orders=4):
 
 
 def two_level_optimum(problem):
-    """The fewest unserved orders and the least cost. Waiting is free, so each pair of routes is tried at its earliest."""
+    """The fewest unserved orders and the least cost. Waiting is free, so routes are tried at their earliest."""
     van, bike = problem.fleet
     best = len(problem.stops), 0.0
     for owners in product(("van", "bike", None), repeat=len(problem.stops)):

@@ -53,6 +53,13 @@ class PolicyFigures(SummaryPart):
     missed_share: float
     promise_held_share: float | None
     over_max_duty_share: float  # of the test runs
+    below_reserve_share: float = 0  # likewise
+    energy_cost: Cost = 0
+    zone_cost: Cost = 0
+    hub_cost: Cost = 0
+    energy_kwh: float = 0
+    walk_s: float = 0
+    zone_m: dict[str, float] = Field(default_factory=dict)  # by zone
 
 
 class ReplanFigures(SummaryPart):

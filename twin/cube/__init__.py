@@ -8,6 +8,7 @@ from twin.cube.calibrated import (
     network_of,
     spread_of,
     spread_source,
+    unchanging_cube,
     write_calibrated_cube,
 )
 from twin.cube.dataset import open_cube
@@ -31,6 +32,7 @@ __all__ = [
     "period_of",
     "spread_of",
     "spread_source",
+    "unchanging_cube",
     "without_days",
     "write_calibrated_cube",
 ]

@@ -13,7 +13,7 @@ from twin.cube.alignment import Alignment
 from twin.cube.dataset import CubeWriter, hourly_values
 from twin.files import atomic
 from twin.network import Network
-from twin.traffic import Variability
+from twin.traffic import SLOTS, Variability
 
 _SHORT_LINK_M = 50
 
@@ -73,6 +73,17 @@ def _aligned(simulated: dict[str, np.ndarray], alignment: Alignment) -> dict[str
         "free_s": mean_s.min(axis=0),
         "turn_s": np.zeros(mean_s.shape[1]),
     }
+
+
+def unchanging_cube(link_s: Floats, spread: Variability) -> xr.Dataset:
+    """As much of a cube as trips are timed on, for links that take the same time at every hour of every day."""
+    hourly_s, link_s = np.repeat(link_s[:, None], 24, axis=1), link_s.astype(np.float32)
+    by_link = {"free_s": ("link", link_s), "turn_s": ("link", 0 * link_s)}
+    by_hour = {"mean_s": (("link", "hour"), hourly_s), "scatter_s": (("link", "hour"), 0 * hourly_s)}
+    by_slot = {"day_s": (("day", "slot", "link"), np.broadcast_to(link_s, (1, SLOTS, len(link_s))))}
+    return xr.Dataset(
+        by_link | by_hour | by_slot, attrs={"days": 1, "leg_scatter_factor": 1, "spread": spread.to_json()}
+    )
 
 
 def spread_of(cube: xr.Dataset) -> Variability:

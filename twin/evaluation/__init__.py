@@ -1,5 +1,6 @@
 """Driving plans through days that no planner saw, in SimPy and in SUMO. docs/evaluation.md explains both."""
 
+from twin.evaluation.consumption import Footprint
 from twin.evaluation.execution import Execution, mean_one_lognormal, vary_services
 from twin.evaluation.experiment import SAMPLED, Experiment
 from twin.evaluation.export import geojson, legs_lonlat, write_sumo_config
@@ -7,6 +8,7 @@ from twin.evaluation.fast import drive, roads_of
 from twin.evaluation.promises import held_shares, promised_windows
 from twin.evaluation.replay import replay, replay_apart
 from twin.evaluation.replication import Journal, Replication, read_journal
+from twin.evaluation.roadways import RIDING_SPREAD, Roadway
 from twin.evaluation.sampling import CorrelatedDays
 from twin.evaluation.situation import Answer, Breakdown, Change, Doing, Driven, Situation, VanState
 from twin.evaluation.statistics import (
@@ -19,14 +21,17 @@ from twin.evaluation.statistics import (
     route_figures,
     stop_figures,
 )
-from twin.evaluation.tables import COST_PARTS, OVERRUN_S, ResultTables, join, tabulate
-from twin.evaluation.tours import Call, Log, Tour, TourMaker, links_driven
+from twin.evaluation.tables import COST_PARTS, OVERRUN_S, ZONE_COLUMN, ResultTables, join, tabulate
+from twin.evaluation.tour_maker import TourMaker
+from twin.evaluation.tours import Call, Log, Tour, links_driven
 from twin.evaluation.trust import agreement, coverage
 
 __all__ = [
     "COST_PARTS",
     "OVERRUN_S",
+    "RIDING_SPREAD",
     "SAMPLED",
+    "ZONE_COLUMN",
     "Answer",
     "Breakdown",
     "Call",
@@ -36,10 +41,12 @@ __all__ = [
     "Driven",
     "Execution",
     "Experiment",
+    "Footprint",
     "Journal",
     "Log",
     "Replication",
     "ResultTables",
+    "Roadway",
     "Situation",
     "Tour",
     "TourMaker",

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from itertools import product
 
 import simpy
@@ -25,16 +26,21 @@ def start_day(
 ) -> Callable[[], Journal]:
     """Returns what gives the journal, once the clock has run."""
 
-    def new_street() -> Street:
+    @cache
+    def street_of(policy: str, draw: int) -> Street:
         docks = defaultdict[Kerb, simpy.Resource](lambda: simpy.Resource(clock, replication.docks or 1))
-        return Street(
-            clock, replication, set_out, docks if replication.docks else None, is_live, defaultdict(clock.event)
+        tours = (tour for tour in replication.tours if tour.policy == policy and tour.draw == draw)
+        events = (
+            defaultdict[int, simpy.Event](clock.event),
+            {own: clock.event() for tour in tours for own in tour.hub_goods},
         )
+        return Street(clock, replication, set_out, docks if replication.docks else None, is_live, *events)
 
-    streets = defaultdict[tuple[str, int], Street](new_street)
     fixed = (tour for tour in replication.tours if tour.policy not in replication.dispatchers)
-    drivers = [Driver(streets[tour.policy, tour.draw], tour) for tour in fixed]
-    rooms = [_ControlRoom(new_street(), *plan) for plan in product(replication.dispatchers, range(replication.draws))]
+    drivers = [Driver(street_of(tour.policy, tour.draw), tour) for tour in fixed]
+    rooms = [
+        _ControlRoom(street_of(*plan), *plan) for plan in product(replication.dispatchers, range(replication.draws))
+    ]
 
     def journal() -> Journal:
         logs = [driver.log for driver in drivers]
@@ -116,9 +122,12 @@ class _ControlRoom:
         return Situation(now_s, vans, new_orders, self._driven(), down)
 
     def _driven(self) -> Sequence[Driven]:
-        logs = (driver.log for driver in self.drivers.values())
+        """As vans would have driven them."""
+        logs = (driver.log for driver in self.drivers.values() if not driver.log.tour.roadway.is_ridden)
         return [
-            Driven(*leg) for log in logs for leg in zip(log.tour.legs, log.departures_s, log.driving_s(), strict=False)
+            Driven(leg, left_s, taken_s / log.tour.roadway.slowness)
+            for log in logs
+            for leg, left_s, taken_s in zip(log.tour.legs, log.departures_s, log.driving_s(), strict=False)
         ]
 
     def _send(self, vehicle: int, tour: Tour | None) -> None:

@@ -2,7 +2,7 @@
 
 import math
 from collections import deque
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Callable, Generator, Mapping, Sequence
 from typing import Any, NamedTuple, Protocol
 
 import simpy
@@ -11,7 +11,7 @@ from simpy.events import ProcessGenerator
 from twin.evaluation.breaks import BreakKeeper
 from twin.evaluation.replication import Replication
 from twin.evaluation.situation import Doing, VanState
-from twin.evaluation.tours import ROUNDING_S, Call, Log, Tour
+from twin.evaluation.tours import ROUNDING_S, Call, Goods, Log, Tour
 from twin.network import Kerb
 
 # Sends a van on the leg of this number at this time. The event's value is its arrival.
@@ -28,6 +28,7 @@ class Street(NamedTuple):
     docks: Docks
     is_live: bool  # a van can set out only when the clock has reached that time, as in SUMO
     returns: Mapping[int, simpy.Event]  # by vehicle; the value is when its van was back
+    at_hub: Mapping[Goods, simpy.Event]  # those that some tour brings; the value is when they are ready
 
 
 class Radio(Protocol):
@@ -101,6 +102,8 @@ class Driver:
 
     def _leave_base(self) -> ProcessGenerator:
         docks, loading_s = self._street.docks, self._street.replication.loading_s
+        docks = None if self.log.tour.hub else docks
+        yield from self._await(self.log.tour.awaits)
         yield from self._wait_for(lambda: self.log.tour.depart_s - loading_s * (docks is not None))
         if (tour := self.log.tour).after:
             back_s = yield self._street.returns[tour.after]
@@ -121,7 +124,10 @@ class Driver:
         if self._radio:
             self._radio.setting_out(self)
         log.departures_s.append(self._now_s)
-        self._now_s = yield self._street.set_out(log, self.leg, self._now_s)
+        if log.tour.roadway.is_ridden:
+            self._now_s = yield self._street.replication.ridden(self._clock, log.tour, self.leg, self._now_s)
+        else:
+            self._now_s = yield self._street.set_out(log, self.leg, self._now_s)
         if self._now_s >= until_s:
             return False
         if self._radio:
@@ -133,6 +139,9 @@ class Driver:
     def _wait_for_call(self) -> Generator[simpy.Event, Any, bool]:
         """Returns whether there is one."""
         self._begin(Doing.WAITING)
+        call = self._call
+        self._leave_at_hub(self.log.tour.brings if call is None else call.brings * call.is_reload)
+        yield from self._await(call.awaits if call else ())
         yield from self._wait_for(lambda: self._call.not_before_s if self._call else -math.inf)
         return self._call is not None
 
@@ -141,7 +150,7 @@ class Driver:
         assert call, "the van has waited for it"
         self._breaks.note_waiting(self.log.arrivals_s[-1], self._now_s)
         self._begin(Doing.SERVING)
-        if call.is_reload and docks is not None:
+        if call.is_reload and docks is not None and not self.log.tour.hub:
             yield from self._load(docks[call.place], call.service_s)
             self.log.starts_s.append(self._now_s - call.service_s)
         else:
@@ -150,6 +159,7 @@ class Driver:
         if self._radio:
             yield self._catch_up()
         end_s = self._now_s
+        self._leave_at_hub(call.brings)
         self._stand_if_broken()
         self._begin(Doing.FREE)
         if self._radio:
@@ -172,6 +182,15 @@ class Driver:
         self._now_s = self._breaks.free_after(self._now_s, None, self._now_s)
         self.log.break_s, self.log.end_s = self._breaks.taken_s, self._now_s
         self._begin(Doing.FREE)
+
+    def _leave_at_hub(self, brought: Sequence[Goods]) -> None:
+        for ready in filter(None, map(self._street.at_hub.get, brought)):
+            if not ready.triggered:
+                ready.succeed(self._now_s)
+
+    def _await(self, wanted: Sequence[Goods]) -> ProcessGenerator:
+        for ready in filter(None, map(self._street.at_hub.get, wanted)):
+            self._now_s = max(self._now_s, (yield ready))
 
     def _hand_van_on(self) -> None:
         if self.log.tour.van.turnaround_s is not None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from twin.evaluation.consumption import USE_SD
 from twin.evaluation.tours import Call, Tour
 from twin.traffic import Variability
 
@@ -44,6 +45,14 @@ def draw_residuals(tours: Sequence[Tour], order_ids: Sequence[str], seed: Sequen
         )
 
     return list(map(with_residuals, tours))
+
+
+def vary_energy(tours: Sequence[Tour], seed: Sequence[int]) -> list[Tour]:
+    def varied(tour: Tour) -> Tour:
+        score = np.random.default_rng([*seed, tour.vehicle, 4]).normal()
+        return replace(tour, use_factor=float(mean_one_lognormal(USE_SD, score)))
+
+    return [varied(tour) if tour.van.battery else tour for tour in tours]
 
 
 def mean_one_lognormal(cv: np.ndarray | float, normal: np.ndarray | float) -> np.ndarray:

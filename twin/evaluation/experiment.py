@@ -7,7 +7,7 @@ from functools import lru_cache
 import xarray as xr
 
 from twin.arrays import Ints
-from twin.evaluation.execution import Execution, draw_residuals, vary_services
+from twin.evaluation.execution import Execution, draw_residuals, vary_energy, vary_services
 from twin.evaluation.fast import drive, slowed
 from twin.evaluation.replication import Journal, Replication
 from twin.evaluation.sampling import DaySampler, Sampling, sampler_of
@@ -48,7 +48,7 @@ class Experiment:
             seed = [self.seed, stream, day, *[draw] * (draw > 0)]
             tours = [replace(tour, draw=draw) if tour.draw != draw else tour for tour in tours]
             tours = vary_services(tours, self.order_ids, execution.service_cv, seed)
-            return draw_residuals(tours, self.order_ids, seed) if pace else tours
+            return vary_energy(draw_residuals(tours, self.order_ids, seed), seed) if pace else tours
 
         return Replication(
             [tour for draw in range(draws) for tour in with_chance(self._all_tours(), draw)],

@@ -25,9 +25,9 @@ def _place_lonlat(network: Network, place: Kerb) -> Floats:
     return network.to_lonlat(shapely.get_coordinates(point))[0]
 
 
-def legs_lonlat(network: Network, tour: Tour) -> list[Floats]:
+def legs_lonlat(tour: Tour) -> list[Floats]:
     """The line of each leg, from kerb to kerb."""
-    lines = []
+    network, lines = tour.roadway.network, []
     for leg in tour.legs:
         spans = np.tile([0.0, 1.0], (len(leg.links), 1))
         spans[0, 0], spans[-1, 1] = leg.start.fraction, leg.end.fraction
@@ -40,15 +40,15 @@ def legs_lonlat(network: Network, tour: Tour) -> list[Floats]:
     return lines
 
 
-def geojson(network: Network, tours: Sequence[Tour], names: Mapping[str, str]) -> dict[str, Any]:
+def geojson(tours: Sequence[Tour], names: Mapping[str, str]) -> dict[str, Any]:
     def feature(shape: str, lonlat: Floats, **properties: Any) -> dict[str, Any]:
         geometry = {"type": shape, "coordinates": lonlat.round(6).tolist()}
         return {"type": "Feature", "geometry": geometry, "properties": properties}
 
-    depots = dict.fromkeys(tour.start for tour in tours)
-    features = [feature("Point", _place_lonlat(network, depot), kind="depot") for depot in depots]
+    depots = dict.fromkeys((tour.roadway.network, tour.start, "hub" if tour.hub else "depot") for tour in tours)
+    features = [feature("Point", _place_lonlat(network, depot), kind=kind) for network, depot, kind in depots]
     for tour in tours:
-        line = np.concatenate(legs_lonlat(network, tour))
+        network, line = tour.roadway.network, np.concatenate(legs_lonlat(tour))
         features.append(feature("LineString", line, kind="route", vehicle=tour.vehicle, depart_s=tour.depart_s))
         orders = [(call, call.stop.id) for call in tour.calls if call.stop]
         for sequence, (call, order) in enumerate(orders, start=1):
@@ -59,7 +59,8 @@ def geojson(network: Network, tours: Sequence[Tour], names: Mapping[str, str]) -
 
 
 def write_sumo_config(network: Network, tours: Sequence[Tour], config: Path, net_file: str) -> None:
-    """The vans alone, with their stops. `net_file` is relative to the configuration's folder."""
+    """The motor vehicles alone, with their stops. `net_file` is relative to the configuration's folder."""
+    tours = [tour for tour in tours if not tour.roadway.is_ridden]
     routes = Element("routes")
     SubElement(routes, "vType", id="van", vClass="delivery", speedDev="0", guiShape="delivery", color="red")
     for tour in sorted(tours, key=lambda tour: tour.depart_s):

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
+import simpy
 
 from twin.arrays import Floats
 from twin.clock import HOUR_S
+from twin.evaluation.roadways import RIDING_SPREAD
 from twin.evaluation.situation import Breakdown, Dispatcher
 from twin.evaluation.tours import Log, Tour
 from twin.routing import Route, Stop, read_route, route_content
@@ -33,12 +35,18 @@ class Replication:
     _factors: dict[Tour, Floats] = field(default_factory=dict, init=False)
 
     def paced_s(self, tour: Tour, number: int, depart_s: float, driven_s: float) -> float:
-        """When a van arrives that would take `driven_s` on this leg, but for the day's pace and its own residual."""
-        if self.pace is None:
-            return depart_s + driven_s
-        if tour not in self._factors:
-            self._factors[tour] = _factors_by_hour(self.pace, tour)
-        return depart_s + driven_s * self._factors[tour].item(number, int(depart_s // HOUR_S) % 24)
+        """When a driver is at the next door, where a van would take `driven_s` but for the day's pace and its luck."""
+        driven_s *= tour.roadway.slowness
+        if self.pace is not None:
+            if tour not in self._factors:
+                self._factors[tour] = _factors_by_hour(self.pace, tour)
+            driven_s *= self._factors[tour].item(number, int(depart_s // HOUR_S) % 24)
+        return depart_s + driven_s + tour.walks_s[number]
+
+    def ridden(self, clock: simpy.Environment, tour: Tour, number: int, depart_s: float) -> simpy.Event:
+        """A bike's arrival. No traffic holds it up, so it is the same in both evaluators."""
+        arrival_s = self.paced_s(tour, number, depart_s, tour.roadway.ridden_s(tour.legs[number]))
+        return clock.timeout(max(arrival_s - clock.now, 0), arrival_s)
 
     def changed_tour(self, policy: str, draw: int, route: Route) -> Tour:
         return self.with_chance(replace(self.dispatchers[policy].tour(route), draw=draw))
@@ -54,6 +62,8 @@ def _factors_by_hour(pace: Pace, tour: Tour) -> Floats:
         np.array([[leg.length_m] for leg in tour.legs]),
         np.array([[leg.middle_m] for leg in tour.legs]),
     )
+    if tour.roadway.is_ridden:
+        return RIDING_SPREAD.residual(lengths_m, hours_s, scores)
     return pace.shared(middles_m, hours_s) * pace.spread.residual(lengths_m, hours_s, scores)
 
 

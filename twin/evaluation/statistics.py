@@ -6,14 +6,20 @@ from typing import Any
 import pandas as pd
 
 from twin.evaluation.replication import CAUSES
-from twin.evaluation.tables import COST_PARTS, ResultTables
+from twin.evaluation.tables import COST_PARTS, ZONE_COLUMN, ResultTables
 
 _SPREAD = {"p05": 0.05, "median": 0.5, "p95": 0.95}
 _PLAN = ["policy", "evaluator"]
 _ROUTE_TOTALS = ["cost", "drive_s", "distance_m", "duty_s", "overtime_s", "co2_kg", "teleports"]
-_FLEET_TOTALS = ["wait_s", "break_s", "reloads", "over_max_duty", *COST_PARTS.values()]
+_LAST_TOTALS = ["energy_cost", "zone_cost", "hub_cost", "energy_kwh", "below_reserve", "walk_s"]
+_FLEET_TOTALS = ["wait_s", "break_s", "reloads", "over_max_duty"]
+_FLEET_TOTALS += [part for part in COST_PARTS.values() if part not in _LAST_TOTALS]
 _STOP_TOTALS = ["late_s", "early_s", "hard_miss"]
 _BAD_DAY_SHARE = 0.05  # a bad day is the one that so many days are dearer than
+
+
+def _last_totals(results: ResultTables) -> list[str]:
+    return [*_LAST_TOTALS, *(name for name in results.routes if name.startswith(ZONE_COLUMN))]
 
 
 def stop_figures(results: ResultTables) -> pd.DataFrame:
@@ -34,14 +40,16 @@ def route_figures(results: ResultTables) -> pd.DataFrame:
     keys = [*_PLAN, "vehicle"]
     routes = results.routes.groupby(keys, sort=False)
     means = routes[_ROUTE_TOTALS].mean().join(_punctuality(results.stops, keys))
-    return means.join(routes[_FLEET_TOTALS].mean()).reset_index()
+    return means.join(routes[[*_FLEET_TOTALS, "charge_left_kwh", *_last_totals(results)]].mean()).reset_index()
 
 
 def policy_figures(results: ResultTables, skip_costs: Mapping[str, float]) -> pd.DataFrame:
     """Totals are means over days; lateness and earliness are per stop."""
     draws = draw_totals(results, skip_costs).groupby(_PLAN, sort=False)
-    means = draws[[*_ROUTE_TOTALS, *_STOP_TOTALS, *_FLEET_TOTALS]].mean().assign(days=draws["day"].nunique())
+    means = draws[[*_ROUTE_TOTALS, *_STOP_TOTALS, *_FLEET_TOTALS, *_last_totals(results)]].mean()
     means = means.assign(
+        days=draws["day"].nunique(),
+        below_reserve_share=draws["below_reserve"].agg(lambda vans: (vans > 0).mean()),
         over_max_duty_share=draws["over_max_duty"].agg(lambda vans: (vans > 0).mean()),
         bad_day_cost=draws["cost"].quantile(1 - _BAD_DAY_SHARE, interpolation="higher"),
         departure_delay_s=_departure_delays_s(results.routes).groupby(_PLAN).mean(),
@@ -79,8 +87,10 @@ def day_totals(results: ResultTables, skip_costs: Mapping[str, float]) -> pd.Dat
 def draw_totals(results: ResultTables, skip_costs: Mapping[str, float]) -> pd.DataFrame:
     """Over each plan's vans. The cost includes what the policy pays for the orders that it skips."""
     keys = [*_PLAN, "day", "draw"]
-    routes = results.routes.groupby(keys, sort=False)[[*_ROUTE_TOTALS, *_FLEET_TOTALS]].sum()
-    totals = routes.join(results.stops.groupby(keys, sort=False)[_STOP_TOTALS].sum()).reset_index()
+    routes = results.routes.groupby(keys, sort=False)
+    of_stops = results.stops.groupby(keys, sort=False)[_STOP_TOTALS].sum()
+    totals = routes[[*_ROUTE_TOTALS, *_FLEET_TOTALS]].sum().join(of_stops)
+    totals = totals.join(routes[_last_totals(results)].sum()).reset_index()
     return totals.assign(cost=totals["cost"] + totals["policy"].map(skip_costs).astype(float).fillna(0))
 
 

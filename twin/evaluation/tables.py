@@ -8,13 +8,12 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from twin.evaluation.accounts import energy_of, zone_charges
 from twin.evaluation.replication import Journal, LeftOut, Replan
 from twin.evaluation.tours import ROUNDING_S, Log, Tour
 from twin.routing import rule
 
-# Fuel grows with distance and with time on the road; benchmarks/emissions.py fits both to SUMO's diesel van.
-CO2_G_PER_M = 0.204
-CO2_G_PER_S = 1.03
+ZONE_COLUMN = "zone_m:"  # with a zone's name, that of the distance inside it
 OVERRUN_S = 3 * 3600  # a day is cut off this long after the depot closes
 # The column of each criterion's part of the cost.
 COST_PARTS = {
@@ -26,6 +25,9 @@ COST_PARTS = {
     "early_s": "early_cost",
     "late_s": "late_cost",
     "missed_stop": "missed_cost",
+    "kwh": "energy_cost",
+    "zone": "zone_cost",
+    "hub": "hub_cost",
 }
 
 _KEYS = {"policy": str, "evaluator": str, "day": int, "vehicle": int}
@@ -52,7 +54,8 @@ _STOP_TYPES = _KEYS | _StopRow.__annotations__
 _ROUTE_TYPES = _KEYS | dict.fromkeys(["drive_s", "distance_m", "duty_s", "depart_s", "return_s"], float)
 _ROUTE_TYPES |= dict.fromkeys(["overtime_s", "co2_kg", "cost"], float) | {"returned": bool, "teleports": int}
 _ROUTE_TYPES |= {"vehicle_type": str, "wait_s": float, "break_s": float, "reloads": int}
-_ROUTE_TYPES |= {"over_max_duty": bool} | dict.fromkeys(COST_PARTS.values(), float) | {"draw": int}
+_ROUTE_TYPES |= {"over_max_duty": bool} | dict.fromkeys(COST_PARTS.values(), float)
+_ROUTE_TYPES |= {"energy_kwh": float, "charge_left_kwh": float, "below_reserve": bool, "walk_s": float, "draw": int}
 _REPLAN_TYPES = {"policy": str, "evaluator": str, "day": int} | Replan.__annotations__
 _REPLAN_TYPES["draw"] = _REPLAN_TYPES.pop("draw")  # it goes last
 
@@ -106,10 +109,14 @@ def tabulate(
     """`until_s` is when the days were cut off."""
     stops, routes, replans = [], [], []
     for day, journal in days:
+        rented = set[object]()  # the first of a plan's vehicles at each hub bears its rent
         for log in journal.logs:
+            use = log.tour.policy, log.tour.draw, log.tour.hub
+            rent = log.tour.hub.rent if log.tour.hub and use not in rented else 0
+            rented.add(use)
             keys, rows = (log.tour.policy, evaluator, day, log.tour.vehicle), list(_stop_rows(log))
             stops += [keys + row for row in rows]
-            routes.append(dict(zip(_KEYS, keys, strict=True)) | _route_row(log, rows, until_s))
+            routes.append(dict(zip(_KEYS, keys, strict=True)) | _route_row(log, rows, until_s, rent))
         runs = {(log.tour.policy, log.tour.draw): list[LeftOut]() for log in journal.logs if owned_cost}
         for order in journal.left_out:
             runs.setdefault((order.policy, order.draw), []).append(order)
@@ -118,7 +125,9 @@ def tabulate(
             stops += [keys + _StopRow(order.stop.id, draw=draw) for order in left_out if order.stop.skip_cost is None]
             routes.append(_row_of_no_van(left_out, owned_cost, draw) | dict(zip(_KEYS, keys, strict=True)))
         replans += [{"evaluator": evaluator, "day": day} | replan._asdict() for replan in journal.replans]
-    return ResultTables(_frame(stops, _STOP_TYPES), _frame(routes, _ROUTE_TYPES), _frame(replans, _REPLAN_TYPES))
+    zones = dict.fromkeys((name for row in routes[:1] for name in row if name.startswith(ZONE_COLUMN)), float)
+    by_route = _frame(routes, _ROUTE_TYPES | zones).fillna(dict.fromkeys(zones, 0))
+    return ResultTables(_frame(stops, _STOP_TYPES), by_route, _frame(replans, _REPLAN_TYPES))
 
 
 def join(parts: Iterable[ResultTables]) -> ResultTables:
@@ -152,7 +161,7 @@ def _stop_rows(log: Log) -> Iterator[_StopRow]:
             )
 
 
-def _route_row(log: Log, stops: list[_StopRow], until_s: float) -> dict[str, Any]:
+def _route_row(log: Log, stops: list[_StopRow], until_s: float, rent: float) -> dict[str, Any]:
     """A van that is stuck never looks cheaper for it.
 
     It is on duty until the day is cut off, or for as long as planned if that is longer, and all that time is priced as
@@ -161,13 +170,14 @@ def _route_row(log: Log, stops: list[_StopRow], until_s: float) -> dict[str, Any
     tour, shift, returned = log.tour, log.tour.shift, log.end_s < math.inf
     end_s = log.end_s if returned else max(until_s, tour.calls[-1].planned_start_s + tour.calls[-1].service_s)
     duty_s = end_s - tour.depart_s
-    drive_s = sum(log.driving_s()) + sum(end_s - left_s for left_s in log.departures_s[len(log.arrivals_s) :])
+    unfinished_s = sum(end_s - left_s for left_s in log.departures_s[len(log.arrivals_s) :])
+    drive_s, walk_s = sum(log.driving_s()) + unfinished_s, sum(tour.walks_s[: len(log.arrivals_s)])
     distance_m = sum(leg.length_m for leg in tour.legs)
     overtime_s = rule.overtime_s(duty_s, shift.regular_duty_s, shift.hours_s[1] - tour.depart_s)
     served = [stop for stop in stops if stop.served]
     unmade_late_s = sum(max(end_s - call.stop.window_s[1], 0) for call in tour.calls[len(log.starts_s) :] if call.stop)
     parts = tour.costs.breakdown(
-        time_s=drive_s if returned else duty_s,
+        time_s=drive_s + walk_s if returned else duty_s,
         distance_m=distance_m,
         early_s=sum(stop.early_s for stop in served),
         late_s=sum(stop.late_s for stop in served) + unmade_late_s,
@@ -176,22 +186,27 @@ def _route_row(log: Log, stops: list[_StopRow], until_s: float) -> dict[str, Any
         overtime_s=overtime_s,
         missed_stop=sum(stop.hard_miss for stop in stops),
     )
-    working_s = drive_s + sum(call.service_s for call in tour.calls[: len(log.starts_s)])
+    energy, battery = energy_of(log, unfinished_s), tour.van.battery
+    parts |= {"kwh": battery.kwh_cost * energy.energy_kwh if battery else 0, "zone": zone_charges(log), "hub": rent}
+    working_s = drive_s + walk_s + sum(call.service_s for call in tour.calls[: len(log.starts_s)])
+    zones_m = {ZONE_COLUMN + zone.name: sum(inside_m) for zone, inside_m in tour.passages}
     return {COST_PARTS[criterion]: cost for criterion, cost in parts.items()} | {
+        **energy._asdict(),
+        **zones_m,
+        "walk_s": walk_s,
         "drive_s": drive_s,
         "distance_m": distance_m,
         "duty_s": duty_s,
         "depart_s": log.departures_s[0] if log.departures_s else math.nan,
         "return_s": log.end_s if returned else math.nan,
         "overtime_s": overtime_s,
-        "co2_kg": _co2_g(tour, distance_m, drive_s) / 1000,
         "cost": sum(parts.values()),
         "returned": returned,
         "teleports": log.teleports,
         "vehicle_type": tour.van.name,
         "wait_s": max(duty_s - working_s - log.break_s, 0),
         "break_s": log.break_s,
-        "reloads": len(tour.calls) - len(stops),
+        "reloads": sum(not (call.stop or call.transfer) for call in tour.calls),
         "over_max_duty": duty_s > shift.max_duty_s + ROUNDING_S,
         "draw": tour.draw,
     }
@@ -200,11 +215,11 @@ def _route_row(log: Log, stops: list[_StopRow], until_s: float) -> dict[str, Any
 def _row_of_no_van(left_out: list[LeftOut], owned_cost: float, draw: int) -> dict[str, Any]:
     missed_cost = sum(order.cost for order in left_out)
     costs = {"cost": missed_cost + owned_cost, "missed_cost": missed_cost, "van_cost": owned_cost}
-    no_van = {"depart_s": math.nan, "return_s": math.nan, "vehicle_type": "", "returned": True}
+    no_van = {
+        "depart_s": math.nan,
+        "return_s": math.nan,
+        "charge_left_kwh": math.nan,
+        "vehicle_type": "",
+        "returned": True,
+    }
     return dict.fromkeys(_ROUTE_TYPES, 0) | no_van | costs | {"draw": draw}
-
-
-def _co2_g(tour: Tour, distance_m: float, drive_s: float) -> float:
-    if tour.co2_g_km is None:
-        return CO2_G_PER_M * distance_m + CO2_G_PER_S * drive_s
-    return tour.co2_g_km * distance_m / 1000

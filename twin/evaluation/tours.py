@@ -1,26 +1,36 @@
 """A plan as the evaluators drive it, and what they note of it."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from functools import lru_cache
-from itertools import takewhile
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from twin.arrays import Ints
-from twin.network import Kerb, Network
-from twin.routing import Activity, Handover, Reload, Rest, Route, Shift, Stop, UnitCosts, VehicleType, Visit
-from twin.routing.rule import not_before_s
+from twin.evaluation.consumption import Footprint
+from twin.evaluation.roadways import Roadway
+from twin.network import Kerb, Zone
+from twin.routing import Handover, Hub, Rest, Route, Shift, Stop, Transfer, UnitCosts, VehicleType
 from twin.traffic import Leg
 
 ROUNDING_S = 1e-3  # sums of times are not exact
-_LEGS_KEPT = 20_000
+
+
+class Goods(NamedTuple):
+    """An order's delivery or its pickup, which one vehicle leaves at a hub for another."""
+
+    order: str
+    is_pickup: bool
+
+
+class Passage(NamedTuple):
+    zone: Zone
+    inside_m: tuple[float, ...]  # by leg
 
 
 class Call(NamedTuple):
-    """A stop, with only the window that the plan chose; or, without one, a reload or a handover. `rests` follow it."""
+    """A stop, with only the window that the plan chose; or a reload, a transfer or a handover. `rests` follow it."""
 
     stop: Stop | None
     place: Kerb
@@ -31,10 +41,15 @@ class Call(NamedTuple):
     depot: int = 0  # the place of a reload
     handover: Handover | None = None
     street_opens_s: float = -math.inf  # a van that comes sooner waits outside it
+    on_foot: bool = False  # from the call before; `place` is where the vehicle stays
+    transfer: Transfer | None = None
+    for_hub: Stop | None = None  # with all the loads of that transfer
+    awaits: tuple[Goods, ...] = ()  # before it begins
+    brings: tuple[Goods, ...] = ()  # a courier on arriving, and a feeder once it is done
 
     @property
     def is_reload(self) -> bool:
-        return not (self.stop or self.handover)
+        return not (self.stop or self.handover or self.transfer)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +64,15 @@ class Tour:
     depart_s: float
     calls: tuple[Call, ...]
     legs: tuple[Leg, ...]
-    co2_g_km: float | None = None  # or else that of a diesel van
+    roadway: Roadway
+    walks_s: tuple[float, ...]  # by leg, from the last door and to the next
+    loads: tuple[float, ...]  # by leg, in the dimension that weighs
+    footprint: Footprint
+    passages: tuple[Passage, ...] = ()  # by zone
+    hub: Hub | None = None  # at which it starts
+    awaits: tuple[Goods, ...] = ()  # before it sets out
+    brings: tuple[Goods, ...] = ()  # at its end
+    use_factor: float = 1  # on its energy, in its draw
     draw: int = 0  # which of a day's draws of the service times its calls have
     residuals: tuple[float, ...] = ()  # on each leg in that draw: a standard normal score
     route: Route | None = None  # that it was made from
@@ -57,6 +80,11 @@ class Tour:
     @property
     def places(self) -> list[Kerb]:
         return [self.start, *(call.place for call in self.calls), self.end]
+
+    @property
+    def hub_goods(self) -> list[Goods]:
+        """All that it leaves at hubs."""
+        return [*(goods for call in self.calls for goods in call.brings), *self.brings]
 
     @property
     def after(self) -> int:
@@ -92,59 +120,11 @@ class Log:
 
     def driving_s(self) -> list[float]:
         """On each leg that was finished."""
-        return [arrival_s - left_s for left_s, arrival_s in zip(self.departures_s, self.arrivals_s, strict=False)]
-
-
-class TourMaker:
-    """Turns routes with links into tours. A van that `waits` starts no service early, unless the plan says so."""
-
-    def __init__(
-        self,
-        network: Network,
-        kerbs: Sequence[Kerb],
-        stops: Mapping[str, Stop],
-        waits: bool = True,
-        behind_closures: frozenset[str] = frozenset(),
-    ) -> None:
-        self._behind_closures = behind_closures
-        self.network, self.kerbs, self.stops, self.waits = network, kerbs, stops, waits
-        self._leg = lru_cache(_LEGS_KEPT)(self._new_leg)  # a changed route has mostly the same
-
-    def tour(self, policy: str, route: Route, van: VehicleType, co2_g_km: float | None = None) -> Tour:
-        calls = tuple(self._calls(route, van))
-        start = calls[0].place if van.start is None else self.kerbs[van.start]
-        end = calls[-1].place if van.end is None else self.kerbs[van.end]
-        tour = Tour(policy, route.vehicle, van, start, end, route.depart_s, calls, (), co2_g_km, route=route)
-        paths = [*(call.links for call in route.calls), route.return_links]
-        return replace(tour, legs=tuple(map(self._leg, paths, tour.places, tour.places[1:])))
-
-    def _calls(self, route: Route, van: VehicleType) -> Iterator[Call]:
-        for number, activity in enumerate(route.activities):
-            later = route.activities[number + 1 :]
-            rests = tuple(rest for rest in takewhile(_is_rest, later) if isinstance(rest, Rest))
-            if isinstance(activity, Visit):
-                stop = self.stops[activity.id].in_window(activity.window)
-                hold_s = not_before_s(activity.start_s, stop.window_s[0], stop.hard_window_s[0], self.waits)
-                opens_s = stop.hard_window_s[0] if stop.id in self._behind_closures else -math.inf
-                times_s = activity.start_s, hold_s, stop.service_s
-                yield Call(stop, self.kerbs[stop.place], *times_s, rests, street_opens_s=opens_s)
-            elif isinstance(activity, Reload):
-                trip = takewhile(lambda following: not isinstance(following, Reload), later)
-                ready_s = [self.stops[visit.id].goods_ready_s for visit in trip if isinstance(visit, Visit)]
-                times_s = activity.start_s, max(ready_s, default=-math.inf), van.reload_s
-                yield Call(None, self.kerbs[activity.place], *times_s, rests, activity.place)
-            elif isinstance(activity, Handover):
-                times_s = activity.start_s, -math.inf, activity.duration_s
-                yield Call(None, self.kerbs[activity.place], *times_s, rests, activity.place, activity)
-
-    def _new_leg(self, path: tuple[str, ...], start: Kerb, end: Kerb) -> Leg:
-        links = [self.network.index_of[link] for link in path] or [start.link]
-        return Leg.along(self.network, np.array(links), start, end)
-
-
-def _is_rest(activity: Activity) -> bool:
-    return isinstance(activity, Rest)
+        times_s = zip(self.departures_s, self.arrivals_s, self.tour.walks_s, strict=False)
+        return [max(arrival_s - left_s - walk_s, 0) for left_s, arrival_s, walk_s in times_s]
 
 
 def links_driven(tours: Iterable[Tour]) -> Ints:
-    return np.concatenate([np.empty(0, int), *(leg.links for tour in tours for leg in tour.legs)])
+    """Of the cube."""
+    driven = (leg.links for tour in tours if not tour.roadway.is_ridden for leg in tour.legs)
+    return np.concatenate([np.empty(0, int), *driven])

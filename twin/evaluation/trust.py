@@ -38,12 +38,12 @@ def _side_by_side(table: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
 def coverage(logs: Iterable[Log], mean_s: Floats, deviation_s: Floats) -> list[dict[str, Any]]:
     """For each Γ, the share of driven legs that stayed under the R-SPP bound of their path and hour of departure."""
     held = []
-    for log in logs:
-        for leg, depart_s, arrival_s in zip(log.tour.legs, log.departures_s, log.arrivals_s, strict=False):
+    for log in (log for log in logs if not log.tour.roadway.is_ridden):
+        for leg, depart_s, taken_s in zip(log.tour.legs, log.departures_s, log.driving_s(), strict=False):
             if len(leg.links) > 1:
                 hour = int(depart_s // HOUR_S) % mean_s.shape[1]
                 protection_s = np.sort(deviation_s[leg.links, hour] * leg.driven)[::-1]
-                spare_s = mean_s[leg.links, hour] @ leg.driven + leg.turn_s.sum() - (arrival_s - depart_s)
+                spare_s = mean_s[leg.links, hour] @ leg.driven + leg.turn_s.sum() - taken_s / log.tour.roadway.slowness
                 held.append([spare_s + protection_s[: int(min(gamma, len(leg.links)))].sum() >= 0 for gamma in GAMMAS])
     return [
         {"gamma": "max" if math.isinf(gamma) else gamma, "share": float(np.mean(column)), "legs": len(column)}

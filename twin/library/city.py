@@ -1,6 +1,6 @@
 """A calibrated city, which gives travel times and makes instances."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -24,7 +24,7 @@ from twin.pipeline.inputs import read_scenario_orders
 from twin.pipeline.results_folder import CACHE
 from twin.pipeline.step import view
 from twin.pipeline.steps import estimates, places
-from twin.pipeline.steps.streets import NET_FILE
+from twin.pipeline.steps.streets import NET_FILE, cycleways_step, read_cycleways
 from twin.pipeline.store import compute
 from twin.pipeline.workload_steps import CityInputs, wire_workload
 from twin.scenario import CityScenario, Scenario
@@ -64,7 +64,7 @@ class City:
         for variable in cube.values():
             variable.to_numpy().flags.writeable = False
         keys = {key: value for key, value in folder.settings["scenario"].items() if key in CityScenario.model_fields}
-        scenario = settings_from(CityScenario, keys | {"network": {"net": folder.file(NET_FILE)}}, str(folder.path))
+        scenario = settings_from(CityScenario, keys | {"network": folder.network_keys()}, str(folder.path))
         return cls(cube, folder, network_of(folder.network(), cube), scenario)
 
     def __repr__(self) -> str:
@@ -134,7 +134,7 @@ class City:
         for section, given in (("objective", objective), ("planning", planning)):
             keys |= {section: keys_from(given, section)} if given else {}
         with as_file(orders, "orders") as file:
-            keys |= {"network": {"net": self._folder.file(NET_FILE)}, "orders": keys.get("orders", {}) | {"file": file}}
+            keys |= {"network": self._folder.network_keys(), "orders": keys.get("orders", {}) | {"file": file}}
             scenario = settings_from(Scenario, keys, "instance")
             if "is_service_typed" in orders:  # `read_orders` gave it
                 table = inputs.in_dimensions(with_index(orders), scenario.fleet.dimensions)
@@ -142,7 +142,9 @@ class City:
                 table = read_scenario_orders(scenario).orders
         book = _address_book(self) if self._folder.settings["addresses"] else None
         snapped = places.places_step(self._network, book, scenario.fleet.places, table)
-        from_city = CityInputs(self._network, self._cube, self._folder.logged_stops(), self._folder.path)
+        from_city = CityInputs(
+            self._network, self._cube, self._folder.logged_stops(), self._folder.path, _cycleways(self)
+        )
         return Instance(self._folder, self._cube, scenario, table, wire_workload(scenario, table, snapped, from_city))
 
     def links(self, hour: int = 8) -> "GeoDataFrame":
@@ -162,20 +164,30 @@ class City:
     def _times_of(self, vehicle: str | None) -> TravelTimes:
         if vehicle not in self._times:
             fleet, sampled = self._fleet, sampled_of(self._scenario)
-            step = estimates.travel_times(self._network, self._cube, sampled, self._scenario.traffic, fleet, vehicle)
+            step = estimates.travel_times(
+                self._network, self._cube, sampled, self._scenario, fleet, vehicle, _cycleways(self)
+            )
             [self._times[vehicle]] = compute(step)
         return self._times[vehicle]
 
     @cached_property
     def _book(self) -> AddressBook:
+        book: AddressBook = self._from_map(places.book_step)
+        return book
+
+    @cached_property
+    def _cycleways(self) -> Network:
+        has_map = self._folder.settings["addresses"]
+        network: Network = self._from_map(cycleways_step) if has_map else compute(read_cycleways(self._folder.path))[0]
+        return network
+
+    def _from_map(self, step_for: Callable[[NetworkSettings], Any]) -> Any:
         """From the cache if it is there, and otherwise from the map."""
         out, source = self._folder.path.parent, dict(self._folder.settings["addresses"])
         source |= {"osm": out / source["osm"]} if "osm" in source else {}
-        step = places.book_step(settings_from(NetworkSettings, source, "the city's map"))
-        assert step, "the source is a map"
+        step = step_for(settings_from(NetworkSettings, source, "the city's map"))
         store = Store(out / CACHE, workers=1, progress=Progress())
-        book: AddressBook = store.get(step) if store.holds(step) else compute(step)[0]
-        return book
+        return store.get(step) if store.holds(step) else compute(step)[0]
 
 
 def times_of_profile(city: City, profile: str) -> TravelTimes:
@@ -190,6 +202,11 @@ def type_of_profile(fleet: FleetSettings | None, profile: str) -> str | None:
 @view
 def _address_book(city: City) -> AddressBook:
     return city._book
+
+
+@view
+def _cycleways(city: City) -> Network:
+    return city._cycleways
 
 
 def _points(frame: pd.DataFrame, name: str) -> pd.DataFrame:

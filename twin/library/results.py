@@ -13,6 +13,7 @@ from twin.evaluation import COST_PARTS, Experiment
 from twin.library.extras import axes, geo_frame
 from twin.policies import Workload
 from twin.routing import Plan
+from twin.routing.wording import vehicle_name
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -60,7 +61,7 @@ class Results:
             )
             for tour in tours
         ]
-        lines = [shapely.linestrings(np.concatenate(evaluation.legs_lonlat(self._network, tour))) for tour in tours]
+        lines = [shapely.linestrings(np.concatenate(evaluation.legs_lonlat(tour))) for tour in tours]
         return geo_frame(pd.DataFrame(rows, columns=["policy", "vehicle", "stops", "distance_m"]), lines)
 
     def plot_costs(self, ax: "Axes | None" = None) -> "Axes":
@@ -94,8 +95,8 @@ class Results:
             raise InputError(f'policy: there is no plan "{policy}"; use one of {", ".join(self._tours)}')
         ax, network = axes(ax), self._network
         for tour in self._tours[policy]:
-            legs_km = [network.to_metres(leg) / 1000 for leg in evaluation.legs_lonlat(network, tour)]
-            [line] = ax.plot(*np.concatenate(legs_km).T, linewidth=1.2, label=f"Van {tour.vehicle}")
+            legs_km = [network.to_metres(leg) / 1000 for leg in evaluation.legs_lonlat(tour)]
+            [line] = ax.plot(*np.concatenate(legs_km).T, linewidth=1.2, label=vehicle_name(tour.van.name, tour.vehicle))
             ax.plot(*np.array([leg[-1] for leg in legs_km[:-1]]).T, "o", markersize=3, color=line.get_color())
             ax.plot(*legs_km[0][0], "ks", markersize=6)
         streets_km = np.insert(

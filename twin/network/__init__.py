@@ -11,16 +11,19 @@ from twin.network.model import FULL_ENDS_M, MINOR_TURN_S, SIGNAL_DELAY_FACTOR, N
 from twin.network.overpass import download_osm
 from twin.network.physics import Physics, with_physics
 from twin.network.read import read_network, read_waters
-from twin.network.snap import Positions, kerbs_near, out_of_reach, place_stops, snap
+from twin.network.snap import FARTHEST_WALK_M, Positions, kerbs_near, out_of_reach, place_stops, snap
 from twin.network.stopping import WALKING_M_S, Kerb, Kerbs, kerbs_for
+from twin.network.walking import WITHIN_SERVICE_M, Walks
 from twin.network.xml_check import require_xml
 
 __all__ = [
     "CRUISING_KMH",
+    "FARTHEST_WALK_M",
     "FULL_ENDS_M",
     "MINOR_TURN_S",
     "SIGNAL_DELAY_FACTOR",
     "WALKING_M_S",
+    "WITHIN_SERVICE_M",
     "Approach",
     "Area",
     "Closures",
@@ -36,6 +39,7 @@ __all__ = [
     "StreetDay",
     "TurnKind",
     "Vehicle",
+    "Walks",
     "Zone",
     "convert_net",
     "convert_osm",

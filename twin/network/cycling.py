@@ -4,6 +4,7 @@
 """
 
 from dataclasses import fields
+from typing import Any
 
 import numpy as np
 
@@ -23,7 +24,7 @@ def for_bicycles(ways: Network, cruising_kmh: float) -> CycleNetwork:
     """From the links that admit them."""
     is_signalled = ~np.isnan(ways.turn_green_share)
     at_red_s = _RED_WAITS * ways.turn_delay_s / SIGNAL_DELAY_FACTOR
-    changed = {
+    changed: dict[str, Any] = {
         "speed_m_s": np.minimum(ways.speed_m_s, cruising_kmh / 3.6),
         "turn_delay_s": np.where(is_signalled, at_red_s, _GIVE_WAY_S * (ways.turn_delay_s > 0)),
         "link_rules": np.zeros_like(ways.link_rules),  # they bind motor vehicles

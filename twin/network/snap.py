@@ -12,7 +12,7 @@ from twin.network.model import Network
 # A microscopic vehicle cannot stop with its front at the very start of a link.
 _END_MARGIN_M = 6.0
 # The farthest that a stop on a street out of the vans' reach is served from another one.
-_WALK_M = 500
+FARTHEST_WALK_M = 500
 _ACROSS_A_GAP_M = 50  # where the map shows no way to walk
 
 
@@ -52,8 +52,8 @@ def out_of_reach(network: Network, positions: Positions) -> Bools:
 
 
 def _is_cut_off(network: Network, own: Positions, near: Positions) -> Bools:
-    is_on_own_street = own.offset_m < np.minimum(near.offset_m / 2, _WALK_M)
-    farthest_m = np.where(network.land[own.link] == network.land[near.link], _WALK_M, _ACROSS_A_GAP_M)
+    is_on_own_street = own.offset_m < np.minimum(near.offset_m / 2, FARTHEST_WALK_M)
+    farthest_m = np.where(network.land[own.link] == network.land[near.link], FARTHEST_WALK_M, _ACROSS_A_GAP_M)
     return is_on_own_street & (near.offset_m > farthest_m)
 
 

@@ -34,7 +34,10 @@ def wire_city_folder(city: CitySteps, out: Path) -> list[Step]:
     settings = scenario.model_dump(mode="json", exclude_unset=True, exclude=without_files)  # type: ignore[arg-type]
     settings["traffic"] = scenario.traffic.model_dump(mode="json", include=set(_KEPT_OF_TRAFFIC))
     settings["policy"] = [policy for policy in settings.get("policy", ()) if policy["kind"] != "given"]
+    if scenario.network.zone:
+        settings["network"] = scenario.network.model_dump(mode="json", include={"zone"})
     source = scenario.network.pick("bbox", "overpass_url") if scenario.network.bbox else {}
+    source |= scenario.network.model_dump(include={"driving_side"}, exclude_none=True)
     if (osm := scenario.network.osm) and osm.drive == out.drive:  # a folder that is passed on shows no user's name
         source["osm"] = Path(os.path.relpath(osm, out.resolve())).as_posix()
     return [files, export_settings(settings, source)]
@@ -100,6 +103,10 @@ class CityFolder:
 
     def has(self, name: str) -> bool:
         return name in self._contents["files"]
+
+    def network_keys(self) -> dict[str, Any]:
+        """Those of a scenario on this city."""
+        return dict(self.settings["scenario"].get("network", {})) | {"net": self.file(NET_FILE)}
 
     def network(self) -> Network:
         return read_record(self.file("network.npz"), Network)

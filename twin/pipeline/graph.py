@@ -17,6 +17,7 @@ from twin.pipeline.steps import (
     dispatchers,
     evaluations,
     export,
+    fleets,
     journeys,
     outcome,
     places,
@@ -91,7 +92,7 @@ def wire_graph(scenario: Scenario) -> Graph:
 
 
 def _places_by_name(scenario: Scenario, orders: pd.DataFrame) -> dict[str, int]:
-    numbers = workloads.place_numbers(scenario.fleet, len(orders))
+    numbers = fleets.place_numbers(scenario.fleet, len(orders))
     place_of = {"depot": 0} | {name: numbers[depot] for name, depot in scenario.fleet.depots_by_name.items()}
     for names in (orders["name"].where(~orders["name"].duplicated(keep=False), ""), orders["id"]):
         place_of |= {name.casefold(): place for place, name in enumerate(names, start=1) if name}
@@ -141,21 +142,21 @@ def wire_evaluation(
     return EvaluationSteps(planned, morning, experiment, replications, journals, fast_results, replays, results)
 
 
-def wire_replays(city: CitySteps, fleets: Sequence[list[Step]]) -> list[list[Step[Journal]]]:
+def wire_replays(city: CitySteps, driven: Sequence[list[Step]]) -> list[list[Step[Journal]]]:
     """For each fleet's replications, their journals in SUMO. All fleets share one run of each test day."""
-    runs = _replay_runs(city, fleets)
+    runs = _replay_runs(city, driven)
     return [
         [evaluations.read_journal(run, index, replication) for run, replication in zip(runs, fleet, strict=True)]
-        for index, fleet in enumerate(fleets)
+        for index, fleet in enumerate(driven)
     ]
 
 
-def _replay_runs(city: CitySteps, fleets: Sequence[list[Step]]) -> list[Step[Path]]:
+def _replay_runs(city: CitySteps, driven: Sequence[list[Step]]) -> list[Step[Path]]:
     days, is_micro = city.days, city.scenario.traffic.mode == "micro"
     model = demand.with_parking(city.traffic.model, city.scenario.traffic.parking)
     return [
         evaluations.replay(model, day, together, city.times.alignment, without_vans if is_micro else None)
-        for day, without_vans, *together in zip(days.test_draws, days.test_days, *fleets, strict=True)
+        for day, without_vans, *together in zip(days.test_draws, days.test_days, *driven, strict=True)
     ]
 
 

@@ -70,7 +70,8 @@ def basis_of_format_2(out: Path, policy: str, today: Mapping[str, OrderTerms]) -
 def with_all_stops(issued: Issued, workload: Workload, today: Mapping[str, OrderTerms]) -> Issued:
     """What no file tells of a stop on the routes is as today, but for its place: that is where its leg ends."""
     network, orders, nothing = workload.sites.network, dict(issued.orders), (0.0,) * len(workload.dimensions)
-    todays_links = {stop.id: network.link_id[workload.sites.kerbs.link[stop.place]] for stop in workload.stops}
+    by_travel = list(map(workload.sites.kerb_ids, range(len(workload.sites.travels))))
+    todays_links = {stop.id: [link for own in by_travel for link in own[stop.place]] for stop in workload.stops}
     for visit in (visit for route in issued.routes for visit in route.stops):
         if (terms := orders.get(visit.id)) is None or terms.lonlat is None:
             latest = today.get(visit.id, OrderTerms(delivery=nothing, pickup=nothing))

@@ -29,7 +29,7 @@ from twin.policies.replanning.amending import amend
 from twin.policies.replanning.issued import Issued, OrderTerms
 from twin.policies.replanning.order_book import LonLat, OrderBook, former_places
 from twin.policies.replanning.sightings import situation_of
-from twin.routing import Activity, Handover, Plan, Reload, Route
+from twin.routing import Activity, Handover, Plan, Reload, Route, Transfer
 from twin.scenario import Scenario, load_scenario
 from twin.tables import did_you_mean
 
@@ -182,13 +182,14 @@ def _still_left_out(morning: Plan, basis: Basis, today: Mapping[str, OrderTerms]
 def _with_todays_places(dispatcher: Replanner, route: Route) -> Route:
     """Places are numbered along the orders, which may have changed. So each is found again by its link."""
     van, sites = dispatcher.problem.fleet[route.vehicle_type], dispatcher.workload.sites
-    links = sites.network.link_id[sites.kerbs.link].tolist()
+    links = sites.kerb_ids(van.travel)
     stop_places = [stop.place for stop in dispatcher.problem.stops]
 
     def found(activity: Activity) -> Activity:
-        if not isinstance(activity, Reload | Handover):
+        if not isinstance(activity, Reload | Handover | Transfer):
             return activity
         places = van.reload_places if isinstance(activity, Reload) else [*stop_places, *range(len(links))]
+        places = [hub.place for hub in dispatcher.problem.hubs] if isinstance(activity, Transfer) else places
         alike = [place for place in places if {*activity.links[-1:]} <= {*links[place]}] or [*places, 0]
         return activity if activity.place in alike else replace(activity, place=alike[0])
 

@@ -20,6 +20,7 @@ from twin.report.instructions import News, cost_lines, van_lines
 from twin.report.vans import RouteSheet
 from twin.routing import Plan, Unserved
 from twin.routing.screening import impossible_orders
+from twin.routing.wording import vehicle_name
 from twin.tables import write_csv
 
 _SAMPLED_DAYS = 60
@@ -101,7 +102,7 @@ def _with_rests(orders: pd.DataFrame, day: Amended) -> pd.DataFrame:
 def _van(records: report.Records, remainder: RestOfRoute, day: Amended) -> RouteSheet:
     vehicle = remainder.route.vehicle
     surplus = [order for order, goods in day.issued.surplus.items() if goods.vehicle == vehicle]
-    van = records.van(remainder.whole, f"Van {vehicle}", first_leg=remainder.first_leg)
+    van = records.van(remainder.whole, vehicle_name(remainder.whole.van.name, vehicle), first_leg=remainder.first_leg)
     return replace(van, on_board=remainder.on_board, surplus=surplus, first_rests=remainder.first_rests)
 
 

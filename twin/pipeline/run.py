@@ -148,7 +148,7 @@ class Run:
     def _travel_times(self, vehicle: str | None) -> Step:
         scenario, city = self._settings, self.city
         fleet, sampled = scenario.fleet if isinstance(scenario, Scenario) else None, sampled_of(scenario)
-        return estimates.travel_times(city.network, city.times.cube, sampled, scenario.traffic, fleet, vehicle)
+        return estimates.travel_times(city.network, city.times.cube, sampled, scenario, fleet, vehicle)
 
     def _publish_alone(self, step: Step[Path], asked: Path, names: list[str]) -> Path:
         """No other result is touched, and no later run withdraws these."""

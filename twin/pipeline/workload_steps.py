@@ -10,7 +10,7 @@ from twin.evaluation import Execution
 from twin.inputs.order_places import ADDRESS_PARTS
 from twin.network import Network
 from twin.pipeline.step import Step
-from twin.pipeline.steps import learning, own_model, places, stops, workloads
+from twin.pipeline.steps import fleets, learning, own_model, places, stops, streets, workloads
 from twin.policies import Prices, Sites, Workload
 from twin.scenario import Scenario
 
@@ -26,6 +26,7 @@ class CityInputs(NamedTuple):
     cube: Step[xr.Dataset] | xr.Dataset
     logged_stops: Step[pd.DataFrame] | pd.DataFrame | None
     learned: Step[Path] | Path | None
+    cycleways: Step[Network] | None = None  # by default from the scenario's map
 
 
 class WorkloadSteps(NamedTuple):
@@ -47,7 +48,7 @@ def wire_workload(scenario: Scenario, orders: pd.DataFrame, snapped: Step, city:
         services = stops.learn_services(city.network, city.logged_stops, city.learned, orders[_SERVICES], snapped)
         facts = stops.service_facts(services)
         execution = execution if scenario.evaluation.gives_service_cv else stops.with_service_cv(execution, facts)
-    sites, workload = wire_sites(scenario, orders, snapped, city.network, services)
+    sites, workload = wire_sites(scenario, orders, snapped, city.network, services, city.cycleways)
     morning = workloads.in_the_morning(own_model.within_period(workload, city.cube))
     prices = workloads.prices_of(scenario.objective, morning, city.cube, scenario.seed)
     described = places.describe_orders(orders, sites, snapped)
@@ -55,7 +56,12 @@ def wire_workload(scenario: Scenario, orders: pd.DataFrame, snapped: Step, city:
 
 
 def wire_sites(
-    scenario: Scenario, orders: pd.DataFrame, snapped: Step, network: Step | Network, services: Step | None = None
+    scenario: Scenario,
+    orders: pd.DataFrame,
+    snapped: Step,
+    network: Step | Network,
+    services: Step | None = None,
+    cycleways: Step | Network | None = None,
 ) -> tuple[Step[Sites], Step[Workload]]:
     """Without the learned `services`, they need no simulated day."""
 
@@ -64,11 +70,14 @@ def wire_sites(
 
     fleet, traffic = scenario.fleet, scenario.traffic
     tolerances = scenario.orders.pick("early_tolerance_min", "late_tolerance_min")
-    users, dates = workloads.street_users(fleet, len(orders)), workloads.street_dates(orders, traffic.day)
-    streets = users, dates, any(orders["date"]), traffic.roadwork, fleet.max_walk_m
-    sites = workloads.make_sites(network, snapped, with_services(orders[workloads.OF_SITES]), *streets, **tolerances)
+    zones = scenario.network.zone
+    users, dates = fleets.street_users(fleet, len(orders), zones), workloads.street_dates(orders, traffic.day)
+    rules = dates, any(orders["date"]), traffic.roadwork, [own.zone for own in zones], fleet.max_walk_m
+    ridden = (cycleways or streets.cycleways_step(scenario.network)) if any(own.speed_kmh for own in users) else None
+    timing = with_services(orders[workloads.OF_SITES])
+    sites = workloads.make_sites(network, snapped, timing, users, *rules, ridden, bool(services), **tolerances)
     planned, terms = (
         with_services(orders.drop(columns=_NOT_PLANNED_WITH)),
-        (fleet.without_docks(), scenario.may_start_early),
+        (fleet.without_docks(), fleets.terms_by_type(scenario), scenario.may_start_early),
     )
     return sites, workloads.make_workload(sites, snapped, planned, *terms, **tolerances, owned_cost=scenario.owned_cost)

@@ -16,11 +16,12 @@ from scipy.special import ndtri
 from twin.arrays import Floats, Ints
 from twin.clock import HOUR_S
 from twin.cube import LinkDays
-from twin.evaluation import Execution, mean_one_lognormal
+from twin.evaluation import RIDING_SPREAD, Execution, mean_one_lognormal
 from twin.paths import Legs
 from twin.policies.sites import Sites
+from twin.policies.street_access import StreetAccess
 from twin.policies.workload import LegsBySize, Workload
-from twin.routing import Problem, Travel, Uncertainty
+from twin.routing import Problem, Uncertainty
 from twin.traffic import SLOT_S, SLOTS, Variability
 
 _SMOOTHING_SLOTS = 2  # the standard deviation of the kernel
@@ -59,15 +60,23 @@ def on_sampled_days(
     ranks = workload.ranks_of_places()
     draws = _draw(ranks, sampler.links.days, days, np.random.default_rng(seed), sampler.links.shift_slots)
     factors, travels = np.empty((len(legs), places, places, days), np.float32), []
-    for own, travel, own_factors in zip(legs, problem.travels, factors, strict=True):
-        time_s = np.empty((periods.number, places, places))
-        for origin in range(places):
-            paths = paths_from(sites, own, origin)
+    for number, (own, travel, own_factors) in enumerate(zip(legs, problem.travels, factors, strict=True)):
+        access, time_s = sites.travels[number], np.empty((periods.number, places, places))
+        if access.roadway.is_ridden:
+            time_s[:], own_factors[:] = np.nan_to_num(own.time_s, posinf=0), 1
+        for origin in range(0 if access.roadway.is_ridden else places):
+            paths = paths_from(access, own, origin)
             time_s[:, origin], own_factors[origin] = sampler.sample(*paths, periods, likely_slots[origin], draws)
         if execution.spread:
-            _add_spread(own_factors, execution.spread, sites, own, ranks, seed)
+            spread = RIDING_SPREAD if access.roadway.is_ridden else execution.spread
+            _add_spread(own_factors, spread, sites, own, ranks, seed)
+        walk_s, on_foot = workload.walking(number, own)
+        time_s = np.where(on_foot, 0, access.slowness * time_s) + walk_s
+        walked = np.nonzero(on_foot | (walk_s > 0))  # no day changes a walk
+        share = 1 - walk_s[walked] / np.maximum(time_s.mean(axis=0)[walked], 1e-9)
+        own_factors[walked] = 1 + share[:, None] * (own_factors[walked] - 1)
         time_s[:, ~np.isfinite(travel.time_s)] = np.inf
-        travels.append(Travel(time_s[0], travel.distance_m, time_s[1:] if periods.number > 1 else None))
+        travels.append(replace(travel, time_s=time_s[0], later_time_s=time_s[1:] if periods.number > 1 else None))
     overruns = mean_one_lognormal(execution.service_cv, draws.service[[stop.place for stop in workload.stops]])
     planned_s = np.array([stop.service_s for stop in workload.stops])[:, None]
     uncertainty = Uncertainty(factors, planned_s * overruns / overruns.mean(axis=1, keepdims=True), days)
@@ -106,15 +115,15 @@ def _add_spread(factors: Floats, spread: Variability, sites: Sites, legs: Legs, 
     factors /= factors.mean(axis=2, keepdims=True)
 
 
-def paths_from(sites: Sites, legs: Legs, origin: int) -> tuple[sparse.csr_array, Floats]:
+def paths_from(access: StreetAccess, legs: Legs, origin: int) -> tuple[sparse.csr_array, Floats]:
     """The share of each link driven on the way to each place, and the time of the turns and the ends."""
-    network, paths = sites.network, legs.links_from(origin)
+    network, kerbs, paths = access.network, access.parking.kerbs, legs.links_from(origin)
     bounds = np.cumsum([0, *map(len, paths)])
     links, has_path = np.concatenate(paths), np.diff(bounds) > 0
     first, last = bounds[:-1][has_path], bounds[1:][has_path] - 1
     driven = np.ones(len(links), np.float32)
-    from_fraction, from_walk_s = sites.kerbs.on(np.full(len(first), origin), links[first])
-    driven[last], to_walk_s = sites.kerbs.on(np.flatnonzero(has_path), links[last])
+    from_fraction, from_walk_s = kerbs.on(np.full(len(first), origin), links[first])
+    driven[last], to_walk_s = kerbs.on(np.flatnonzero(has_path), links[last])
     driven[first] -= from_fraction
     turn_s = network.turn_delay_s[network.turn_index(links, np.roll(links, -1))]
     turn_s[last] = from_walk_s + to_walk_s

@@ -1,26 +1,19 @@
 """Where and when the stops are. Paths depend on this much of the workload, and not on its loads or its prices."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from itertools import pairwise
 
 import numpy as np
 
-from twin.arrays import Bools, Floats, Ints
+from twin.arrays import Floats, Ints
 from twin.clock import format_clock, hour_of
-from twin.network import WALKING_M_S, Closures, Kerbs, Network, Positions, Roadblock, StreetDay, kerbs_for, kerbs_near
-from twin.policies.street_access import StreetAccess, StreetUser, approach_to, starts_within, street_access
+from twin.network import Network, Positions, Zone, metres_inside
+from twin.policies.street_access import StreetAccess, obstacle_to
 from twin.routing import OPEN, Stop, Windows
 
-_USEFUL_S = 900  # of a window; a street that is open for less of it is better walked to
-
-
-class Walk(NamedTuple):
-    """From an open kerb, to a door whose own street is closed at the time."""
-
-    further_m: float  # than from its own kerb
-    obstacle: str
+_THROUGH_ZONE_S = 600  # allowed for the way between a zone's edge and a stop in it
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,13 +21,51 @@ class Sites:
     """The first place is a depot, each stop's follows, and then those of the other depots and ends."""
 
     network: Network
-    positions: Positions  # the nearest kerbs
-    kerbs: Kerbs
+    positions: Positions  # the nearest kerbs at which motor vehicles stop
     windows_s: Floats  # of the stops
     hours_s: tuple[float, float]
     travels: tuple[StreetAccess, ...]  # each has paths of its own
     travel_of_type: tuple[int, ...]
-    walks: Mapping[int, Walk]  # by place
+    zones: tuple[Zone, ...] = ()
+    cycleways: Network | None = None
+
+    def kerb_ids(self, travel: int) -> list[list[str]]:
+        """By place, the links on which it may stop."""
+        access = self.travels[travel]
+        return list(access.network.link_id[access.parking.kerbs.link].tolist())
+
+    def zones_at(self, place: int, travels: Collection[int]) -> frozenset[int]:
+        """Those in which any of these travels stop for the place."""
+        kerbs = [(self.travels[travel].network, self.travels[travel].positions.link[place]) for travel in travels]
+        inside = (any(metres_inside(network, zone.area)[link] for network, link in kerbs) for zone in self.zones)
+        return frozenset(np.flatnonzero(list(inside)).tolist())
+
+    def with_charges(self, stop: Stop, zones: Collection[int]) -> Stop:
+        """For a stop in these zones. It gains a window for each part of its own in which fewer of them are in force."""
+        stay_s = stop.service_s + _THROUGH_ZONE_S
+
+        def charged(first_s: float, last_s: float) -> frozenset[int]:
+            span_s = first_s - _THROUGH_ZONE_S, last_s + stay_s
+            return frozenset(zone for zone in zones if self.zones[zone].is_in_force(*span_s))
+
+        def parts(hard_s: tuple[float, float]) -> Iterator[tuple[float, float]]:
+            yield hard_s
+            spans_s = (span_s for zone in zones for span_s in self.zones[zone].spans_s)
+            cuts_s = (at_s for start_s, end_s in spans_s for at_s in (start_s - stay_s - 1, end_s + _THROUGH_ZONE_S))
+            first_s, last_s = max(hard_s[0], self.hours_s[0]), min(hard_s[1], self.hours_s[1])
+            sides_s = sorted({first_s, last_s, *(at_s for at_s in cuts_s if first_s < at_s < last_s)})
+            yield from (
+                part_s for part_s in pairwise(sides_s) if first_s < last_s and charged(*part_s) < charged(*hard_s)
+            )
+
+        options = [
+            (Windows(soft_s, part_s), stop.barred_from(number), charged(*part_s))
+            for number, (soft_s, hard_s) in enumerate(stop.windows)
+            for part_s in parts(hard_s)
+        ]
+        (first, *others), barred, charges = zip(*options, strict=True)
+        stop = replace(stop, window_s=first.soft_s, hard_window_s=first.hard_s, other_windows=tuple(others))
+        return replace(stop, barred_travels=barred * any(barred), charged_zones=charges * any(charges))
 
     def leg_times_s(self) -> Floats:
         """When entry i→j is likely to be driven: in the middle of i's window or, from a depot, of j's."""
@@ -49,9 +80,7 @@ class Sites:
         return hour_of(self.leg_times_s())
 
     def within_street_hours(self, stop: Stop) -> Stop:
-        """With its walk, and with windows in which its street is open. One that no vehicle can reach has all barred."""
-        if walk := self.walks.get(stop.place):
-            stop = replace(stop, service_s=stop.service_s + _walking_s(walk.further_m))
+        """With windows in which its street is open. One that no vehicle can reach has all barred."""
         starts_s = [access.starts_s(stop) for access in self.travels]
         if all(spans_s == [OPEN] for spans_s in starts_s):
             return stop
@@ -84,99 +113,19 @@ class Sites:
 
     def obstacles(self, stop: Stop) -> dict[int, str]:
         """By travel, what keeps a vehicle from the stop for all or part of its windows."""
-        link = int(self.positions.link[stop.place])
-        found = {travel: _obstacle(access.closures, link, stop) for travel, access in enumerate(self.travels)}
+        found = {
+            travel: obstacle_to(access.closures, int(access.positions.link[stop.place]), stop)
+            for travel, access in enumerate(self.travels)
+        }
         return {travel: obstacle for travel, obstacle in found.items() if obstacle}
 
     def note_for_driver(self, place: int) -> str:
-        """Of the street's hours and the walk, if there are any."""
-        sentences = []
-        if place in self.walks:
-            street = self.network.name[self.positions.link[place]] or "the nearest open street"
-            sentences.append(f"Park on {street} and walk {self.positions.offset_m[place]:.0f} m.")
+        """Of the street's hours, if it has any."""
         approaches = filter(None, (access.approaches[place - 1] for access in self.travels))
         if hours := {", ".join(map(_in_words, own.spans_s)) for own in approaches if own.spans_s != (OPEN,)}:
             whom = "" if len(self.travels) == 1 else " to some vehicles"
-            sentences.append(f"The way here is open{whom} only {' or '.join(sorted(hours))}; wait and rest outside it.")
-        return " ".join(sentences)
-
-
-def make_sites(
-    network: Network,
-    positions: Positions,
-    lonlat: Floats,
-    stops: Sequence[Stop],
-    users: Sequence[StreetUser],
-    days: Sequence[StreetDay],
-    roadblocks: Sequence[Roadblock] = (),
-    max_walk_m: float = 0,
-    own_side: Bools | bool = False,
-) -> Sites:
-    """Each place is at its nearest kerb in `positions`, and its door at `lonlat`. `users` are the types of vehicle.
-
-    A stop that no type can reach in its window moves to the nearest kerb within `max_walk_m` that one can.
-    """
-    distinct = {
-        user: Closures(network, user.vehicle, int(positions.link[user.depot]), user.hours_s, days, roadblocks)
-        for user in dict.fromkeys(users)
-    }
-    positions = Positions(positions.link.copy(), positions.fraction.copy(), positions.offset_m.copy())
-    stops, walks = list(stops), dict[int, Walk]()
-    for number, stop in enumerate(stops):
-        place, link = stop.place, int(positions.link[stop.place])
-        if _is_within_reach(distinct, link, stop) or not (obstacle := _obstacle(distinct[users[0]], link, stop)):
-            continue
-        for kerb in kerbs_near(network, lonlat[place], max_walk_m):
-            further_m = max(float(kerb.offset_m[0] - positions.offset_m[place]), 0)
-            walked = replace(stop, service_s=stop.service_s + _walking_s(further_m))
-            if _is_within_reach(distinct, int(kerb.link[0]), walked):
-                positions.link[place], positions.fraction[place] = kerb.link[0], kerb.fraction[0]
-                positions.offset_m[place], stops[number], walks[place] = (
-                    kerb.offset_m[0],
-                    walked,
-                    Walk(further_m, obstacle),
-                )
-                break
-    travels, signatures, travel_of = list[StreetAccess](), list[object](), dict[StreetUser, int]()
-    for user, closures in distinct.items():
-        access = street_access(closures, user, positions, stops)
-        if (signature := access.signature()) not in signatures:
-            travels.append(access)
-            signatures.append(signature)
-        travel_of[user] = signatures.index(signature)
-    hours_s = min(user.hours_s[0] for user in users), max(user.hours_s[1] for user in users)
-    windows_s = np.reshape([stop.window_s for stop in stops], (-1, 2))
-    return Sites(
-        network,
-        positions,
-        kerbs_for(network, positions, own_side),
-        windows_s,
-        hours_s,
-        tuple(travels),
-        tuple(travel_of[user] for user in users),
-        walks,
-    )
-
-
-def _is_within_reach(closures_of: Mapping[StreetUser, Closures], link: int, stop: Stop) -> bool:
-    """For some type of vehicle, in a useful part of some window."""
-    for user, closures in closures_of.items():
-        for first_s, last_s in starts_within(approach_to(closures, link, stop), stop.service_s):
-            for window in stop.windows:
-                start_s, end_s = max(window.wanted_s[0], user.hours_s[0]), min(window.wanted_s[1], user.hours_s[1])
-                if start_s <= end_s and min(end_s, last_s) - max(start_s, first_s) >= min(end_s - start_s, _USEFUL_S):
-                    return True
-    return False
-
-
-def _obstacle(closures: Closures, link: int, stop: Stop) -> str:
-    """One within its windows, if there is any, and otherwise one that closes too soon after them or opens too late."""
-    spans_s = [] if closures.core[link] else [*(window.wanted_s for window in stop.windows), OPEN]
-    return next(filter(None, (closures.obstacle(link, span_s) for span_s in spans_s)), "")
-
-
-def _walking_s(distance_m: float) -> float:
-    return round(2 * distance_m / WALKING_M_S)
+            return f"The way here is open{whom} only {' or '.join(sorted(hours))}; wait and rest outside it."
+        return ""
 
 
 def _in_words(span_s: tuple[float, float]) -> str:

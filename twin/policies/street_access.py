@@ -5,16 +5,30 @@ at which the leg can be driven. A stop that lies on such a street, or behind one
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from twin.arrays import Bools
-from twin.network import Approach, Closures, Network, Positions, Vehicle
+from twin.evaluation import Roadway
+from twin.network import (
+    Approach,
+    Closures,
+    Kerbs,
+    Network,
+    Positions,
+    Roadblock,
+    StreetDay,
+    Vehicle,
+    Walks,
+    Zone,
+    metres_inside,
+)
 from twin.paths import OpenTurns
-from twin.routing import Stop
+from twin.routing import OPEN, Stop
 from twin.routing.rule import Window
 
 _SLOWEST_M_S = 2.5  # as the crow flies; it bounds how long a leg takes
@@ -29,6 +43,19 @@ class StreetUser(NamedTuple):
     hours_s: Window
     break_s: float = 0  # all its breaks together
     leaves_in_time: bool = True  # for its first stop, and no sooner; not so with reloads or docks
+    speed_kmh: float = 0  # of a bike, which has a network of its own
+    slowness: float = 1
+    barred_zones: tuple[int, ...] = ()
+    charged_zones: tuple[int, ...] = ()
+
+
+class Parking(NamedTuple):
+    """By place, for one type of vehicle."""
+
+    positions: Positions
+    kerbs: Kerbs
+    walks: Walks
+    obstacles: Mapping[int, str]  # on the way to its own street, for a door that is served from another
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,15 +65,32 @@ class StreetAccess:
     by_window: OpenTurns  # for legs that keep their stops' windows
     at_any_time: OpenTurns
     reach_s: float  # no leg takes longer
+    parking: Parking
+    slowness: float = 1
+
+    @property
+    def network(self) -> Network:
+        return self.closures.network
+
+    @property
+    def positions(self) -> Positions:
+        return self.parking.positions
+
+    @cached_property
+    def roadway(self) -> Roadway:
+        return Roadway(self.network, self.parking.kerbs.listed(), self.parking.walks, self.slowness)
 
     def starts_s(self, stop: Stop) -> list[Window]:
-        return starts_within(self.approaches[stop.place - 1], stop.service_s)
+        walk_s = self.parking.walks.to_door_s[stop.place]
+        spans_s = starts_within(self.approaches[stop.place - 1], stop.service_s + 2 * walk_s)
+        return [(float(first_s + walk_s), float(last_s + walk_s)) for first_s, last_s in spans_s]
 
     def signature(self) -> tuple[object, ...]:
         """Equal for types that can share their paths."""
         masks = *self.by_window.sets, *self.at_any_time.sets, self.closures.local_turns
         spans_s = [approach and approach.spans_s for approach in self.approaches]
-        return [mask.tobytes() for mask in masks], self.by_window.of_leg.tobytes(), spans_s
+        arrays = *masks, self.by_window.of_leg, *self.parking.kerbs
+        return id(self.network), self.slowness, [array.tobytes() for array in arrays], spans_s
 
 
 def starts_within(approach: Approach | None, service_s: float) -> list[Window]:
@@ -59,8 +103,35 @@ def approach_to(closures: Closures, link: int, stop: Stop) -> Approach | None:
     return closures.approach(link, [span_s for window in stop.windows for span_s in window])
 
 
-def street_access(closures: Closures, user: StreetUser, positions: Positions, stops: Sequence[Stop]) -> StreetAccess:
+def obstacle_to(closures: Closures, link: int, stop: Stop) -> str:
+    """One within its windows, if there is any, and otherwise one that closes too soon after them or opens too late."""
+    spans_s = [] if closures.core[link] else [*(window.wanted_s for window in stop.windows), OPEN]
+    return next(filter(None, (closures.obstacle(link, span_s) for span_s in spans_s)), "")
+
+
+def closures_for(
+    network: Network,
+    user: StreetUser,
+    depot: int,
+    days: Sequence[StreetDay],
+    roadblocks: Sequence[Roadblock],
+    zones: Sequence[Zone],
+) -> Closures:
+    """A bike gets past roadworks. A zone that charges the vehicle is entered only for an address in it."""
+    inside = [metres_inside(network, zone.area) > 0 for zone in zones]
+    barred = [
+        Roadblock(tuple(np.flatnonzero(inside[number]).tolist()), span_s, f'the zone "{zones[number].name}"')
+        for number in user.barred_zones
+        for span_s in zones[number].spans_s
+    ]
+    charged = [inside[number] for number in user.charged_zones if zones[number].is_in_force(*user.hours_s)]
+    blocks = [*(() if user.speed_kmh else roadblocks), *barred]
+    return Closures(network, user.vehicle, depot, user.hours_s, days, blocks, np.any(charged, axis=0))
+
+
+def street_access(closures: Closures, user: StreetUser, parking: Parking, stops: Sequence[Stop]) -> StreetAccess:
     """`stops` are at the places from 1 on, and all other places are the fleet's own."""
+    positions = parking.positions
     places, links = len(positions.link), positions.link.tolist()
     approaches = [approach_to(closures, links[stop.place], stop) for stop in stops]
     reach_s, turns = _reach_s(closures.network, positions), _TurnSets(closures)
@@ -79,7 +150,7 @@ def street_access(closures: Closures, user: StreetUser, positions: Positions, st
     by_window, at_any_time = (
         turns.joined(own, ways_out[:, None], ways_in) for own in (through, np.full_like(through, always))
     )
-    return StreetAccess(closures, approaches, by_window, at_any_time, reach_s)
+    return StreetAccess(closures, approaches, by_window, at_any_time, reach_s, parking, user.slowness)
 
 
 def _reach_s(network: Network, positions: Positions) -> float:

@@ -17,6 +17,7 @@ from twin.policies.street_access import StreetAccess
 from twin.routing import Travel
 
 Deviation = Literal["std", "peak"]
+_LEAST_DRAG_M_S = 10
 
 
 @dataclass(frozen=True)
@@ -75,30 +76,43 @@ def find_legs(
     method: Literal["fast", "milp"] = "fast",
 ) -> list[list[Legs]]:
     """The paths between all sites, by forecast and travel. Neighbours that differ only in Γ share their trees."""
-    kerbs, found = sites.kerbs, list[list[Legs]]()
+    found = list[list[Legs]]()
     for shared, alike in groupby(forecasts, key=lambda forecast: replace(forecast, gamma=0)):
-        mean_s, deviation_s = link_times_s(cube, shared, sites.hours_s)
-        period = sites.leg_hours() % mean_s.shape[1]
+        of_cube, by_travel = link_times_s(cube, shared, sites.hours_s), []
         options = {"gammas": [forecast.gamma for forecast in alike], "method": method, **costs._asdict()}
-        places, by_travel = Places(kerbs.link, kerbs.fraction, shared.factor * kerbs.walk_s), []
         for access in sites.travels:
+            kerbs, ridden_s = access.parking.kerbs, shared.factor * access.network.driving_s[:, None]
+            mean_s, deviation_s = (ridden_s, 0 * ridden_s) if access.roadway.is_ridden else of_cube
+            places = Places(kerbs.link, kerbs.fraction, shared.factor * kerbs.walk_s)
+            period = sites.leg_hours() % mean_s.shape[1]
             open_turns = access.by_window if shared.keeps_windows else access.at_any_time
             graph = graph_for(access, open_turns, shared.factor)
             by_gamma = robust_legs(graph, places, mean_s, deviation_s, period, open_turns=open_turns, **options)
-            by_travel.append([_with_ends(legs, sites.network, shared.factor) for legs in by_gamma])
+            by_travel.append([_with_ends(legs, access, shared.factor) for legs in by_gamma])
         found += map(list, zip(*by_travel, strict=True))
     return found
 
 
-def _with_ends(legs: Legs, network: Network, factor: float) -> Legs:
-    return replace(legs, time_s=legs.time_s + factor * network.ends_s(legs.distance_m))
+def _with_ends(legs: Legs, access: StreetAccess, factor: float) -> Legs:
+    return replace(legs, time_s=access.slowness * (legs.time_s + factor * access.network.ends_s(legs.distance_m)))
 
 
 def least_travels(sites: Sites, cube: xr.Dataset) -> tuple[Travel, ...]:
     """By travel, the time and the distance that no path undercuts at any hour."""
-    places, graph = Places(*sites.kerbs), link_graph(sites.network)
-    least = least_s(cube).astype(float)[:, None], np.zeros((sites.network.size, 1)), np.zeros_like(sites.leg_hours())
-    [quickest], [shortest] = (
-        robust_legs(graph, places, *least, gammas=[0], **PathCosts(*costs)._asdict()) for costs in ((1, 0), (0, 1))
-    )
-    return (Travel(quickest.time_s, shortest.distance_m),) * len(sites.travels)
+    found = dict[object, Travel]()
+
+    def least_travel(access: StreetAccess) -> Travel:
+        network, parking = access.network, access.parking
+        if (key := (id(network), parking.kerbs.link.tobytes())) not in found:
+            link_s = (network.driving_s if access.roadway.is_ridden else least_s(cube).astype(float))[:, None]
+            terms = link_graph(network), Places(*parking.kerbs), link_s, 0 * link_s, np.zeros_like(sites.leg_hours())
+            [quickest], [shortest] = (
+                robust_legs(*terms, gammas=[0], **PathCosts(*costs)._asdict()) for costs in ((1, 0), (0, 1))
+            )
+            may_walk = np.isfinite(parking.walks.on_foot_s(*parking.walks.all_pairs()))
+            time_s, distance_m = (np.where(may_walk, 0, own) for own in (quickest.time_s, shortest.distance_m))
+            # The air's drag would be greatest at the least times.
+            found[key] = Travel(time_s, distance_m, driving_s=np.maximum(time_s, distance_m / _LEAST_DRAG_M_S))
+        return found[key]
+
+    return tuple(map(least_travel, sites.travels))

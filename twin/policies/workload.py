@@ -2,14 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
-from twin.arrays import Floats, Ints
-from twin.evaluation import Execution, Experiment, Tour, TourMaker
+from twin.arrays import Bools, Floats, Ints
+from twin.evaluation import Execution, Experiment, Footprint, Tour, TourMaker
 from twin.paths import Legs
 from twin.policies.sites import Sites
-from twin.routing import Activity, Plan, Problem, Rest, Route, Stop, Travel, UnitCosts, VehicleType, Visit
+from twin.routing import Activity, Hub, Plan, Problem, Rest, Route, Stop, Travel, UnitCosts, VehicleType, Visit
 
 LegsBySize = Sequence[Legs]  # for each of the sites' travels
 
@@ -20,7 +21,7 @@ class FleetPart:
 
     van: VehicleType
     own_costs: Mapping[str, float] = field(default_factory=dict)  # the unit costs in which they differ from that
-    co2_g_km: float | None = None
+    footprint: Footprint = field(default_factory=Footprint)
 
     def priced(self, costs: UnitCosts) -> VehicleType:
         return replace(self.van, costs=replace(costs, **self.own_costs))
@@ -36,6 +37,7 @@ class Workload:
     known_s: Mapping[str, float] = field(default_factory=dict)  # of the orders that become known during the day
     obstacles: Mapping[str, str] = field(default_factory=dict)  # on the way to these, for some vehicles or hours
     owned_cost: float = 0  # of the fleet for the day, whatever it does
+    hubs: tuple[Hub, ...] = ()
 
     def in_the_morning(self) -> "Workload":
         return replace(self, stops=tuple(stop for stop in self.stops if stop.id not in self.known_s), known_s={})
@@ -48,8 +50,22 @@ class Workload:
         return np.argsort(np.argsort(known_s, kind="stable"))
 
     def problem(self, legs: LegsBySize, costs: UnitCosts) -> Problem:
-        travels = tuple(Travel(self.without_unplaced(own.time_s), own.distance_m) for own in legs)
-        return Problem(travels, tuple(part.priced(costs) for part in self.fleet), self.stops, (), self.dimensions)
+        travels = tuple(self._from_door_to_door(travel, own) for travel, own in enumerate(legs))
+        fleet = tuple(part.priced(costs) for part in self.fleet)
+        return Problem(travels, fleet, self.stops, (), self.dimensions, self.hubs)
+
+    def walking(self, travel: int, legs: Legs) -> tuple[Floats, Bools]:
+        """By leg: the time on foot, and whether that is all, since the vehicle stays parked."""
+        walks = self.sites.travels[travel].parking.walks
+        pairs = walks.all_pairs()
+        on_foot = walks.saves_time(*pairs, legs.time_s)
+        return np.where(on_foot, walks.on_foot_s(*pairs), walks.parked_apart_s(*pairs)), on_foot
+
+    def _from_door_to_door(self, travel: int, legs: Legs) -> Travel:
+        walk_s, on_foot = self.walking(travel, legs)
+        driving_s, distance_m = (np.where(on_foot, 0, own) for own in (legs.time_s, legs.distance_m))
+        has_battery = any(part.van.battery and part.van.travel == travel for part in self.fleet)
+        return Travel(self.without_unplaced(driving_s + walk_s), distance_m, None, driving_s if has_battery else None)
 
     def without_unplaced(self, time_s: Floats) -> Floats:
         """No path leads to such an order, or from it."""
@@ -71,20 +87,31 @@ class Workload:
         self, legs: LegsBySize, vehicle_type: int, here: int | None, activities: Sequence[Activity]
     ) -> tuple[tuple[Activity, ...], tuple[str, ...]]:
         """These activities with the links that lead to them from `here`, and the links from the last to the end."""
-        van, network = self.fleet[vehicle_type].van, self.sites.network
+        van = self.fleet[vehicle_type].van
+        access, own = self.sites.travels[van.travel], legs[van.travel]
         place_of, linked = {stop.id: stop.place for stop in self.stops}, list[Activity]()
 
         def path(origin: int | None, destination: int | None) -> tuple[str, ...]:
             if origin is None or destination is None:
                 return ()
-            return tuple(network.link_id[legs[van.travel].links(origin, destination)].tolist())
+            return tuple(access.network.link_id[own.links(origin, destination)].tolist())
 
+        def is_walked(parked: int | None, origin: int | None, door: int) -> bool:
+            if parked is None or origin is None:
+                return False
+            walks = access.parking.walks
+            return bool(walks.is_in_reach(parked, door) and walks.saves_time(origin, door, own.time_s[origin, door]))
+
+        parked = here
         for activity in activities:
-            if not isinstance(activity, Rest):
-                there = place_of[activity.id] if isinstance(activity, Visit) else activity.place
-                activity, here = replace(activity, links=path(here, there)), there
+            if isinstance(activity, Visit) and is_walked(parked, here, place_of[activity.id]):
+                activity, here = replace(activity, links=(), on_foot=True), place_of[activity.id]
+            elif not isinstance(activity, Rest):
+                here = place_of[activity.id] if isinstance(activity, Visit) else activity.place
+                activity, parked = replace(activity, links=path(parked, here)), here
+                activity = replace(activity, on_foot=False) if isinstance(activity, Visit) else activity
             linked.append(activity)
-        return tuple(linked), path(here, van.end)
+        return tuple(linked), path(parked, van.end)
 
     def with_links(self, route: Route, legs: LegsBySize) -> Route:
         start = self.fleet[route.vehicle_type].van.start
@@ -93,12 +120,9 @@ class Workload:
 
     def is_drivable(self, plan: Plan) -> bool:
         """Whether its routes have this fleet's types, and their legs join this workload's places in turn."""
-        kerbs, place_of = (
-            self.sites.network.link_id[self.sites.kerbs.link],
-            {stop.id: stop.place for stop in self.stops},
-        )
+        place_of = {stop.id: stop.place for stop in self.stops}
 
-        def joins(origin: int | None, links: tuple[str, ...], destination: int | None) -> bool:
+        def joins(kerbs: list[list[str]], origin: int | None, links: tuple[str, ...], destination: int | None) -> bool:
             if origin is None or destination is None:
                 return True
             is_known = bool(links) and max(origin, destination) < len(kerbs)
@@ -106,9 +130,10 @@ class Workload:
 
         def is_joined(route: Route) -> bool:
             van = self.fleet[route.vehicle_type].van
-            places = [place_of[call.id] if isinstance(call, Visit) else call.place for call in route.calls]
-            paths = [*(call.links for call in route.calls), route.return_links]
-            return all(map(joins, [van.start, *places], paths, [*places, van.end]))
+            driven = [call for call in route.calls if not (isinstance(call, Visit) and call.on_foot)]
+            places = [place_of[call.id] if isinstance(call, Visit) else call.place for call in driven]
+            paths, kerbs = [*(call.links for call in driven), route.return_links], self.sites.kerb_ids(van.travel)
+            return all(map(partial(joins, kerbs), [van.start, *places], paths, [*places, van.end]))
 
         has_orders = all(visit.id in place_of for route in plan.routes for visit in route.stops)
         has_types = all(route.vehicle_type < len(self.fleet) for route in plan.routes)
@@ -120,11 +145,13 @@ class Workload:
 
     def tour_maker(self, execution: Execution) -> TourMaker:
         return TourMaker(
-            self.sites.network,
-            self.sites.kerbs.listed(),
+            [access.roadway for access in self.sites.travels],
             {stop.id: stop for stop in self.stops},
             execution.waits,
             frozenset(self.obstacles),
+            [part.footprint for part in self.fleet],
+            self.hubs,
+            self.sites.zones,
         )
 
     def experiment(self, plans: Mapping[str, Plan], execution: Execution, costs: UnitCosts, seed: int) -> Experiment:
@@ -132,8 +159,7 @@ class Workload:
         maker = self.tour_maker(execution)
 
         def tour(policy: str, route: Route) -> Tour:
-            part = self.fleet[route.vehicle_type]
-            return maker.tour(policy, route, part.priced(costs), part.co2_g_km)
+            return maker.tour(policy, route, self.fleet[route.vehicle_type].priced(costs))
 
         tours = {policy: [tour(policy, route) for route in plan.routes] for policy, plan in plans.items()}
         order_ids = sorted((stop.id for stop in self.stops), key=lambda order: self.known_s.get(order, -np.inf))

@@ -8,6 +8,7 @@ from twin.report.level import level_sentences
 from twin.report.summary import ServiceSummary, Summary
 from twin.report.wording import counted, minutes, percent
 from twin.scenario import Scenario
+from twin.scenario.fleet import FleetSettings
 from twin.scenario.traffic import TrafficSettings
 
 _PARKING = {
@@ -31,6 +32,7 @@ def assumptions_of(findings: Findings) -> list[tuple[str, str]]:
         *_spread(findings.scenario.traffic, findings.summary),
         *_days(findings.scenario),
         *_vans(findings.scenario, findings.summary.services, _before_window(findings)),
+        *_other_vehicles(findings.scenario.fleet),
     ]
 
 
@@ -141,5 +143,17 @@ def _vans(scenario: Scenario, services: ServiceSummary, early: str) -> Iterator[
     if fleet.docks:
         text = f"A depot has {counted(fleet.docks, 'dock')}, at {fleet.loading_min:g} min a van."
         yield "Vans queue to load.", text
-    text = "Unless a type has its own figure, it is a diesel van’s, from distance and driving time."
-    yield "CO₂ is an estimate.", text
+    text = "Unless a type has its own figure, it is a diesel’s, from distance, driving time and load."
+    grid = f" Electricity counts with {fleet.grid_co2_g_kwh:g} g a kWh; set [fleet] grid_co2_g_kwh to your own."
+    yield "CO₂ is an estimate.", text + grid * any(van.battery_kwh for van in fleet.types)
+
+
+def _other_vehicles(fleet: FleetSettings) -> Iterator[tuple[str, str]]:
+    if any(van.battery_kwh for van in fleet.types):
+        text = (
+            f"It is that of SUMO’s electric model, for an assumed body, on flat streets at {fleet.temperature_c:g} °C."
+        )
+        yield "Energy is an estimate.", f"{text} Every battery sets out full."
+    if any(van.vehicle_class == "bicycle" for van in fleet.types):
+        text = "They ride their own network at a steady speed and wait at signals, alike in both evaluators."
+        yield "No traffic or hill slows the bikes.", text

@@ -33,6 +33,9 @@ _ROWS: tuple[tuple[str, Callable[[PolicyFigures], float | None], Callable[[Any],
     ("Reloads a day", lambda day: day.reloads, number, True),
     ("Days with a driver over the limit", lambda day: day.over_max_duty_share, _share, True),
     ("Overtime, min a day", lambda day: day.overtime_s, minutes, True),
+    ("Walking, min a day", lambda day: day.walk_s, minutes, True),
+    ("Electricity, kWh a day", lambda day: day.energy_kwh, _tenths, True),
+    ("Days with a battery below its reserve", lambda day: day.below_reserve_share, _share, True),
     ("CO₂ from driving, kg a day", lambda day: day.co2_kg, _tenths, False),
 )
 
@@ -60,9 +63,12 @@ def side_by_side(summary: Summary) -> SideBySide:
         values = [figure(policy.tested) if policy.results else None for policy in policies]
         if any(values) or not rare:
             rows[label] = [MISSING if value is None else word(value) for value in values]
+    for zone in dict.fromkeys(zone for policy in policies if policy.results for zone in policy.tested.zone_m):
+        lengths_m = (policy.tested.zone_m[zone] if policy.results else None for policy in policies)
+        rows[f"In {zone}, km a day"] = [MISSING if own is None else _tenths(own / 1000) for own in lengths_m]
     counts = {
         "Stops at risk": [len(policy.at_risk) for policy in policies],
-        "Vans used": [policy.vehicles for policy in policies],
+        "Vehicles used": [policy.vehicles for policy in policies],
         "Orders unserved": [len(policy.unserved) for policy in policies],
         "Orders skipped at their price": [len(policy.skipped) for policy in policies],
     }

@@ -17,6 +17,9 @@ def cost_parts(policy: PolicySummary) -> dict[str, float]:
         "early": figures.early_cost,
         "late": figures.late_cost,
         "missed": figures.missed_cost,
+        "electricity": figures.energy_cost,
+        "zones": figures.zone_cost,
+        "hubs": figures.hub_cost,
         "skipped": policy.skip_cost,
     }
 

@@ -35,7 +35,7 @@ def dispatch_of(summary: Summary) -> Dispatch | None:
     elif policy.served < summary.orders:
         orders = f"{policy.served:,} of the {orders}"
     tiles = tiles_of(plan, policy.served + later, policy.vehicles_by_type, policy.tested.late_share, currency)
-    return Dispatch(f"Send out “{name}”: {counted(plan.vehicles, 'van')} for {orders}.", tiles)
+    return Dispatch(f"Send out “{name}”: {counted(plan.vehicles, _noun(policy.vehicles_by_type))} for {orders}.", tiles)
 
 
 def tiles_of(
@@ -43,7 +43,7 @@ def tiles_of(
 ) -> list[Tile]:
     a_stop = money(plan.cost / stops, currency)
     kinds = ", ".join(f"{count} × {kind}" for kind, count in vehicles_by_type.items() if kind)
-    vans = "van" if plan.vehicles == 1 else "vans"
+    vans = _noun(vehicles_by_type) + "s" * (plan.vehicles != 1)
     waiting = percent(plan.wait_s / plan.duty_s if plan.duty_s else 0)
     unit = "" if currency else "in cost "
     return [
@@ -53,6 +53,10 @@ def tiles_of(
         Tile(percent(plan.on_time_share, 1), "of stops on time", _off_time(plan.on_time_share, late_share)),
         Tile(money(plan.bad_day_cost, currency), f"{unit}on a bad day", "1 day in 20 costs this or more"),
     ]
+
+
+def _noun(vehicles_by_type: Mapping[str, int]) -> str:
+    return "vehicle" if any(vehicles_by_type) else "van"
 
 
 def _off_time(on_time_share: float, late_share: float) -> str:

@@ -6,6 +6,7 @@ from twin.files import write_text
 from twin.report import comparison, learning, replans, timeline, trust
 from twin.report.answer import answer_of
 from twin.report.assumptions import assumptions_of
+from twin.report.by_type import by_type
 from twin.report.caveats import caveats_of, sheet_warnings
 from twin.report.cost_unit import in_readable_unit
 from twin.report.dispatch import dispatch_of
@@ -40,6 +41,7 @@ def write_report(findings: Findings, folder: Path) -> None:
         table=comparison.side_by_side(summary),
         cost_bars=comparison.cost_bars(summary),
         differences=comparison.differences(findings),
+        types=by_type(findings),
         vans=vans,
         riskiest={policy: riskiest(its_vans) for policy, its_vans in vans.items()},
         day_axis=timeline.day_axis,

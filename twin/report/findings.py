@@ -1,14 +1,14 @@
 """All that a report is made from."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 import pandas as pd
 import xarray as xr
 
 from twin.comparison import skip_costs
 from twin.evaluation import Journal, ResultTables, Tour, day_totals
-from twin.network import Network
+from twin.network import Network, Zone
 from twin.report.summary import Summary
 from twin.scenario import Scenario
 
@@ -28,6 +28,8 @@ class Fleet:
     span_s: tuple[float, float]
     dimensions: tuple[str, ...]  # the names of a load's amounts
     bases: dict[int, Base]  # by place
+    zones: Sequence[Zone] = ()
+    zone_rules: Mapping[str, Sequence[str]] = field(default_factory=dict)  # for the drivers of each type
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,7 +12,7 @@ from twin.report.stop_record import StopRecord
 from twin.report.vans import RouteSheet
 from twin.report.wording import percent
 
-_PAUSES = {"reload": "Reload at", "fetch": "Fetch"}
+_PAUSES = {"reload": "Reload at", "fetch": "Fetch", "hub": "Hub"}
 
 
 def write_gpx(van: RouteSheet, rows: list[dict[str, Any]], dated: str, path: Path) -> None:
@@ -27,7 +27,7 @@ def write_gpx(van: RouteSheet, rows: list[dict[str, Any]], dated: str, path: Pat
         elif row["stop"] == "start":
             _waypoint(gpx, row["kerb"], row["name"] or "Start", [f"Leave at {row['planned_start']}.", row["notes"]])
         elif row["stop"] in _PAUSES:
-            _waypoint(gpx, row["kerb"], f"{_PAUSES[row['stop']]} {row['name']}", [planned])
+            _waypoint(gpx, row["kerb"], f"{_PAUSES[row['stop']]} {row['name']}", [planned, row["notes"]])
     points = np.concatenate(van.legs_lonlat[van.first_leg :]).round(6).tolist()
     gpx.tracks = [GPXTrack(f"{van.label}, {van.tour.policy}", dated)]
     gpx.tracks[0].segments = [GPXTrackSegment([GPXTrackPoint(lat, lon) for lon, lat in points])]

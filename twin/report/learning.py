@@ -67,7 +67,7 @@ def learned_of(findings: Findings) -> LearningSection | None:
         findings.network,
         np.searchsorted(_KIND_FROM, findings.cube["journeys"].to_numpy(), side="right"),
     )
-    legs = [leg for tour in next(iter(findings.tours.values())) for leg in tour.legs]
+    legs = [leg for tour in next(iter(findings.tours.values())) if not tour.roadway.is_ridden for leg in tour.legs]
     unknown_m = sum(leg.driven @ (network.length_m * (kind == 0))[leg.links] for leg in legs)
     return LearningSection(
         sentences, tables, link_map(network, kind, _STYLES), unknown_m / max(sum(leg.length_m for leg in legs), 1)

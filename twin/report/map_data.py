@@ -11,6 +11,7 @@ from twin.evaluation import Log
 from twin.report.findings import Findings
 from twin.report.map_layers import place_layers, point, route_line, stop_marker, street_layers
 from twin.report.replans import replan_words
+from twin.report.sheet_notes import charges_kwh, walk_m
 from twin.report.stop_record import StopRecord
 from twin.report.vans import Records, RouteSheet, vans_of
 from twin.report.wording import counted
@@ -32,7 +33,7 @@ class _Run(NamedTuple):
 def map_data(findings: Findings, records: Records, vans_by_policy: dict[str, list[RouteSheet]]) -> dict[str, Any]:
     network, fleet, runs = findings.network, findings.fleet, _runs_to_play(findings)
     draws = findings.scenario.evaluation.draws
-    layers = street_layers(network, findings.waters) | place_layers(network, fleet.bases.values(), findings.orders)
+    layers = street_layers(network, findings.waters) | place_layers(network, fleet, findings.orders)
     layers["streets"]["congestion"] = congestion_levels(
         *(findings.cube[name].to_numpy() for name in ("mean_s", "free_s"))
     )
@@ -97,9 +98,18 @@ def _van(findings: Findings, van: RouteSheet, runs: Sequence[_Run]) -> dict[str,
         **route_line(findings.network, van.legs_lonlat),
         "departS": [route and _seconds(route["depart_s"]) for route in routes],
         "returnS": [route and _seconds(route["return_s"]) for route in routes],
-        "stops": [_stop(visit, runs) for visit in van.visits],
+        "stops": [_on_the_way(findings, van, visit, _stop(visit, runs)) for visit in van.visits],
         "pauses": [log and list(_pauses(log, breaks_down)) for log in logs],
     }
+
+
+def _on_the_way(findings: Findings, van: RouteSheet, visit: StopRecord, marker: dict[str, Any]) -> dict[str, Any]:
+    """With the door of a stop that is walked to, and the battery's charge."""
+    if away_m := walk_m(van.tour, visit.leg):
+        marker["door"] = point(findings.network, visit.order["lon"], visit.order["lat"])
+        marker["facts"].append(f"On foot, {away_m:.0f} m from the vehicle")
+    marker["facts"] += [f"Battery: about {kwh:.1f} kWh" for kwh in charges_kwh(van)[visit.leg + 1 : visit.leg + 2]]
+    return marker
 
 
 def _in_runs(rows: list[dict[str, Any]], runs: Sequence[_Run]) -> list[dict[str, Any] | None]:
@@ -124,8 +134,11 @@ def _pauses(log: Log, breaks_down: bool) -> Iterator[dict[str, Any]]:
         if call.handover:
             other = f"van {call.handover.vehicle}"
             yield pause(leg, other, f"Fetching goods from {other}", arrival_s, start_s, done_s)
+        elif call.transfer:
+            yield pause(leg, "the hub", "Handling goods at the hub", arrival_s, start_s, done_s)
         elif call.is_reload:
-            yield pause(leg, "the depot", "Reloading", arrival_s, start_s, done_s)
+            doing = "Reloading" + " and charging" * bool(log.tour.van.battery and log.tour.van.battery.charge_kw)
+            yield pause(leg, "the hub" if log.tour.hub else "the depot", doing, arrival_s, start_s, done_s)
         if leave_s > done_s + _LEAST_PAUSE_S:
             yield pause(leg, "", standing, done_s, done_s, leave_s)
     # A break that fell due on the last leg is taken at its end, and the duty ends only after it.

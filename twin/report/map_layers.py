@@ -1,6 +1,6 @@
 """What the maps' scripts draw, in whole metres east and north of the map's centre."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ import shapely
 
 from twin.arrays import Floats
 from twin.network import Network
-from twin.report.findings import Base, doubtful
+from twin.report.findings import Fleet, doubtful
 from twin.report.order_search import promise_sentence
 from twin.report.stop_record import StopRecord
 from twin.report.wording import clock, percent
@@ -30,9 +30,14 @@ def street_layers(network: Network, waters: Sequence[Sequence[Sequence[float]]])
     }
 
 
-def place_layers(network: Network, bases: Iterable[Base], orders: pd.DataFrame) -> dict[str, Any]:
+def place_layers(network: Network, fleet: Fleet, orders: pd.DataFrame) -> dict[str, Any]:
+    rings = ([ring for polygon in zone.area for ring in polygon] for zone in fleet.zones)
     return {
-        "bases": [{"label": base.name, "at": point(network, base.lon, base.lat)} for base in bases],
+        "zones": [
+            {"label": zone.name, "rings": [_packed(network.to_metres(np.array(ring))) for ring in own]}
+            for zone, own in zip(fleet.zones, rings, strict=True)
+        ],
+        "bases": [{"label": base.name, "at": point(network, base.lon, base.lat)} for base in fleet.bases.values()],
         "addressWarnings": [
             {
                 "lines": [f"Check the address: {row['typed_address']}", f"Taken as {row['matched_address']}"],

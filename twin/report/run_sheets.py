@@ -13,13 +13,14 @@ import pandas as pd
 
 from twin.arrays import Floats
 from twin.clock import format_clock
-from twin.evaluation import Call
+from twin.evaluation import Call, Tour
 from twin.files import write_text
 from twin.report.break_rules import duty_rules
 from twin.report.findings import Fleet
 from twin.report.gpx import write_gpx
 from twin.report.links import directions_url, phone_parts
 from twin.report.page import render, render_page
+from twin.report.sheet_notes import battery_rules, charge_note, charges_kwh, feeder_note, transfer_note, walk_note
 from twin.report.stop_record import StopRecord
 from twin.report.vans import RouteSheet
 from twin.tables import write_csv
@@ -28,7 +29,7 @@ _COLUMNS = (
     "stop order name street planned_start window_start window_end usual_arrival promise_from promise_until "
     "service_min unload load on_board lon lat address"
 )
-_LAST_COLUMNS = "at_risk date planned_on phone notes directions"  # after those of the dimensions
+_LAST_COLUMNS = "at_risk date planned_on phone notes directions charge_kwh"  # after those of the dimensions
 _AMOUNTS = "unload", "load", "on_board"
 
 
@@ -45,13 +46,20 @@ def write_run_sheets(
         sheets = []
         for van in vans:
             dates = {"date": van.date} if van.date else {"planned_on": today.isoformat()}
-            blank = dict.fromkeys([*columns, "visit"], "") | dates
-            rows, dated = [blank | row for row in _rows(van, fleet)], _date_words(van.date, today)
+            blank = dict.fromkeys([*columns, "visit", "remark"], "") | dates
+            rows, dated = (
+                [blank | row for row in _rows(van, fleet, [own.tour for own in vans])],
+                _date_words(van.date, today),
+            )
             stem = folder / policy / f"van-{van.tour.vehicle}"
             write_csv(pd.DataFrame(rows, columns=columns), stem.with_suffix(".csv"), byte_order_mark=True)
             write_gpx(van, rows, dated, stem.with_suffix(".gpx"))
-            sheets.append({"van": van, "rows": rows, "dated": dated, "rules": list(duty_rules(van))})
+            sheets.append({"van": van, "rows": rows, "dated": dated, "rules": _rules(van, fleet)})
         write_text(folder / policy / "print.html", _page(policy, sheets, fleet, (warnings or {}).get(policy, ())))
+
+
+def _rules(van: RouteSheet, fleet: Fleet) -> list[str]:
+    return [*duty_rules(van), *battery_rules(van), *fleet.zone_rules.get(van.tour.van.name, ())]
 
 
 def _date_words(date: str, today: datetime.date) -> str:
@@ -85,14 +93,15 @@ class _Hold:
         return cells
 
 
-def _rows(van: RouteSheet, fleet: Fleet) -> Iterator[dict[str, Any]]:
+def _rows(van: RouteSheet, fleet: Fleet, tours: Sequence[Tour]) -> Iterator[dict[str, Any]]:
     """A van that is out begins with what it has on board now. A row may also have its `kerb` and its `visit`."""
     tour, hold, visits = van.tour, _Hold(fleet.dimensions), {visit.leg: visit for visit in van.visits}
     fetched = {order for call in tour.calls[van.first_leg :] if call.handover for order in call.handover.orders}
 
     def loaded_at(source: str | None, first_leg: int, handed: Collection[str] = ()) -> Floats:
         """For the rest of the trip. A depot is no source."""
-        trip = [call.stop for call in takewhile(lambda call: not call.is_reload, tour.calls[first_leg:]) if call.stop]
+        calls = takewhile(lambda call: not call.is_reload, tour.calls[first_leg:])
+        trip = [stop for call in calls if (stop := call.stop or call.for_hub)]
         loaded_here = [stop for stop in trip if stop.source == source and stop.id not in fetched]
         taken = [stop for stop in trip if stop.id in handed] if handed else loaded_here
         return sum((np.array(stop.delivery) for stop in taken), np.zeros(len(fleet.dimensions)))
@@ -100,6 +109,8 @@ def _rows(van: RouteSheet, fleet: Fleet) -> Iterator[dict[str, Any]]:
     def moved_at(leg: int, call: Call) -> dict[str, str]:
         if call.stop:
             return hold.move(np.array(call.stop.delivery), call.stop.pickup + loaded_at(call.stop.id, leg))
+        if call.for_hub:
+            return hold.move(np.array(call.for_hub.delivery), np.array(call.for_hub.pickup))
         if call.handover:
             return hold.move(load=loaded_at(None, leg, call.handover.orders))
         return hold.move(hold.on_board, loaded_at(None, leg + 1))
@@ -108,15 +119,30 @@ def _rows(van: RouteSheet, fleet: Fleet) -> Iterator[dict[str, Any]]:
     leaves = {"stop": "start", "planned_start": _clock(tour.depart_s)} | _base(fleet, tour.van.start) | loaded
     kept = f"Keep on board what is left of {', '.join(van.surplus)}" if van.surplus else ""
     first = leaves | _kerb(van.legs_lonlat[0][0]) if van.is_at_base else {"stop": "now", "name": kept} | hold.move()
-    yield first | {"notes": " ".join(duty_rules(van))}
+    feeder, charges = feeder_note(tour.awaits, tours) * van.is_at_base, [f"{kwh:.1f}" for kwh in charges_kwh(van)]
+    charge_at = [{"charge_kwh": kwh} for kwh in charges] or [{}] * (len(tour.legs) + 1)
+    yield (
+        first | {"notes": " ".join([*_rules(van, fleet), feeder]).strip(), "remark": feeder} | charge_at[van.first_leg]
+    )
     yield from ({"stop": "break"} | _times(rest.start_s, tour.break_s(rest)) for rest in van.first_rests)
     for leg, call in enumerate(tour.calls[van.first_leg :], start=van.first_leg):
         what = (_call(visits[leg]) if call.stop else _pause(van, fleet, leg)) | _kerb(van.legs_lonlat[leg][-1])
+        if call.stop and tour.roadway.is_ridden:
+            what["street"] = tour.roadway.network.name[call.place.link] or what["street"]
+        remark = " ".join(filter(None, _remarks(van, leg, tours)))
+        what |= {"notes": f"{what.get('notes', '')} {remark}".strip(), "remark": remark} | charge_at[leg + 1]
         yield what | _times(call.planned_start_s, call.service_s) | moved_at(leg, call)
         for rest in call.rests:
             yield {"stop": "break"} | _times(rest.start_s, tour.break_s(rest))
     returns = {"stop": "end", "usual_arrival": _clock(van.usual_return_s)} | hold.move(unload=hold.on_board)
     yield returns if tour.van.end is None else returns | _base(fleet, tour.van.end) | _kerb(van.legs_lonlat[-1][-1])
+
+
+def _remarks(van: RouteSheet, leg: int, tours: Sequence[Tour]) -> list[str]:
+    call = van.tour.calls[leg]
+    if call.is_reload:
+        return [feeder_note(call.awaits, tours), charge_note(van, leg)]
+    return [walk_note(van.tour, leg) if call.stop else transfer_note(call) if call.transfer else ""]
 
 
 def _kerb(lonlat: Floats) -> dict[str, Any]:
@@ -127,7 +153,7 @@ def _kerb(lonlat: Floats) -> dict[str, Any]:
 def _pause(van: RouteSheet, fleet: Fleet, leg: int) -> dict[str, Any]:
     call, (lon, lat) = van.tour.calls[leg], van.legs_lonlat[leg][-1].round(6)
     if call.handover is None:
-        return {"stop": "reload"} | _base(fleet, call.depot)
+        return {"stop": "hub" if call.transfer else "reload"} | _base(fleet, call.depot)
     name = f"{', '.join(call.handover.orders)} from van {call.handover.vehicle}"
     return {"stop": "fetch", "name": name, "lon": lon, "lat": lat}
 

@@ -14,6 +14,7 @@ from twin.network import Network
 from twin.report.findings import Findings
 from twin.report.stop_record import Promise, StopRecord
 from twin.routing import Rest
+from twin.routing.wording import vehicle_name
 
 # No reds or ambers: those mean congestion and lateness.
 _COLOURS = ("#1565c0", "#1d8a45", "#a23fae", "#7a5c48", "#0596a8", "#55657a", "#5b45d6", "#75820f")
@@ -62,7 +63,8 @@ class RouteSheet:
             if call.stop and number > leg:
                 break
             if not call.stop:
-                pauses.append(Halt("Reload" if call.is_reload else "Fetch", call.planned_start_s, call.service_s))
+                name = "Reload" if call.is_reload else "Hub" if call.transfer else "Fetch"
+                pauses.append(Halt(name, call.planned_start_s, call.service_s))
             pauses += [Halt("Break", rest.start_s, tour.break_s(rest)) for rest in call.rests]
         return pauses
 
@@ -107,7 +109,7 @@ class Records(NamedTuple):
                 key = tour.policy, stop.id
                 expected = self.figures.get(key, _UNKNOWN), self.promises.get(key, Promise())
                 visits.append(StopRecord(number, leg, call, stop, self.orders[stop.id], *expected, self.stop_runs[key]))
-        legs, runs = evaluation.legs_lonlat(self.network, tour), self.route_runs.get((tour.policy, tour.vehicle), [])
+        legs, runs = evaluation.legs_lonlat(tour), self.route_runs.get((tour.policy, tour.vehicle), [])
         return RouteSheet(tour, label, colour, visits, legs, runs, self.date, first_leg or 0, first_leg is None)
 
 
@@ -133,10 +135,6 @@ def vans_of(findings: Findings, records: Records, tours: Sequence[Tour]) -> list
 
 def van_colour(rank: int) -> str:
     return _COLOURS[rank % len(_COLOURS)]
-
-
-def van_label(vehicle: int, *names: str) -> str:
-    return f"Van {vehicle}" + "".join(f" ({name})" for name in names if name)
 
 
 def riskiest(vans: list[RouteSheet]) -> tuple[list[tuple[RouteSheet, StopRecord]], int]:
@@ -169,7 +167,7 @@ def _rows_by(table: pd.DataFrame, column: str) -> dict[tuple[str, Any], list[dic
 
 
 def _label(findings: Findings, tour: Tour) -> str:
-    """Beside its number stand a given plan's own name for the van, and its type."""
+    """Beside its type and number stands a given plan's own name for the van."""
     numbers = findings.summary.policies[tour.policy].vehicle_numbers
     given_names = [name for name, number in numbers.items() if number == tour.vehicle and name != str(number)]
-    return van_label(tour.vehicle, *given_names, tour.van.name)
+    return vehicle_name(tour.van.name, tour.vehicle) + "".join(f" ({name})" for name in given_names)

@@ -20,16 +20,7 @@ def rent_due(problem: Problem, routes: Sequence[Route]) -> float:
 def hub_breaches(
     problem: Problem, hub: Hub, checked: Sequence[tuple[Route, RouteCheck]], stops: Mapping[str, Stop]
 ) -> Iterator[str]:
-    name, suppliers = f"the hub {hub.name}".rstrip(), {stop.source for stop in problem.stops}
-    goes_out_s, comes_back_s = dict[str, float](), dict[str, float]()
-    for route, check in (pair for pair in checked if problem.fleet[pair[0].vehicle_type].start == hub.place):
-        trips = trips_of(problem, route, stops)
-        for trip, end_s in zip(trips, [*(later.loading_s for later in trips[1:]), check.return_s], strict=True):
-            for stop in filter(lambda stop: stop.id, trip.stops):
-                if stop.source is None and (any(stop.delivery) or not (any(stop.pickup) or stop.id in suppliers)):
-                    goes_out_s[stop.id] = trip.loading_s
-                if any(stop.pickup):
-                    comes_back_s[stop.id] = end_s
+    name, (goes_out_s, comes_back_s) = f"the hub {hub.name}".rstrip(), _couriers_times_s(problem, hub, checked, stops)
     feeders = (route for route, _ in checked if not problem.hub_at(problem.fleet[route.vehicle_type].start))
     transfers = [own for route in feeders for own in route.transfers if own.place == hub.place]
     left = {order: own for own in transfers for order in own.leaves}
@@ -49,6 +40,23 @@ def hub_breaches(
         if order in fetched and fetched[order].start_s < at_s - TOLERANCE:
             yield f"The pickup of order {order} is fetched from {name} before it gets there at {moment(at_s)}."
     yield from _room_breaches(problem, hub, name, stays)
+
+
+def _couriers_times_s(
+    problem: Problem, hub: Hub, checked: Sequence[tuple[Route, RouteCheck]], stops: Mapping[str, Stop]
+) -> tuple[dict[str, float], dict[str, float]]:
+    """By order: when its delivery leaves the hub, and when its pickup gets there."""
+    suppliers = {stop.source for stop in problem.stops}
+    goes_out_s, comes_back_s = dict[str, float](), dict[str, float]()
+    for route, check in (pair for pair in checked if problem.fleet[pair[0].vehicle_type].start == hub.place):
+        trips = trips_of(problem, route, stops)
+        for trip, end_s in zip(trips, [*(later.loading_s for later in trips[1:]), check.return_s], strict=True):
+            for stop in filter(lambda stop: stop.id, trip.stops):
+                if stop.source is None and (any(stop.delivery) or not (any(stop.pickup) or stop.id in suppliers)):
+                    goes_out_s[stop.id] = trip.loading_s
+                if any(stop.pickup):
+                    comes_back_s[stop.id] = end_s
+    return goes_out_s, comes_back_s
 
 
 def _room_breaches(

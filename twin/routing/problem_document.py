@@ -46,7 +46,7 @@ def _hub(hub: HubDocument, dimensions: int) -> Hub:
 
 
 def _battery(battery: BatteryDocument) -> Battery:
-    return Battery(**battery.model_dump() | {"use": Consumption(**battery.use.model_dump())})
+    return Battery(**battery.model_dump(exclude={"use"}), use=Consumption(**battery.use.model_dump()))
 
 
 def _van(defaults: ProblemDocument, stated: VehicleDocument, number: int) -> VehicleType:
@@ -77,7 +77,7 @@ def _van(defaults: ProblemDocument, stated: VehicleDocument, number: int) -> Veh
         max_drive_s=or_unlimited(van.max_drive_s),
         max_stops=or_unlimited(van.max_stops),
         turnaround_s=van.turnaround_s,
-        battery=van.battery and _battery(van.battery),
+        battery=_battery(van.battery) if van.battery else None,
         zone_charges=tuple(van.zone_charges),
         depot_zones=frozenset(van.depot_zones),
     )

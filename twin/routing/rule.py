@@ -30,7 +30,7 @@ class UnitCosts:
 
 
 class Consumption(NamedTuple):
-    """The terms of what a leg uses, in kWh or in grams of CO₂. Time beyond the distance's own stands for stop-and-go."""
+    """The terms of what a leg uses, in kWh or in grams of CO₂. Those by the second also stand for stop-and-go."""
 
     per_m: float = 0
     per_s: float = 0
@@ -92,7 +92,7 @@ def not_before_s(planned_start_s: float, opens_s: float, hard_opens_s: float, wa
     return max(hard_opens_s, min(planned_start_s, opens_s)) if waits else hard_opens_s
 
 
-def leg_use(use: Any, length_m: float, time_s: float, load: float) -> float:
+def leg_use(use: Any, length_m: Any, time_s: Any, load: float) -> float:
     """`use` has the fields of a `Consumption`."""
     per_m = use.per_m + use.per_load_m * load + use.drag * (length_m / max(time_s, 1.0)) ** 2
     return per_m * length_m + (use.per_s + use.per_load_s * load) * time_s

@@ -87,7 +87,7 @@ def _hub_faults(problem: Problem, places: int) -> Iterator[str]:
     for van in problem.fleet:
         bases = {van.start, van.end, *van.reload_places}
         if len(bases) > 1 and any(map(problem.hub_at, bases)):
-            yield f"{van.name or 'a type'} uses a hub and other places as bases; let it start, reload and end at the hub"
+            yield f"{van.name or 'a type'} has a hub among several bases; let it start, reload and end at the hub"
     if problem.hubs and all(problem.hub_at(van.start) for van in problem.fleet):
         yield "all vehicles start at hubs; add one that brings the goods from a depot"
 

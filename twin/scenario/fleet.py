@@ -5,16 +5,18 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from twin.evaluation.consumption import VehicleClass
 from twin.inputs.order_pins import Vans
 from twin.scenario.objective import PriceSettings
-from twin.scenario.values import DailySpan, Hours, Latitude, Longitude, NonNegative, Positive, Section
+from twin.scenario.values import DailySpan, Hours, Latitude, Longitude, Name, NonNegative, Positive, Section
+from twin.tables import did_you_mean
 
 MAX_VEHICLES = 1000
 MAX_TYPES = 30
+MAX_HUBS = 10
 _MOST_BREAKS = 6
 _MOST_DIMENSIONS = 8
 
-Name = Annotated[str, Field(min_length=1, max_length=64)]
 DutyHours = Annotated[float, Field(gt=0, le=24)]
 Capacities = Annotated[dict[Name, NonNegative], Field(min_length=1, max_length=_MOST_DIMENSIONS)]
 
@@ -32,6 +34,13 @@ class PlaceSettings(Section):
         if self.lon is None and not self.address:
             raise ValueError('give lon and lat, or an address such as { address = "Lipowa 4" }')
         return self
+
+
+class HubSettings(PlaceSettings):
+    name: Name
+    handling_min: Annotated[float, Field(ge=0, le=720)] = 10
+    capacity: Positive | Capacities | None = None
+    rent_day: NonNegative = 0
 
 
 class BreakSettings(Section):
@@ -55,7 +64,7 @@ def _end(value: Any) -> Any:
 class VehicleSettings(Section):
     """What [fleet] and each of its types may say."""
 
-    depot: PlaceSettings | None = None
+    depot: PlaceSettings | Name | None = None  # the name of a hub
     hours: Hours | None = None
     vehicles: Annotated[int, Field(ge=0, le=MAX_VEHICLES)] | None = None
     capacity: Positive | Capacities | None = None
@@ -73,6 +82,11 @@ class VehicleSettings(Section):
     weight_t: Annotated[float, Field(gt=0, le=100)] | None = None
     co2_g_km: NonNegative | None = None
     prices: PriceSettings | None = None
+    vehicle_class: VehicleClass | None = None
+    speed_kmh: Annotated[float, Field(ge=5, le=45)] | None = None
+    battery_kwh: Annotated[float, Field(gt=0, le=2000)] | None = None
+    charge_kw: Annotated[float, Field(ge=0, le=2000)] | None = None
+    reserve: Annotated[float, Field(ge=0, le=0.9)] | None = None
 
 
 class TypeSettings(VehicleSettings):
@@ -87,6 +101,11 @@ class FleetType(VehicleSettings):
     hours: Hours
     vehicles: int
     capacity: float | dict[str, float]
+    vehicle_class: VehicleClass = "van"
+
+    @property
+    def hub(self) -> HubSettings | None:
+        return self.depot if isinstance(self.depot, HubSettings) else None
 
     @property
     def capacities(self) -> dict[str, float]:
@@ -98,10 +117,14 @@ class FleetSettings(VehicleSettings):
     loading_min: NonNegative = 15
     share_vans: bool = False
     max_walk_m: Annotated[float, Field(ge=0, le=500)] = 150
+    temperature_c: Annotated[float, Field(ge=-40, le=50)] = 10
+    grid_co2_g_kwh: Annotated[float, Field(ge=0, le=2000)] = 481  # the world's mean in 2023, by Ember
+    hub: Annotated[tuple[HubSettings, ...], Field(max_length=MAX_HUBS)] = ()
     type: Annotated[tuple[TypeSettings, ...], Field(max_length=MAX_TYPES)] = ()
 
     @model_validator(mode="after")
     def _whole(self) -> Self:
+        self._check_hubs()
         for van in self.type or [self]:
             missing = [key for key in ("depot", "hours", "vehicles", "capacity") if key not in self._keys_of(van)]
             if missing:
@@ -115,7 +138,35 @@ class FleetSettings(VehicleSettings):
             raise ValueError(f"there are {self.size:,} vehicles; give from 1 to {MAX_VEHICLES:,}")
         for whole in self.types:
             self._check_type(whole)
+            self._check_equipment(whole)
+        if all(van.hub for van in self.types):
+            raise ValueError("all vehicles start at hubs; add a type with a depot, which brings them the goods")
         return self
+
+    def _check_hubs(self) -> None:
+        names = [hub.name.casefold() for hub in self.hub]
+        if twice := [hub.name for hub in self.hub if names.count(hub.name.casefold()) > 1]:
+            raise ValueError(f'two hubs are named "{twice[0]}"; rename one')
+        for van in (self, *self.type):
+            if isinstance(van.depot, str) and van.depot.casefold() not in names:
+                otherwise = f'add a [[fleet.hub]] of that name, or write {{ address = "{van.depot}" }}'
+                fix = did_you_mean(van.depot, [hub.name for hub in self.hub], otherwise=otherwise)
+                raise ValueError(f'depot names "{van.depot}", which is no hub; {fix}')
+
+    def _check_equipment(self, van: FleetType) -> None:
+        whose = f'"{van.name}"' if van.name else "the fleet"
+        if van.hub and van.hub.capacity:
+            room = van.hub.capacity if isinstance(van.hub.capacity, dict) else {"": van.hub.capacity}
+            if not set(room) <= set(self.dimensions) and (len(self.dimensions) > 1 or "" not in room):
+                example = ", ".join(f"{name} = …" for name in self.dimensions if name)
+                example = f"{{ {example} }}" if example else "one number"
+                raise ValueError(f'the capacity of the hub "{van.hub.name}" is unlike the vehicles\'; give {example}')
+        if van.hub and van.given("end", "reload_at"):
+            raise ValueError(f"{whose} starts at a hub, and so reloads and ends there; remove end and reload_at")
+        if van.speed_kmh and van.vehicle_class != "bicycle":
+            raise ValueError(f'{whose} has speed_kmh, which is for bikes; add vehicle_class = "bicycle", or remove it')
+        if not van.battery_kwh and (idle := van.given("charge_kw", "reserve")):
+            raise ValueError(f"{whose} has {idle[0]}; add battery_kwh, or remove it")
 
     def _check_type(self, van: FleetType) -> None:
         whose = f'"{van.name}"' if van.name else "the fleet"
@@ -131,6 +182,13 @@ class FleetSettings(VehicleSettings):
         keys = {key: getattr(level, key) for level in (self, van) for key in level.given(*VehicleSettings.model_fields)}
         if self.prices and van.prices:
             keys["prices"] = self.prices.model_copy(update=van.prices.model_dump(exclude_none=True))
+        if isinstance(depot := keys.get("depot"), str):
+            keys["depot"] = next(hub for hub in self.hub if hub.name.casefold() == depot.casefold())
+        # What [fleet] says of another kind of vehicle does not hold for this one.
+        is_bike, has_battery = keys.get("vehicle_class") == "bicycle", "battery_kwh" in keys
+        foreign = ["end", "reload_at"] * isinstance(depot, str) + ["co2_g_km"] * (is_bike or has_battery)
+        foreign += ["speed_kmh"] * (not is_bike) + ["charge_kw", "reserve"] * (not has_battery)
+        keys = {key: value for key, value in keys.items() if key not in foreign or van.given(key)}
         return keys | ({"name": van.name} if isinstance(van, TypeSettings) else {})
 
     def without_docks(self) -> Self:
@@ -165,13 +223,15 @@ class FleetSettings(VehicleSettings):
 
     @property
     def places(self) -> list[PlaceSettings]:
-        """The depots, and then the other places at which routes end."""
+        """The depots, the hubs, and then the other places at which routes end."""
+        bases = sorted((van.depot for van in (*self.types, *self.all_types)), key=lambda own: own in self.hub)
         ends = (van.end for van in self.types if isinstance(van.end, PlaceSettings))
-        return list(dict.fromkeys([*(van.depot for van in (*self.types, *self.all_types)), *ends]))
+        return list(dict.fromkeys([*bases, *ends]))
 
     @property
     def depots_by_name(self) -> dict[str, PlaceSettings]:
         """In lower case. A depot goes by its name, by its address, and by the name of any type that starts there."""
-        names = [(name, van.depot) for van in self.all_types for name in (van.name, van.depot.address)]
-        names += [(van.depot.name, van.depot) for van in self.all_types]
+        at_depots = [van for van in self.all_types if not van.hub]
+        names = [(name, van.depot) for van in at_depots for name in (van.name, van.depot.address)]
+        names += [(van.depot.name, van.depot) for van in at_depots]
         return {name.casefold(): depot for name, depot in names if name}

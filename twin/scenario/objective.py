@@ -48,6 +48,7 @@ class PriceSettings(Section):
     early_minute: NonNegative | None = None
     late_minute: NonNegative | None = None
     missed_stop: NonNegative | None = None
+    kwh: NonNegative | None = None  # it goes with a battery
     owned_day: NonNegative | None = None  # no plan changes it, so it is no unit cost
 
     def unit_costs(self) -> dict[str, float]:
@@ -65,7 +66,7 @@ class ObjectiveSettings(Section):
     def _one_pricing(self) -> Self:
         if len(given := self.given("weights", "unit_costs", "prices")) != 1:
             raise ValueError("give one of prices, unit_costs and weights")
-        if not any(getattr(self, given[0]).model_dump(exclude={"owned_day"}).values()):
+        if not any(getattr(self, given[0]).model_dump(exclude={"owned_day", "kwh"}).values()):
             raise ValueError("every criterion is 0; give at least one a value above 0")
         if self.currency and self.weights:
             raise ValueError("weights give no money; remove currency, or give prices")

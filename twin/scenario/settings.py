@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
+from twin.evaluation.consumption import CLASSES
 from twin.policies import KINDS
 from twin.scenario.fleet import FleetSettings, FleetType
 from twin.scenario.objective import ObjectiveSettings, UnitCostSettings
@@ -17,6 +18,7 @@ from twin.scenario.values import (
     Positive,
     Section,
 )
+from twin.tables import did_you_mean
 
 NEWEST_FORMAT = 2
 _MOST_BREAKDOWNS = 100
@@ -137,6 +139,10 @@ class Scenario(CityScenario):
         written = (prices.owned_day for prices in (van.prices, self.objective.prices) if prices)
         return next((price for price in written if price is not None), 0.0)
 
+    def kwh_price(self, van: FleetType) -> float:
+        written = (prices.kwh for prices in (van.prices, self.objective.prices) if prices)
+        return next((price for price in written if price is not None), 0.0)
+
     @property
     def owned_cost(self) -> float:
         return sum(van.vehicles * self.owned_day(van) for van in self.fleet.types)
@@ -173,6 +179,21 @@ class Scenario(CityScenario):
             raise ValueError("a plan that changes during the day needs a van for each route; remove share_vans")
         if self.traffic.mode == "micro" and self.evaluation.draws > 1:
             raise ValueError('with mode = "micro" the draws\' vans would queue behind each other; remove draws')
+        return self
+
+    @model_validator(mode="after")
+    def _zones_and_hubs_fit(self) -> Self:
+        zones, types = self.network.zone, [van.name for van in self.fleet.all_types if van.name]
+        for zone in zones:
+            if [own.name.casefold() for own in zones].count(zone.name.casefold()) > 1:
+                raise ValueError(f'two zones are named "{zone.name}"; rename one')
+            for name in (*zone.bars, *zone.charge):
+                if name.casefold() not in (*map(str.casefold, types), *CLASSES):
+                    fix = did_you_mean(name, types, otherwise=f"name a [[fleet.type]], or one of {', '.join(CLASSES)}")
+                    raise ValueError(f'the zone "{zone.name}" names "{name}", which is no type of vehicle; {fix}')
+        in_money = [*(hub.rent_day for hub in self.fleet.hub), *(own for zone in zones for own in zone.charge.values())]
+        if any(in_money) and not self.objective.prices:
+            raise ValueError("a hub's rent and a zone's charge are money, so [objective] needs prices; give them there")
         return self
 
     @model_validator(mode="after")

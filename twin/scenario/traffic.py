@@ -18,6 +18,7 @@ from twin.scenario.values import (
     NonNegative,
     Section,
 )
+from twin.scenario.zones import MAX_ZONES, ZoneSettings
 from twin.traffic import Parking, read_configuration
 from twin.traffic.variability import REAL_DAY_SD, REAL_TRIP_SD
 
@@ -36,6 +37,7 @@ class NetworkSettings(Section):
     bundled: str | None = None
     overpass_url: str = "https://overpass-api.de/api/interpreter"
     driving_side: Literal["left", "right"] | None = None
+    zone: Annotated[tuple[ZoneSettings, ...], Field(max_length=MAX_ZONES)] = ()
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:

@@ -19,6 +19,7 @@ Positive = Annotated[float, Field(gt=0)]
 NonNegative = Annotated[float, Field(ge=0)]
 Longitude = Annotated[float, Field(ge=-180, le=180)]
 Latitude = Annotated[float, Field(ge=-90, le=90)]
+Name = Annotated[str, Field(min_length=1, max_length=64)]
 Columns = dict[str, str]  # our column name -> the heading in the user's file
 
 
@@ -33,7 +34,7 @@ class Section(BaseModel):
         return {key: getattr(self, key) for key in keys}
 
 
-def _input_file(value: object, info: ValidationInfo) -> Path:
+def input_file(value: object, info: ValidationInfo) -> Path:
     if not isinstance(value, str | Path) or not str(value).strip():
         raise ValueError('give the name of a file in quotes, such as "orders.csv"')
     folder = info.context["folder"] if info.context else Path.cwd()
@@ -50,7 +51,7 @@ def _input_file(value: object, info: ValidationInfo) -> Path:
 
 
 def _input_files(value: object, info: ValidationInfo) -> Path | tuple[Path, ...]:
-    files = tuple(_input_file(name, info) for name in (value if isinstance(value, list | tuple) and value else [value]))
+    files = tuple(input_file(name, info) for name in (value if isinstance(value, list | tuple) and value else [value]))
     return files if len(files) > 1 else files[0]
 
 
@@ -66,7 +67,7 @@ def _input_patterns(value: object, info: ValidationInfo) -> tuple[Path, ...]:
                 raise ValueError(f'no file matches "{name}"; paths start at the scenario file\'s folder')
             files += found
         else:
-            files.append(_input_file(name, info))
+            files.append(input_file(name, info))
     return tuple(dict.fromkeys(files))
 
 
@@ -122,7 +123,7 @@ def _as_clocks(sides_s: tuple[float, float]) -> list[str]:
     return list(map(_as_written, sides_s))
 
 
-InputFile = Annotated[Path, BeforeValidator(_input_file)]
+InputFile = Annotated[Path, BeforeValidator(input_file)]
 InputFiles = Annotated[Path | tuple[Path, ...], BeforeValidator(_input_files)]
 InputPatterns = Annotated[tuple[Path, ...], BeforeValidator(_input_patterns)]
 Date = Annotated[str, BeforeValidator(_date)]

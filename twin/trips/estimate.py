@@ -51,6 +51,7 @@ class TravelTimes:
     spread: Variability
     sampled: Sampled
     parking: Parking | None = None
+    slowness: float = 1
 
     @classmethod
     def of(cls, network: Network, cube: xr.Dataset, sampled: Sampled, parking: Parking | None = None) -> Self:
@@ -120,6 +121,7 @@ class TravelTimes:
         time_s += usual_s[:, None]
         np.maximum(time_s, least_s[:, None], out=time_s)
         time_s += (self.network.ends_s(routed.length_m) + paths.walk_s)[:, None]
+        time_s *= self.slowness
         hour = np.repeat(hour_of(routed.depart_s), np.diff(paths.starts))
         return DayTimes(
             time_s, level * np.sqrt(paths.total(driven**2 * link_days.scatter_s2[paths.link, hour]).clip(0))

@@ -17,11 +17,12 @@ from twin.pipeline.steps import workloads
 from twin.pipeline.steps.places import SnappedPlaces
 from twin.policies import LegsBySize, Prices, Replanner, Workload
 from twin.report.cost_unit import readable_unit
-from twin.report.vans import RouteSheet, van_colour, van_label
+from twin.report.vans import RouteSheet, van_colour
 from twin.report.wording import order_label
 from twin.routing import Plan, Problem, Travel
 from twin.routing.pins import by_crews
 from twin.routing.screening import impossible_orders
+from twin.routing.wording import vehicle_name
 from twin.scenario import Scenario
 from twin.workbench.planner import Planner
 from twin.workbench.project import POLICY
@@ -106,7 +107,7 @@ class Day:
     @property
     def has_lone_routes(self) -> bool:
         """Whether a route's days are the same whichever others are driven with it."""
-        return not (self.execution.docks or self.scenario.fleet.share_vans)
+        return not (self.execution.docks or self.scenario.fleet.share_vans or self.workload.hubs)
 
     @cached_property
     def labels(self) -> dict[str, str]:
@@ -128,7 +129,7 @@ class Day:
         return name or self.scenario.objective.currency, price
 
     def van_label(self, vehicle: int) -> str:
-        return van_label(vehicle, self.problem.fleet[type_of(self.problem, vehicle)].name)
+        return vehicle_name(self.problem.fleet[type_of(self.problem, vehicle)].name, vehicle)
 
     def driven(
         self, routes: Routes, *, with_events: bool = False, report: Callable[[float], None] = lambda _: None

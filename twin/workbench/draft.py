@@ -11,6 +11,7 @@ from twin.comparison.records import RecommendedPlan
 from twin.report.dispatch import Tile, tiles_of
 from twin.report.vans import RouteSheet
 from twin.routing import Plan, Route
+from twin.routing.checker import sentences
 from twin.routing.given_routes import given_starts_s
 from twin.routing.route_check import RouteCheck
 from twin.workbench.day import Day, Driven
@@ -54,8 +55,9 @@ class Draft:
         for route in self.plan.routes:
             problem = self._at_best if given_starts_s(self.route_of(route.vehicle)) else day.problem
             faults = RouteCheck(problem, route, day.planner.stops, is_given=True).faults
-            found[route.vehicle] = [f"Van {route.vehicle} {fault}." for fault in faults]
-        return found | {0: [breach for breach in self.plan.breaches if not breach.startswith("Van ")]}
+            found[route.vehicle] = sentences(problem, route, faults)
+        names = tuple(sentences(day.problem, route, [""])[0][:-1] for route in self.plan.routes)
+        return found | {0: [breach for breach in self.plan.breaches if not breach.startswith(names)]}
 
     @property
     def all_breaches(self) -> list[str]:

@@ -105,7 +105,7 @@ class Loader:
         if not self._city:
             return None
         city, fleet = self._city[0].steps, scenario.fleet if scenario else None
-        of_city = city.network, city.times.cube, sampled_of(city.scenario), city.scenario.traffic
+        of_city = city.network, city.times.cube, sampled_of(city.scenario), scenario or city.scenario
         step = estimates.travel_times(*of_city, fleet, type_of_profile(fleet, profile))
         self._time_steps[step.key] = step
         return self._times(step.key)
@@ -131,8 +131,7 @@ class Loader:
     def _with_places(self, state: State, graph: Graph) -> State:
         snapped, orders = self.store.get(graph.work.places), graph.inputs.orders
         located = orders.assign(**snapped.table[1 : len(orders) + 1].reset_index(drop=True))
-        bases = list(fleet_of(graph.scenario, snapped).bases.values())
-        return replace(state, located=located, bases=bases, is_placed=True)
+        return replace(state, located=located, fleet=fleet_of(graph.scenario, snapped), is_placed=True)
 
     def _load_city(self, steps: CitySteps) -> _City:
         _, level, seed = sampled_of(steps.scenario)

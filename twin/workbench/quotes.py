@@ -21,7 +21,7 @@ from twin.pipeline.store import compute
 from twin.pipeline.workload_steps import wire_sites
 from twin.policies import LegsBySize, Sites, Workload, find_legs
 from twin.policies.kinds.given import Given
-from twin.routing import Problem, Reload, Route, Travel, Uncertainty
+from twin.routing import Problem, Reload, Route, Uncertainty
 from twin.routing.pins import by_crews
 from twin.routing.screening import impossible_orders
 from twin.workbench.day import Day, Driven
@@ -111,7 +111,8 @@ def _small_workload(day: Day, near: np.ndarray, copies: pd.DataFrame) -> Workloa
     )
     new = copies[["lon", "lat"]].assign(**dict.fromkeys(places.FOUND, ""))
     found = pd.concat([table.iloc[[0, *(near + 1)]], new, table[len(day.orders) + 1 :]], ignore_index=True)
-    [workload] = compute(wire_sites(day.scenario, orders, places.snap_places(network, found, len(orders)), network)[1])
+    snapped, cycleways = places.snap_places(network, found, len(orders)), day.workload.sites.cycleways
+    [workload] = compute(wire_sites(day.scenario, orders, snapped, network, cycleways=cycleways)[1])
     known = day.planner.stops  # with the service times that were learned
     stops = tuple(replace(stop, service_s=known.get(stop.id, stop).service_s) for stop in workload.stops)
     return replace(workload, stops=stops)
@@ -165,7 +166,7 @@ def _small_planner(day: Day, workload: Workload, legs: LegsBySize, like: list[in
             None if times_s is None else np.where(is_own, own.time_s, times_s.take(like, -2).take(like, -1))
             for times_s in (known.time_s, known.later_time_s)
         )
-        travels.append(Travel(time_s, own.distance_m, later_s))  # type: ignore[arg-type]
+        travels.append(replace(own, time_s=time_s, later_time_s=later_s))  # type: ignore[arg-type]
     rows = whole.problem.indices()
     service_s = [whole.days.service_s[rows[stop.id]] if stop.id in rows else stop.service_s for stop in hourly.stops]
     factors = whole.days.leg_factors[np.ix_(travel_of, like, like)]

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from math import nan
 
-from twin.routing import Activity, Problem, Reload, Route, Visit
+from twin.routing import Activity, Problem, Reload, Route, Transfer, Visit
 from twin.routing.given_routes import with_only
 
 Routes = tuple[Route, ...]  # in the order of their vans' numbers
@@ -21,7 +21,7 @@ def vans_by_order(routes: Iterable[Route]) -> dict[str, int]:
 def in_order(routes: Iterable[Route]) -> Routes:
     """Of two routes of one van, the later counts. A van without stops has none."""
     by_van = {route.vehicle: route for route in routes}
-    return tuple(route for _, route in sorted(by_van.items()) if route.stops)
+    return tuple(route for _, route in sorted(by_van.items()) if route.has_work)
 
 
 def type_of(problem: Problem, vehicle: int) -> int:
@@ -29,12 +29,12 @@ def type_of(problem: Problem, vehicle: int) -> int:
 
 
 def untimed(route: Route) -> Route:
-    """Without its times and breaks, and with one reload at most between two stops and none elsewhere."""
+    """Without its times, breaks and transfers, and with one reload at most between two stops and none elsewhere."""
     calls, reload = list[Activity](), list[Reload]()
     for call in route.calls:
         if isinstance(call, Visit):
             calls, reload = [*calls, *reload, Visit(call.id, window=call.window)], []
-        elif calls:
+        elif calls and isinstance(call, Reload):
             reload = [Reload(call.place)]
     return Route(route.vehicle, nan, tuple(calls), vehicle_type=route.vehicle_type)
 
@@ -54,7 +54,7 @@ def insertions(route: Route, calls: Sequence[Activity]) -> Iterator[tuple[int, R
 def fitted(problem: Problem, routes: Iterable[Route]) -> Routes:
     """Without the orders, windows, reloads and vans that the problem lacks. A route keeps its type of van."""
     routes = [route for route in routes if 0 <= route.vehicle_type < len(problem.fleet)]
-    routes = [route for route in (_with_known_calls(problem, route) for route in routes) if route.stops]
+    routes = [route for route in (_with_known_calls(problem, route) for route in routes) if route.has_work]
     numbered = []
     for kind in range(len(problem.fleet)):
         own, free = [route for route in routes if route.vehicle_type == kind], list(problem.vehicle_numbers(kind))
@@ -74,7 +74,9 @@ def _with_known_calls(problem: Problem, route: Route) -> Route:
                 yield Visit(activity.id, activity.start_s, window=activity.window * has_window)
         elif isinstance(activity, Reload):
             places = [activity.place] if activity.place in van.reload_places else van.reload_places
-            yield from (Reload(place, activity.start_s) for place in places[:1])
+            yield from (Reload(place, activity.start_s, charge_s=activity.charge_s) for place in places[:1])
+        elif isinstance(activity, Transfer):
+            yield from [replace(activity, links=())] if problem.hub_at(activity.place) else []
         elif getattr(activity, "number", len(van.shift.breaks)) < len(van.shift.breaks):
             yield activity
 

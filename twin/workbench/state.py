@@ -34,7 +34,7 @@ class State:
 
     streets: Streets | None = None
     located: pd.DataFrame | None = None  # the orders with their places, before anything is simulated
-    bases: Sequence[report.Base] = ()
+    fleet: report.Fleet | None = None  # with its places, once those are found
     warnings: Sequence[str] = ()
     is_calibrated: bool = True
     draft: Draft | None = None  # it has no routes before there is a plan

@@ -13,7 +13,7 @@ from twin import evaluation
 from twin.arrays import Floats
 from twin.campaign.kinds.cell import DrivenCell, Gamma, Share
 from twin.campaign.kinds.peak_paths import Streets, peak_streets
-from twin.evaluation import Call, Journal, Replication, Tour
+from twin.evaluation import Call, Footprint, Journal, Replication, Roadway, Tour
 from twin.network import Kerb
 from twin.paths import robust_legs
 from twin.paths.checks import budget
@@ -133,5 +133,6 @@ class _Pairs:
             for policy in rng.permutation(POLICIES).tolist():
                 if policy == POLICIES[0] or not (self.same(i, j) and self.same(j, i)):
                     legs = self.legs[policy, i, j], self.legs[policy, j, i]
-                    trips[policy, i, j] = Tour(policy, len(trips) + 1, _VAN, ends[i], ends[i], depart_s, (call,), legs)
+                    way = ends[i], ends[i], depart_s, (call,), legs, Roadway(self.streets.network, ends)
+                    trips[policy, i, j] = Tour(policy, len(trips) + 1, _VAN, *way, (0, 0), (0, 0), Footprint())
         return trips

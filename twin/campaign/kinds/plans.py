@@ -16,7 +16,9 @@ from twin.routing import Plan
 
 _KEYS = ["policy", "evaluator", "day"]
 _TOTALS = ["drive_s", "distance_m", "duty_s", "overtime_s", "co2_kg", "cost", "late_s", "early_s"]
-_FLEET_TOTALS = ["wait_s", "break_s", "reloads", *evaluation.COST_PARTS.values()]
+_LAST_TOTALS = ["energy_cost", "zone_cost", "hub_cost", "energy_kwh", "below_reserve"]
+_FLEET_TOTALS = ["wait_s", "break_s", "reloads"]
+_FLEET_TOTALS += [part for part in evaluation.COST_PARTS.values() if part not in _LAST_TOTALS]
 # The columns of the orders that change the work.
 _ORDER_TERMS = (
     r"^(lon|lat|(delivery|pickup)(_.+)?|service_s|(window|hard)_(start|end)_s|other_windows_s"
@@ -104,7 +106,8 @@ def day_rows(facts: pd.DataFrame, results: ResultTables, evaluator: str, first: 
     by_draw = stops.assign(**marks).groupby([*_KEYS, "draw"])[list(marks)].sum()
     counts = by_draw.groupby(_KEYS).mean() if stops["draw"].any() else by_draw.droplevel("draw")
     every = pd.MultiIndex.from_product([facts.index, [evaluator], range(first, first + days)], names=_KEYS)
-    totals = evaluation.day_totals(results, {}).set_index(_KEYS)[[*_TOTALS, *_FLEET_TOTALS]]
+    last = [*_LAST_TOTALS, *(name for name in results.routes if name.startswith(evaluation.ZONE_COLUMN))]
+    totals = evaluation.day_totals(results, {}).set_index(_KEYS)[[*_TOTALS, *_FLEET_TOTALS, *last]]
     rows = totals.join(counts).reindex(every, fill_value=0).reset_index().join(facts, on="policy")
-    newer = [*_FLEET_TOTALS, "hard_misses", "on_time_stops", "routes_by_type", "order_set"]
+    newer = [*_FLEET_TOTALS, "hard_misses", "on_time_stops", "routes_by_type", "order_set", *last]
     return rows.assign(cost=rows["cost"] + rows["skip_cost"])[[*rows.columns.drop(newer), *newer]]

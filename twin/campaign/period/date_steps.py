@@ -1,5 +1,6 @@
 """One date's plan on the test days, and what is kept of that."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
@@ -124,13 +125,22 @@ def _routes(plan: Plan, workload: Workload, results: ResultTables, numbers: dict
 
 
 def _order_costs(plan: Plan, stops: dict[str, Stop], routes: pd.DataFrame) -> pd.DataFrame:
-    """An order bears its route's cost for its own service time, and for an equal share of the rest of the duty."""
-    rows = []
+    """An order bears its route's cost for its own service time, and for an equal share of the rest of the duty.
+
+    A route that only supplies hubs is borne by the orders that it carries.
+    """
+    rows, feeding = [], Counter[str]()
     for route, figures in zip(plan.routes, routes.to_dict("records"), strict=True):
+        if not route.stops:
+            carried = [order for own in route.transfers for order in (*own.leaves, *own.fetches)]
+            for order in carried:
+                feeding[order] += figures["cost"] / len(carried)
+            continue
         service_s = np.array([stops[visit.id].service_s for visit in route.stops])
         weights = service_s + max(figures["duty_s"] - service_s.sum(), 1) / len(service_s)
         costs = figures["cost"] * weights / weights.sum()
         rows += [(visit.id, route.vehicle, cost) for visit, cost in zip(route.stops, costs, strict=True)]
+    rows = [(order, vehicle, cost + feeding[order]) for order, vehicle, cost in rows]
     return pd.DataFrame(rows, columns=["id", "route", "cost"]).astype({"route": float, "cost": float}).set_index("id")
 
 

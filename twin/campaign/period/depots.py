@@ -70,7 +70,7 @@ def at_site(option: Option, site: dict[str, Any], letter: str) -> Option:
 
     def move(fleet: dict[str, Any]) -> None:
         for vans in (fleet, *fleet.get("type", ())):
-            if vans.get("depot") and type(depot)(**vans["depot"]) == depot:
+            if isinstance(vans.get("depot"), dict) and type(depot)(**vans["depot"]) == depot:
                 vans["depot"] = moved
 
     return option.with_fleet(", ".join(filter(None, [f"Site {letter}", site["street"]])), move)

@@ -14,6 +14,7 @@ from twin.campaign.period.options import Period
 from twin.campaign.period.planners import Planners
 from twin.campaign.period.trials import Difference, Trial, compare
 from twin.comparison import PairedDifference
+from twin.evaluation import ZONE_COLUMN
 from twin.learning import DayKind
 from twin.network import Network
 
@@ -77,7 +78,13 @@ class Findings:
         row |= {"cost_stop": per_stop, **_interval(compared and compared.per_stop, "stop_")}
         if is_baseline and trial.folders:
             row |= {"difference": 0, "verdict": "baseline", "stop_difference": 0, "stop_verdict": "baseline"}
-        return row | {"same_work": option.has_orders_of(self.baseline.option), **_service_row(trial)}
+        return row | {"same_work": option.has_orders_of(self.baseline.option), **_service_row(trial)} | footprint(trial)
+
+
+def footprint(trial: Trial) -> dict[str, float]:
+    """Of a mean day. A zone that the option lacks has no entry."""
+    zones = [name for name in trial.rows if name.startswith(ZONE_COLUMN) and trial.rows[name].notna().any()]
+    return dict(trial.rows[["distance_m", "energy_kwh", "co2_kg", *zones]].mean()) if trial.folders else {}
 
 
 def _cost_row(trial: Trial, compared: Difference | None) -> dict[str, Any]:

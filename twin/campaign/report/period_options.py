@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from twin.campaign.period.findings import Findings
+from twin.campaign.period.findings import Findings, footprint
 from twin.campaign.period.trials import Difference, Trial, compare
 from twin.campaign.report.amounts import Action, Amounts, Part, bar_of, day_words, figures_of, quoted
 from twin.campaign.report.blocks import Bars, Block, Figure, TableBlock, Text, difference
+from twin.evaluation import ZONE_COLUMN
 from twin.report.wording import number, percent
 
 _MOST_TOLD = 3
@@ -23,7 +24,12 @@ def option_parts(findings: Findings, amounts: Amounts) -> Iterator[Part]:
     savings = [pair for pair in choices if pair[1].is_saving and _may_replace(pair[0], base)]
     actions = [Action(f"Choose {quoted(trial.option.name)}", compared) for trial, compared in savings[:1]]
     told = [f"{quoted(trial.option.name)} {amounts.outcome(compared)}" for trial, compared in choices]
-    yield Part("Which option?", _answer(base, told), list(_blocks(findings, base, choices, amounts)), actions)
+    yield Part(
+        "Which option?",
+        _answer(base, told),
+        [*_blocks(findings, base, choices, amounts), *_fleets(findings, amounts)],
+        actions,
+    )
 
     what_ifs = [trial for trial in others if not trial.option.is_choice_beside(base.option)]
     of_given = [trial for trial in what_ifs if trial.option.is_given and base is not findings.baseline]
@@ -88,6 +94,30 @@ def _blocks(
     costs = {trial.option.name: trial.by_date("cost") for trial in findings.trials if trial.folders}
     rows = [[day_words(date), *(number(own.get(date), 0) for own in costs.values())] for date in baseline.dates]
     yield TableBlock(amounts.heading("The cost of every option on each date"), ["Date", *costs], rows, folded=True)
+
+
+def _fleets(findings: Findings, amounts: Amounts) -> Iterator[Block]:
+    """Where some option has a battery, a bike or a zone."""
+    figures = {trial: footprint(trial) for trial in findings.trials if trial.folders}
+    zones = list(dict.fromkeys(name for own in figures.values() for name in own if name.startswith(ZONE_COLUMN)))
+    types = (van for trial in figures for van in trial.option.scenario.fleet.types)
+    if not (zones or any(van.battery_kwh or van.vehicle_class == "bicycle" for van in types)):
+        return
+    headings = ["Option", amounts.heading("Cost a day"), "On time", "Orders left out", "kWh", "CO₂, kg", "km"]
+    headings += [f"km in {name.removeprefix(ZONE_COLUMN)}" for name in zones]
+    rows = [
+        [
+            trial.option.name,
+            number(trial.rows["cost"].mean(), 0),
+            *service_figures(trial)[1:],
+            *(number(own[name], 1) for name in ("energy_kwh", "co2_kg")),
+            *(number(own[name] / 1000, 1) if name in own else "" for name in ("distance_m", *zones)),
+        ]
+        for trial, own in figures.items()
+    ]
+    yield TableBlock(
+        "What each option uses and emits on a mean day. The kilometres are of all its vehicles.", headings, rows
+    )
 
 
 def _what_if_blocks(baseline: Trial, what_ifs: list[tuple[Trial, Difference]], amounts: Amounts) -> Iterator[Block]:

@@ -39,6 +39,8 @@ def find_order_warnings(
     return [
         *(line for kind in kinds for line in _first_few([f"{subjects[place]} {warning}" for place, warning in kind])),
         *fleet_warnings.fleet_shortfalls(workload),
+        *fleet_warnings.equipment_doubts(scenario.fleet, workload),
+        *fleet_warnings.zone_doubts(workload),
     ]
 
 
@@ -54,10 +56,11 @@ def find_traffic_warnings(
 
 def _subjects(scenario: Scenario, orders: pd.DataFrame) -> list[str]:
     """What a message calls each place."""
+    depots = [van.depot for van in scenario.fleet.all_types]
     first, *others = (
         f"[fleet] {role}: the {role}" + (f' "{name}"' if (name := place.name or place.address) else "")
         for place in scenario.fleet.places
-        for role in ["depot" if any(van.depot == place for van in scenario.fleet.all_types) else "end"]
+        for role in ["hub" if place in scenario.fleet.hub else "depot" if place in depots else "end"]
     )
     rows = zip(orders["row"], orders["id"], strict=True)
     return [first, *(f'{scenario.orders.file.name}, row {row}: order "{order}"' for row, order in rows), *others]
@@ -76,7 +79,7 @@ def _place_warnings(network: Network, places: SnappedPlaces, workload: Workload)
     yield [
         (
             place,
-            f"is {positions.offset_m[place]:.0f} m from the nearest street where a van can stop; allow for the walk",
+            f"is {positions.offset_m[place]:.0f} m from the nearest street where a van can stop; check its place",
         )
         for place in np.flatnonzero((positions.offset_m > FAR_M) & is_placed).tolist()
     ]
@@ -84,10 +87,11 @@ def _place_warnings(network: Network, places: SnappedPlaces, workload: Workload)
     yield [(place, cut_off) for place in np.flatnonzero(out_of_reach(network, positions) & is_placed).tolist()]
     shut_off = (stop for stop in workload.stops if stop.id in workload.unplaced and is_placed[stop.place])
     yield [(stop.place, f"will be left out: {workload.unplaced[stop.id]}") for stop in shut_off]
-    offsets_m = workload.sites.positions.offset_m
+    offsets_m, parkings = workload.sites.positions.offset_m, [access.parking for access in workload.sites.travels]
     yield [
-        (place, f"is served on foot from {offsets_m[place]:.0f} m away, since {walk.obstacle}")
-        for place, walk in workload.sites.walks.items()
+        (place, f"is served on foot from {offsets_m[place]:.0f} m away, since {obstacle}")
+        for place, obstacle in parkings[0].obstacles.items()
+        if all(place in parking.obstacles for parking in parkings)
     ]
 
 

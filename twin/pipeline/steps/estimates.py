@@ -2,22 +2,30 @@
 
 import datetime as dt
 import json
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
 from twin.clock import DAY_S, format_clock, hour_of, parse_clock
-from twin.cube import spread_source
+from twin.cube import spread_source, unchanging_cube
 from twin.errors import InputError
+from twin.evaluation import RIDING_SPREAD
 from twin.learning.dates import KIND_NAMES
-from twin.network import Closures, Network, StreetDay, Vehicle
+from twin.network import Network, StreetDay, Vehicle, Zone, for_bicycles
 from twin.pipeline.step import Build, Step, stored, view
+from twin.pipeline.steps.fleets import street_user
 from twin.pipeline.steps.journeys import Calendar
 from twin.pipeline.steps.roadworks import roadblocks_of
+from twin.pipeline.steps.streets import cycleways_step
 from twin.pipeline.steps.workloads import street_dates
+from twin.policies.street_access import StreetUser, closures_for
+from twin.scenario import CityScenario
 from twin.scenario.fleet import FleetSettings
-from twin.scenario.traffic import RoadworkSettings, TrafficSettings
+from twin.scenario.traffic import RoadworkSettings
+from twin.scenario.zones import ZoneSettings
 from twin.tables import did_you_mean, write_csv
 from twin.trips import Parking, Sampled, TravelTimes, range_quantiles
 from twin.trips.matrix import travel_matrix
@@ -29,13 +37,28 @@ def travel_times(
     network: Step | Network,
     cube: Step | xr.Dataset,
     sampled: Sampled,
-    traffic: TrafficSettings,
+    scenario: CityScenario,
     fleet: FleetSettings | None,
     vehicle: str | None,
+    cycleways: Step | None = None,
 ) -> Step[TravelTimes]:
     max_walk_m = fleet.max_walk_m if fleet else FleetSettings.model_fields["max_walk_m"].default
-    streets = street_dates(None, traffic.day), traffic.roadwork
-    return _travel_times(network, cube, sampled, _vehicle_named(fleet, vehicle), max_walk_m, *streets)
+    traffic, zones = scenario.traffic, scenario.network.zone
+    user, rules = _user_named(fleet, vehicle, zones), (traffic.roadwork, [own.zone for own in zones])
+    if user.speed_kmh:
+        network = _ridden(cycleways or cycleways_step(scenario.network), user.speed_kmh)
+        cube = _ridden_cube(network)
+    return _travel_times(network, cube, sampled, user, max_walk_m, street_dates(None, traffic.day), *rules)
+
+
+@view
+def _ridden(cycleways: Network, speed_kmh: float) -> Network:
+    return for_bicycles(cycleways, speed_kmh)
+
+
+@view
+def _ridden_cube(network: Network) -> xr.Dataset:
+    return unchanging_cube(network.driving_s, RIDING_SPREAD)
 
 
 @view
@@ -43,26 +66,26 @@ def _travel_times(
     network: Network,
     cube: xr.Dataset,
     sampled: Sampled,
-    vehicle: Vehicle,
+    user: StreetUser,
     max_walk_m: float,
     dates: list[str],
     roadwork: tuple[RoadworkSettings, ...],
+    zones: list[Zone],
 ) -> TravelTimes:
     lon, lat = network.to_lonlat(np.zeros(2)).round(2).tolist()
     days = [StreetDay(dt.date.fromisoformat(date), lon, lat, False) for date in dates]
-    closures = Closures(
-        network, vehicle, int(network.connected.argmax()), (0, DAY_S), days, roadblocks_of(network, roadwork)
-    )
-    return TravelTimes.of(network, cube, sampled, Parking(closures, max_walk_m))
+    roadblocks = [] if user.speed_kmh else roadblocks_of(network, roadwork)
+    closures = closures_for(network, user, int(network.connected.argmax()), days, roadblocks, zones)
+    return replace(TravelTimes.of(network, cube, sampled, Parking(closures, max_walk_m)), slowness=user.slowness)
 
 
-def _vehicle_named(fleet: FleetSettings | None, name: str | None) -> Vehicle:
+def _user_named(fleet: FleetSettings | None, name: str | None, zones: Sequence[ZoneSettings]) -> StreetUser:
     """Without a name, a van of unknown size."""
-    sizes = {van.name: Vehicle(van.height_m or 0, van.weight_t or 0) for van in fleet.types} if fleet else {}
+    sizes = {van.name: street_user(van, zones) for van in fleet.types} if fleet else {}
     if name is not None and name not in sizes:
         fix = did_you_mean(name, sizes, otherwise="name one of its [[fleet.type]] entries")
         raise InputError(f'vehicle: the scenario has no type "{name}"; {fix}')
-    return Vehicle(0, 0) if name is None else sizes[name]
+    return StreetUser(Vehicle(), 0, (0, DAY_S)) if name is None else sizes[name]._replace(hours_s=(0, DAY_S))
 
 
 def departure_s(depart: str) -> float:

@@ -27,7 +27,7 @@ def export_plans(
     for policy, folder in plans.items():
         copy_file(folder / "plan.json", out / f"plans/{policy}.json")
         copy_file(folder / "problem.json", out / f"problems/{policy}.json")
-        write_json(out / f"geojson/{policy}.geojson", evaluation.geojson(network, experiment.tours[policy], names))
+        write_json(out / f"geojson/{policy}.geojson", evaluation.geojson(experiment.tours[policy], names))
         evaluation.write_sumo_config(network, experiment.tours[policy], out / f"sumo/{policy}.sumocfg", NET_FILE)
     copy_file(map_folder / NET_FILE, out / "sumo" / NET_FILE)
 

@@ -7,9 +7,12 @@ import numpy as np
 import pandas as pd
 
 from twin.clock import format_clock
+from twin.errors import InputError
+from twin.network import metres_inside
 from twin.policies import Workload
-from twin.routing import Stop, VehicleType
+from twin.routing import OPEN, Stop, VehicleType
 from twin.routing.wording import pin_words
+from twin.scenario.fleet import FleetSettings
 
 
 def unservable(workload: Workload, stop: Stop) -> Iterator[str]:
@@ -65,6 +68,38 @@ def fleet_shortfalls(workload: Workload) -> Iterator[str]:
             f"[fleet] vehicles: the fleet is too small: {work} need at least {math.ceil(needed - 1e-9)} vans, not "
             f"{size}, so some orders will be left out"
         )
+
+
+def equipment_doubts(fleet: FleetSettings, workload: Workload) -> Iterator[str]:
+    depots = list(dict.fromkeys(van.depot for van in fleet.types if not van.hub))
+    if len(depots) > 1 and any(stop.depot is None and any(stop.delivery) for stop in workload.stops):
+        yield (
+            f"[fleet] depot: the goods of orders that name no depot are taken to be in stock at each of the "
+            f"{len(depots)} depots. If they must first be brought to one of them, make that a [[fleet.hub]]"
+        )
+    for hub in fleet.hub:
+        if all(van.hub != hub for van in fleet.all_types):
+            yield f'[[fleet.hub]]: no type starts at "{hub.name}"; give one depot = "{hub.name}"'
+    for van in fleet.types:
+        if van.charge_kw and van.reload_min is None:
+            yield f'[fleet] charge_kw: "{van.name or "the fleet"}" charges only while it reloads; add reload_min'
+
+
+def zone_doubts(workload: Workload) -> Iterator[str]:
+    sites = workload.sites
+    for zone in sites.zones:
+        if not metres_inside(sites.network, zone.area).any():
+            raise InputError(
+                f'[[network.zone]]: no street lies in "{zone.name}"; give its points as longitude, latitude'
+            )
+    for part in workload.fleet:
+        access = sites.travels[part.van.travel]
+        for role, place in [("depot", part.van.start), *(("hub", hub.place) for hub in workload.hubs)]:
+            link = int(access.positions.link[place or 0])
+            if "zone" in (
+                obstacle := "" if access.closures.always_open_links[link] else access.closures.obstacle(link, OPEN)
+            ):
+                yield f"[fleet]: {part.van.name or 'the fleet'} cannot use the {role}, since {obstacle}"
 
 
 def _can_serve(van: VehicleType, stop: Stop) -> bool:

@@ -14,7 +14,7 @@ from twin import evaluation
 from twin.clock import HOUR_S
 from twin.comparison import Policies
 from twin.cube import period_of
-from twin.evaluation import ResultTables
+from twin.evaluation import ZONE_COLUMN, ResultTables
 from twin.evaluation.statistics import by_planned_van
 from twin.pipeline.step import view
 from twin.policies import Policy, Workload
@@ -74,6 +74,9 @@ def with_results(
             return table[table["policy"] == name].drop(columns="policy").rename(columns={"order": "id"})
 
         by_evaluator = rows(figures).set_index("evaluator").to_dict("index")
+        for own in by_evaluator.values():
+            zones = [name for name in own if name.startswith(ZONE_COLUMN)]
+            own["zone_m"] = {name.removeprefix(ZONE_COLUMN): own.pop(name) for name in zones}
         live = by_evaluator if planned[name]["replan"] or planned[name]["not_yet_known"] else ()
         return {
             "results": by_evaluator,

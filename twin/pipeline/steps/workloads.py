@@ -10,19 +10,20 @@ import pandas as pd
 import xarray as xr
 
 from twin import policies
-from twin.clock import HOUR_S, in_the_shift, spans_in_the_shift
+from twin.clock import in_the_shift
 from twin.evaluation import Breakdown, Execution
 from twin.files import read_json, write_json
-from twin.inputs import pins_of, skills_in
+from twin.inputs import pins_of
 from twin.learning import DayKind
-from twin.network import Network, StreetDay, Vehicle
+from twin.network import Network, StreetDay, Zone
 from twin.pipeline.step import Build, Step, stored, view
+from twin.pipeline.steps.fleets import TypeTerms, fleet_part, hub_of, place_numbers
 from twin.pipeline.steps.places import SnappedPlaces
 from twin.pipeline.steps.roadworks import roadblocks_of
 from twin.policies import FleetPart, PathCosts, Prices, Replanning, Sites, StreetUser, Workload
-from twin.routing import Break, Docks, Shift, UnitCosts, VehicleType
+from twin.routing import Docks, UnitCosts
 from twin.scenario import Scenario
-from twin.scenario.fleet import BreakSettings, FleetSettings, FleetType, PlaceSettings
+from twin.scenario.fleet import FleetSettings
 from twin.scenario.objective import ObjectiveSettings
 from twin.scenario.settings import EvaluationSettings, PolicySettings
 from twin.scenario.traffic import RoadworkSettings
@@ -42,30 +43,12 @@ OF_SITES = [
 _DAYS_OF_KIND = {"working": range(5), "saturday": [5], "sunday": [6]}
 
 
-def street_users(fleet: FleetSettings, orders: int) -> list[StreetUser]:
-    """By type."""
-    return [
-        StreetUser(
-            Vehicle(van.height_m or 0, van.weight_t or 0),
-            place_numbers(fleet, orders)[van.depot],
-            van.hours,
-            break_s=60 * sum(rule.minutes for rule in van.breaks or ()),
-            leaves_in_time=van.reload_min is None and not fleet.docks,
-        )
-        for van in fleet.types
-    ]
-
-
 def street_dates(orders: pd.DataFrame | None, day: DayKind) -> list[str]:
     """The orders' own. Without one, streets must be open on each day of this kind in the week of tomorrow."""
     if orders is not None and len(orders) and (date := orders["date"][0]):
         return [date]
     tomorrow = dt.date.today() + dt.timedelta(1)
     return [(tomorrow + dt.timedelta(weekday - tomorrow.weekday())).isoformat() for weekday in _DAYS_OF_KIND[day]]
-
-
-def place_numbers(fleet: FleetSettings, orders: int) -> dict[PlaceSettings, int]:
-    return {place: number and number + orders for number, place in enumerate(fleet.places)}
 
 
 @view
@@ -77,7 +60,10 @@ def make_sites(
     dates: list[str],
     is_dated: bool,
     roadwork: tuple[RoadworkSettings, ...],
+    zones: list[Zone],
     max_walk_m: float,
+    cycleways: Network | None,
+    has_learned_services: bool,
     early_tolerance_min: float,
     late_tolerance_min: float,
 ) -> Sites:
@@ -90,8 +76,9 @@ def make_sites(
     own_side = np.isin(
         np.arange(len(lonlat)), [stop.place for stop, insists in zip(stops, timing["own_side"], strict=True) if insists]
     )
-    terms = days, roadblocks_of(network, roadwork), max_walk_m, own_side
-    return policies.make_sites(network, places.positions, lonlat, stops, users, *terms)
+    doors = policies.Doors(lonlat, places.positions, own_side, has_learned_services)
+    rules = policies.StreetRules(days, roadblocks_of(network, roadwork), zones, max_walk_m)
+    return policies.make_sites(network, doors, stops, users, rules, cycleways)
 
 
 @view
@@ -100,6 +87,7 @@ def make_workload(
     places: SnappedPlaces,
     orders: pd.DataFrame,
     fleet: FleetSettings,
+    terms: list[TypeTerms],
     may_start_early: bool,
     early_tolerance_min: float,
     late_tolerance_min: float,
@@ -115,17 +103,24 @@ def make_workload(
     parts, known_s = [], _known_s(orders, fleet.span_s[0])
     # Orders that come in later change the plan, which then needs a van for each route.
     turnaround_s = 60 * fleet.loading_min if fleet.share_vans and not known_s else None
-    for settings, travel in zip(fleet.types, sites.travel_of_type, strict=True):
-        van = _vehicle_type(settings, fleet.dimensions, place_of, depots)
-        van = replace(van, travel=travel, turnaround_s=turnaround_s)
-        parts.append(FleetPart(van, settings.prices.unit_costs() if settings.prices else {}, settings.co2_g_km))
+    for settings, own_terms, travel in zip(fleet.types, terms, sites.travel_of_type, strict=True):
+        part = fleet_part(fleet, settings, own_terms, place_of, depots)
+        at_depot = sites.zones_at(place_of[settings.depot], [travel]) if part.van.zone_charges else frozenset()
+        at_depot = frozenset(zone for zone in at_depot if sites.zones[zone].is_in_force(*settings.hours))
+        van = replace(part.van, travel=travel, turnaround_s=turnaround_s, depot_zones=at_depot)
+        parts.append(replace(part, van=van))
+    paying = {part.van.travel for part in parts if part.van.zone_charges}
+    used = dict.fromkeys(van.hub for van in fleet.types if van.hub)
+    hubs = [hub_of(hub, fleet.dimensions, place_of[hub]) for hub in used]
+    hubs = [replace(hub, zones=sites.zones_at(hub.place, paying)) for hub in hubs]
     obstacles = {stop.id: words for stop in stops if (words := _in_words(sites.obstacles(stop), parts))}
     stops = tuple(map(sites.within_street_hours, stops))
+    stops = tuple(sites.with_charges(stop, sites.zones_at(stop.place, paying)) if paying else stop for stop in stops)
     shut_off = (stop.id for stop in stops if not any(map(stop.windows_for, sites.travel_of_type)))
     unplaced = {order: obstacles[order] for order in shut_off if order in obstacles}
     unplaced |= {order: reason for order, reason in zip(orders["id"], places.table["lost"][1:], strict=False) if reason}
     stops = tuple(replace(stop, goods_ready_s=max(stop.goods_ready_s, known_s.get(stop.id, -inf))) for stop in stops)
-    return Workload(sites, stops, tuple(parts), fleet.dimensions, unplaced, known_s, obstacles, owned_cost)
+    return Workload(sites, stops, tuple(parts), fleet.dimensions, unplaced, known_s, obstacles, owned_cost, tuple(hubs))
 
 
 def _in_words(obstacles: dict[int, str], fleet: list[FleetPart]) -> str:
@@ -156,37 +151,6 @@ def _known_s(orders: pd.DataFrame, opens_s: float) -> dict[str, float]:
 @view
 def in_the_morning(workload: Workload) -> Workload:
     return workload.in_the_morning()
-
-
-def _vehicle_type(
-    van: FleetType, dimensions: tuple[str, ...], place_of: dict[PlaceSettings, int], depots: dict[str, int]
-) -> VehicleType:
-    start = place_of[van.depot]
-    reload_places = [depots[name.casefold()] for name in van.reload_at] if van.reload_at else [start]
-    duties_s = HOUR_S * (van.max_duty_h or inf), HOUR_S * (van.regular_duty_h or inf), HOUR_S * (van.min_paid_h or 0)
-    return VehicleType(
-        count=van.vehicles,
-        capacity=tuple(van.capacities[dimension] for dimension in dimensions),
-        shift=Shift(van.hours, *duties_s, tuple(_break(rule, van.hours) for rule in van.breaks or ())),
-        costs=UnitCosts(),
-        name=van.name,
-        start=start,
-        end=None if isinstance(van.end, str) else place_of[van.end or van.depot],
-        skills=frozenset(skills_in(van.skills or ())),
-        reload_places=() if van.reload_min is None else tuple(dict.fromkeys(reload_places)),
-        reload_s=60 * (van.reload_min or 0),
-        max_distance_m=1000 * (van.max_km or inf),
-        max_stops=van.max_stops or inf,
-    )
-
-
-def _break(settings: BreakSettings, hours_s: tuple[float, float]) -> Break:
-    """A break in a window lies wholly within it, if it can."""
-    duration_s = 60 * settings.minutes
-    if settings.window is None:
-        return Break(duration_s, HOUR_S * (settings.within_h or inf))
-    spans_s = spans_in_the_shift(settings.window, hours_s)
-    return Break(duration_s, windows_s=tuple((start_s, max(end_s - duration_s, start_s)) for start_s, end_s in spans_s))
 
 
 def search_of(scenario: Scenario) -> policies.Search:

@@ -12,13 +12,13 @@ import numpy as np
 
 from twin.evaluation import Answer, Situation, VanState
 from twin.policies.replanning.dispatcher import Replanner
-from twin.policies.replanning.goods import as_deliverable, first_overload, is_from_depot, left_at_a_depot, loaded_goods
+from twin.policies.replanning.goods import as_deliverable, first_overload, left_at_a_depot, loaded_goods
 from twin.policies.replanning.issued import Goods, Issued, OrderTerms
 from twin.policies.replanning.order_book import OrderBook
 from twin.policies.replanning.projection import Projection
 from twin.policies.replanning.visits import orders_among
 from twin.policies.replanning.waypoints import waypoint_of, without_needless_waypoint, without_orders
-from twin.routing import Handover, Reload
+from twin.routing import Handover, Reload, Stop
 from twin.routing.problem import TOLERANCE
 from twin.routing.wording import pin_words
 
@@ -163,7 +163,7 @@ class _Amendment:
             return self._orders[order]
         if order in self._loaded:  # it no longer matters where and when that was
             return terms.but(source=None, depot=None, goods_ready_s=self._book.issued.orders[order].goods_ready_s)
-        if is_from_depot(terms, order in self._suppliers):
+        if terms.stop(Stop(order, 0, (), (), 0), 0).is_from_depot(order in self._suppliers):
             return terms.but(goods_ready_s=max(terms.goods_ready_s, self._seen.now_s))
         return terms
 

@@ -17,7 +17,7 @@ from twin.policies.replanning.roads import UsualRoads
 from twin.policies.replanning.splicing import activities_of, changes_between, spliced
 from twin.policies.replanning.visits import orders_among
 from twin.policies.workload import LegsBySize, Workload
-from twin.routing import Handover, Problem, Reload, Rest, Route, Stop, Uncertainty
+from twin.routing import Handover, Problem, Reload, Rest, Route, Stop, Transfer, Uncertainty
 from twin.routing.pins import Crew, crews_of
 from twin.routing.plan import have_same_visits
 from twin.routing.revision import Revised
@@ -62,8 +62,7 @@ class Replanner:
         return self.settings.off_plan_s if self.settings.replans else inf
 
     def tour(self, route: Route) -> Tour:
-        van, part = self.problem.fleet[route.vehicle_type], self.workload.fleet[route.vehicle_type]
-        return self.maker.tour(self.policy, route, van, part.co2_g_km)
+        return self.maker.tour(self.policy, route, self.problem.fleet[route.vehicle_type])
 
     def with_stops(self, stops: Sequence[Stop], unplaced: Mapping[str, str]) -> "Replanner":
         """For other orders at the same places. What the policy expects of an order stays, unless that has changed."""
@@ -134,7 +133,7 @@ class Replanner:
     def round_incidents(self, tour: Tour, leg: int, now_s: float, incidents: Sequence[Slowdown]) -> Route | None:
         slowed = {link for incident in incidents for link in incident.links}
         met, route = slowed.intersection(tour.legs[leg].links[1:-1].tolist()), tour.route
-        if not (met and route and self.settings.replans):
+        if not (met and route and self.settings.replans) or tour.roadway.is_ridden:
             return None
         sites, (start, end) = self.workload.sites, tour.places[leg : leg + 2]
         other = self.roads.best_leg(sites.travels[tour.van.travel], start, end, now_s, incidents)
@@ -161,7 +160,10 @@ class Replanner:
         return stop, sum(van.costs.breakdown(**amounts, early_s=0, overtime_s=0).values())
 
     def _can_change(self, own: Projection) -> bool:
-        """One on its way home takes more work only if it may reload there."""
+        """One on its way home takes more work only if it may reload there. What goes through a hub stays as planned."""
+        is_bound_for_hub = any(isinstance(each, Transfer) for each in (*own.trip_so_far(), *own.ahead))
+        if is_bound_for_hub or self.problem.hub_at(own.van.start):
+            return False
         if not all(each.place in own.van.reload_places for each in own.ahead if isinstance(each, Reload)):
             return False
         return not own.is_out or own.visit is not None or (own.place in own.van.reload_places and not own.state.is_down)
@@ -196,7 +198,8 @@ class Replanner:
         for number, van in enumerate(self.problem.fleet):
             used = sum(state.route.vehicle_type == number for state in situation.vans)
             free = chain((own for own in self.problem.vehicle_numbers(number) if own not in taken), beyond)
-            numbers = [own for _, own in zip(range(van.count - used), free, strict=False) if own not in situation.down]
+            unused = 0 if self.problem.hub_at(van.start) else van.count - used
+            numbers = [own for _, own in zip(range(unused), free, strict=False) if own not in situation.down]
             spare.append(sorted(numbers, key=lambda vehicle: vehicle not in situation.promised.values()))
         return list(crews_of(self.problem.stops, spare))
 

@@ -14,11 +14,6 @@ from twin.routing import Activity, Handover, Reload, Route, Stop, Visit
 from twin.routing.problem import TOLERANCE
 
 
-def is_from_depot(stop: Stop | OrderTerms, is_supplier: bool) -> bool:
-    """An order without any load is taken for a delivery, unless it supplies a shipment."""
-    return not stop.source and (any(stop.delivery) or not (any(stop.pickup) or is_supplier))
-
-
 def loaded_goods(
     vans: Sequence[Projection], stops: Mapping[str, Stop], served: Collection[str], surplus: Mapping[str, Goods]
 ) -> dict[str, Goods]:
@@ -45,7 +40,7 @@ def _carriers(
         elif isinstance(visit, Handover):
             carriers |= dict.fromkeys(visit.orders, visit.vehicle)
         for stop in map(stops.__getitem__, orders_among([visit])):
-            if stop.source in served or (is_loaded and is_from_depot(stop, stop.id in suppliers)):
+            if stop.source in served or (is_loaded and stop.is_from_depot(stop.id in suppliers)):
                 carriers.setdefault(stop.id, vehicle)
     return carriers
 

@@ -11,6 +11,7 @@ from twin.evaluation import Doing, VanState
 from twin.policies.replanning.open_breaks import OpenBreaks
 from twin.policies.replanning.visits import AnyVisit, is_rest, without_rests
 from twin.routing import Activity, Break, Problem, Reload, Rest, Route, Shift, Stop, Visit
+from twin.routing.charging import used_kwh
 from twin.routing.rule import not_before_s
 
 _LEAST_OF_A_LEG = 0.15  # is taken to be left, however long the van has been on it
@@ -90,6 +91,10 @@ class Projection:
         """By the end of its present leg."""
         places = [self.van.start, *map(self.place_of, self.visits[: self.state.leg]), self.place]
         return sum(map(self._leg_m, places, places[1:])) if self.is_out else 0
+
+    def used_kwh(self) -> float:
+        """By the end of its present leg, as the plan reckons it."""
+        return used_kwh(self._problem, self.route, self.state.leg + 1)
 
     def trip_so_far(self) -> list[Activity]:
         return list(takewhile(lambda activity: not isinstance(activity, Reload), reversed(self.past)))
@@ -234,4 +239,4 @@ class Projection:
             return self._stops[activity.id].service_s
         if isinstance(activity, Rest):
             return self.van.shift.breaks[activity.number].duration_s
-        return self.van.reload_s if isinstance(activity, Reload) else activity.duration_s
+        return self.van.reload_s + activity.charge_s if isinstance(activity, Reload) else activity.duration_s

@@ -37,7 +37,7 @@ def remainder_of(dispatcher: Replanner, van: Projection) -> RestOfRoute | None:
         depart_s = max(van.arrival_s + van.state.owed_s, van.state.held_until_s)
         depart_s -= van.leg_s(start, van.place, van.state.since_s)
     route = replace(van.route, depart_s=depart_s, activities=tuple(ahead))
-    if not route.stops:
+    if not route.has_work:
         return None
     whole = dispatcher.tour(
         replace(van.route, depart_s=van.route.depart_s if van.is_out else depart_s, activities=(*past, *ahead))

@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 
 from twin.evaluation import Situation
-from twin.policies.replanning.goods import is_from_depot
 from twin.policies.replanning.projection import Projection
 from twin.policies.replanning.visits import orders_among
 from twin.routing import Handover, Problem, Reload, Route, Stop, Uncertainty, VehicleType, Visit, Windows
@@ -66,7 +65,7 @@ class RestOfDay:
             self._add_new(self._orders[order])
         fleet = [having_pins(self._type_of(van), [van.route.vehicle], whole.stops) for van in vans]
         fleet += map(self._spare_type, terms.spare_vans)
-        self.places = places_used(rest := replace(whole, fleet=tuple(fleet), stops=tuple(self._stops)))
+        self.places = places_used(rest := replace(whole, fleet=tuple(fleet), stops=tuple(self._stops), hubs=()))
         self.problem, self.days = among_places(rest, self.places, terms.pace), days and self._days_among_places(days)
         self.revision = self._revision(present)
 
@@ -98,7 +97,7 @@ class RestOfDay:
         return carried
 
     def _is_from_depot(self, stop: Stop) -> bool:
-        return is_from_depot(stop, stop.id in self._suppliers)
+        return stop.is_from_depot(stop.id in self._suppliers)
 
     def _leeway_s(self, van: Projection) -> float:
         return self._terms.leeway_s.get(van.route.vehicle, 0)
@@ -172,6 +171,7 @@ class RestOfDay:
             overdue = Windows(soft_s, (hard_s[0], max(until_s, hard_s[1])))
             barred = barred and (*barred, barred[window])
             stop = replace(stop, other_windows=(*stop.other_windows, overdue), barred_travels=barred)
+            stop = replace(stop, charged_zones=stop.charged_zones and (*stop.charged_zones, stop.zones_of(0)))
             self._overdue.add(stop.id)
         self._add(stop, stop.id)
 
@@ -191,6 +191,8 @@ class RestOfDay:
             shift=van.rest_of_shift(van.ready_s, leeway_s=self._leeway_s(van)),
             costs=replace(kind.costs, vehicle=0),
             start=van.place,
+            battery=kind.battery and replace(kind.battery, used_kwh=van.used_kwh()),
+            depot_zones=kind.depot_zones.union(*(self._orders[o].zones_of(0) for o in orders_among(van.past))),
             skills=kind.skills | ({_MAY_FETCH} if may_fetch else set()),
             max_distance_m=max(kind.max_distance_m - van.driven_m(), van.distance_m),
             max_stops=1 + max(kind.max_stops - made, planned) + planned * (van.state.is_down or is_fetching),

@@ -38,7 +38,7 @@ class UsualRoads:
         self, access: StreetAccess, start: Kerb, end: Kerb, now_s: float, incidents: Sequence[Slowdown] = ()
     ) -> Leg | None:
         """Each incident is taken to last. There is none without a path that stays open for long enough."""
-        mean_s = self._at(now_s).copy()
+        mean_s = access.network.driving_s if access.roadway.is_ridden else self._at(now_s).copy()
         for incident in incidents:
             links, factor = list(incident.links), max(incident.speed_factor, _LEAST_SPEED_FACTOR)
             mean_s[links] = np.maximum(mean_s[links], self._network.driving_s[links] / factor)
@@ -49,7 +49,7 @@ class UsualRoads:
         options = {"gammas": [0], "open_turns": open_turns, **self._costs._asdict()}
         [legs] = robust_legs(graph_for(access, open_turns), places, *times, **options)
         links_driven = legs.links(0, 1)
-        return Leg.along(self._network, links_driven, start, end) if len(links_driven) else None
+        return Leg.along(access.network, links_driven, start, end) if len(links_driven) else None
 
     def _at(self, time_s: float) -> Floats:
         return self._mean_s[int(time_s // HOUR_S) % 24]

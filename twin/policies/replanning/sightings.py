@@ -63,7 +63,7 @@ class _Van:
         self.route = dispatcher.workload.with_links(route, dispatcher.legs)
 
     def driven(self) -> Iterator[Driven]:
-        if not self._past:
+        if not self._past or self._dispatcher.maker.roadways[self._van.travel].is_ridden:
             return
         seen = [row for row, each in zip(self._seen, self._past, strict=True) if not isinstance(each, Rest)]
         for leg, (before, row) in zip(self._dispatcher.tour(self.route).legs[1:], pairwise(seen), strict=False):
@@ -181,13 +181,13 @@ class _Van:
         if state.doing == Doing.FREE:
             is_last = state.leg == sum(not isinstance(each, Rest) for each in self.route.activities)
             return self._with_position(replace(state, leg=state.leg + (not is_last), doing=Doing.DRIVING), pace)
-        sites = dispatcher.workload.sites
-        found = snap(sites.network, position)
+        access = dispatcher.workload.sites.travels[self._van.travel]
+        found, roadway = snap(access.network, position), access.roadway
         here = Kerb(int(found.link[0]), float(found.fraction[0]))
-        leg = dispatcher.roads.best_leg(
-            sites.travels[self._van.travel], here, dispatcher.maker.kerbs[place], self._now_s
-        )
-        return replace(state, arrives_s=self._now_s + pace * dispatcher.roads.leg_s(leg, self._now_s)) if leg else state
+        if not (leg := dispatcher.roads.best_leg(access, here, roadway.kerbs[place], self._now_s)):
+            return state
+        usual_s = roadway.ridden_s(leg) if roadway.is_ridden else pace * dispatcher.roads.leg_s(leg, self._now_s)
+        return replace(state, arrives_s=self._now_s + roadway.slowness * usual_s)
 
     def _position(self) -> np.ndarray | None:
         """From its last row. That of a stop tells of the van only if it lies elsewhere."""

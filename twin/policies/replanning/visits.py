@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import TypeGuard
 
-from twin.routing import Activity, Handover, Reload, Rest, Visit
+from twin.routing import Activity, Handover, Reload, Rest, Transfer, Visit
 
-AnyVisit = Visit | Reload | Handover  # whatever a van drives to
+AnyVisit = Visit | Reload | Handover | Transfer  # whatever a van drives to
 
 # The stop without work that ends a leg which a van had begun for a cancelled order. No user's id has this sign.
 WAYPOINT = "\0waypoint"
@@ -46,6 +46,9 @@ def without_stops(activities: Iterable[Activity], stop_ids: Collection[str]) -> 
         elif isinstance(activity, Handover):
             activity = replace(activity, orders=tuple(order for order in activity.orders if order in later_stops))
             is_needed = bool(activity.orders)
+        elif isinstance(activity, Transfer):
+            is_needed = trip_has_stops = True
+            later_stops.add(WAYPOINT)
         else:
             is_needed = bool(later_stops)
         if is_needed:

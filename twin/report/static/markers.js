@@ -3,6 +3,7 @@
 const INK = "#17222e";
 const LATE = "#bb2a2a";
 const WARNING = "#a86a00";
+const ZONE = "#2c7a6b";
 const MOST_NUMBERED = 150; // with more stops in view, they are drawn as plain dots
 
 function fillAndOutline(pen, fill, outline, width) {
@@ -45,6 +46,11 @@ function drawStops(pen, view, vans, stateOf) {
     .filter(({ pixel }) => view.shows(pixel))
     .sort((a, b) => a.stop.atRisk - b.stop.atRisk); // those at risk lie on top
   const numbered = stops.length <= MOST_NUMBERED;
+  pen.setLineDash([2, 3]);
+  for (const { van, stop, pixel } of stops.filter(({ stop }) => stop.door)) {
+    strokeLines(pen, [[view.toPixels(stop.kerb), pixel]], van.colour, 1.5);
+  }
+  pen.setLineDash([]);
   for (const { van, stop, pixel } of stops) {
     const state = stateOf(stop);
     if (state === "missed") {
@@ -60,6 +66,21 @@ function drawStops(pen, view, vans, stateOf) {
 
 function drawWarning(pen, pixel) {
   drawDisc(pen, pixel, 13, "#e9b44c55", WARNING);
+}
+
+function drawZone(pen, view, { label, rings }) {
+  const outlines = rings.map((ring) => unpack(ring).map((point) => view.toPixels(point)));
+  pen.beginPath();
+  for (const outline of outlines) {
+    pen.moveTo(...outline[0]);
+    for (const pixel of outline) pen.lineTo(...pixel);
+    pen.closePath();
+  }
+  Object.assign(pen, { fillStyle: `${ZONE}1a`, strokeStyle: ZONE, lineWidth: 1.5 });
+  pen.fill("evenodd");
+  pen.stroke();
+  const [x, y] = outlines.flat().reduce((lowest, pixel) => (pixel[1] > lowest[1] ? pixel : lowest));
+  writeOnMarker(pen, label, [x, y + 10], ZONE, 12);
 }
 
 function drawDepot(pen, label, [x, y]) {

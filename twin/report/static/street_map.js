@@ -4,7 +4,10 @@ const REACH_PX = 12; // how near the pointer must come to a stop
 
 function readRoute(van) {
   const points = unpack(van.line);
-  const stops = van.stops.map((stop, k) => ({ number: k + 1, at: points[van.legEnds[stop.leg]], ...stop }));
+  const stops = van.stops.map((stop, k) => {
+    const kerb = points[van.legEnds[stop.leg]];
+    return { number: k + 1, kerb, at: stop.door ?? kerb, ...stop };
+  });
   return { ...van, points, stops };
 }
 
@@ -103,6 +106,7 @@ class StreetMap {
     const links = linksInView(view, this.links);
     drawWaters(pen, view, this.waters);
     drawRoads(pen, view, links);
+    for (const zone of this.data.zones) drawZone(pen, view, zone);
     this.drawUnderRoutes(pen, links);
     drawNames(pen, view, links);
     if (routes) drawRoutes(pen, view, this.vans);

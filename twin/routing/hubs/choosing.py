@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 from math import inf
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
@@ -43,7 +44,7 @@ class Choice(NamedTuple):
     plan: Plan = Plan(inf, (), ())
     couriers: Sequence[Route] = ()
     feeders: Sequence[Route] = ()  # with visits to the lots
-    lots: Lots = {}
+    lots: Lots = MappingProxyType({})
 
     @property
     def rank(self) -> tuple[float, float]:
@@ -91,11 +92,11 @@ class Chooser:
             return self._suggested(self._between_feeders(choice), bool(random.random() < 0.7))
         if kind < 0.55 and present.couriers:
             trips = [trip for route in present.couriers for trip in _trips(route)]
-            route = present.couriers[random.integers(len(present.couriers))]
+            route = present.couriers[int(random.integers(len(present.couriers)))]
             given_up = trips[random.integers(len(trips))] if kind < 0.5 else {visit.id for visit in route.stops}
             return choice._replace(orders=choice.orders - given_up)
         if kind < 0.7:
-            drawn = random.choice(len(self._groups), min(1 + random.integers(3), len(self._groups)), replace=False)
+            drawn = random.choice(len(self._groups), min(int(random.integers(1, 4)), len(self._groups)), False)
             return choice._replace(orders=choice.orders ^ frozenset().union(*(self._groups[own] for own in drawn)))
         if kind < 0.8:
             return self._when_feeders_come(choice)._replace(leaves_late=bool(random.integers(2)))
@@ -138,7 +139,7 @@ class Chooser:
         return problem, self._improved(problem, choice.couriers, effort)
 
     def _planned(self, choice: Choice, effort: int = _STEP_ITERATIONS_PER_STOP) -> Choice:
-        """From the choice's former routes. Its cost is infinite if it uses no hub though it should, or breaks a rule."""
+        """From the choice's former routes. Its cost is infinite if it leaves its hubs idle, or breaks a rule."""
         problem, couriers = self._couriers(choice, effort)
         if choice.openings and not couriers:
             return Choice(frozenset(), choice.openings, False)

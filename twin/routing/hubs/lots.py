@@ -32,8 +32,8 @@ class Lot(NamedTuple):
 
     def as_stop(self, name: str) -> Stop:
         load, nothing = tuple(self.load.tolist()), (0.0,) * len(self.load)
-        goods = (load, nothing) if self.is_inbound else (nothing, load)
-        stop = Stop(name, self.hub.place, *goods, 0, hard_window_s=self.window_s, setup_s=self.hub.handling_s)
+        left, fetched = (load, nothing) if self.is_inbound else (nothing, load)
+        stop = Stop(name, self.hub.place, left, fetched, 0, hard_window_s=self.window_s, setup_s=self.hub.handling_s)
         stop = replace(stop, charged_zones=(self.hub.zones,) if self.hub.zones else ())
         if not self.is_inbound:
             return stop
@@ -122,7 +122,7 @@ def _with_windows(hub: Hub, lots: list[Lot], margin_s: float) -> list[Lot]:
 
 
 def with_transfers(route: Route, lots: Lots) -> Route:
-    """In place of its visits to lots. Lots that follow each other at a hub make one transfer, where their times allow."""
+    """In place of its visits to lots. Those that follow each other at a hub make one, where their times allow."""
     activities, hub = list[Activity](), None
     for activity in route.activities:
         if not (isinstance(activity, Visit) and is_lot(activity.id)):

@@ -22,6 +22,7 @@ def build_model(problem: Problem, uncertainty: Uncertainty | None = None) -> Sea
     windows = _windows(problem, builder)
     legs = _legs(problem, nodes, vans, typical=uncertainty is not None)
     can_load = _can_load(problem, nodes, vans)
+    size = None if vans["has_battery"].any() else 0
     model = SearchModel(
         nodes,
         windows,
@@ -30,7 +31,7 @@ def build_model(problem: Problem, uncertainty: Uncertainty | None = None) -> Sea
         legs,
         legs.transpose(0, 2, 1).copy(),
         np.array([travel.distance_m for travel in problem.travels], float),
-        np.array([travel.for_energy_s() for travel in problem.travels] if vans["has_battery"].any() else [[[]]], float),
+        np.array([travel.for_energy_s()[:size, :size] for travel in problem.travels], float),
         _zone_charges(problem.fleet),
         _neighbours(legs, builder.first_stop),
         vans,

@@ -13,7 +13,7 @@ class PlanMap extends StreetMap {
   #version = 0;
 
   constructor() {
-    super({ streets: { lines: [] }, waters: [], bases: [], addressWarnings: [] });
+    super({ streets: { lines: [] }, waters: [], bases: [], zones: [], addressWarnings: [] });
     this.view.takesWheel = true;
   }
 

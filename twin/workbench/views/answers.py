@@ -33,8 +33,8 @@ def price_move(bench: Workbench, order: str, vehicle: int | None, position: int 
     driven |= {route.return_links for route in before.plan.routes}
 
     def new_legs(tour: Tour) -> Iterator[dict[str, Any]]:
-        for leg, lonlat in zip(tour.legs, evaluation.legs_lonlat(network, tour), strict=True):
-            if tuple(network.link_id[leg.links].tolist()) not in driven:
+        for leg, lonlat in zip(tour.legs, evaluation.legs_lonlat(tour), strict=True):
+            if tuple(tour.roadway.network.link_id[leg.links].tolist()) not in driven:
                 yield {"vehicle": tour.vehicle} | route_line(network, [lonlat])
 
     return place | {

@@ -8,9 +8,10 @@ import shapely
 
 from twin.policies.replanning.visits import is_order
 from twin.report.map_layers import point, route_line
-from twin.report.vans import van_colour, van_label
+from twin.report.vans import van_colour
 from twin.report.wording import clock, window
 from twin.routing import Route, Visit
+from twin.routing.wording import vehicle_name
 from twin.workbench.day import Day
 from twin.workbench.under_way import Fieldwork
 
@@ -63,7 +64,9 @@ def map_of(day: Day, fieldwork: Fieldwork) -> dict[str, Any]:
     def drawn(van: FieldVan) -> dict[str, Any]:
         route = routes[van.vehicle]
         links = [*(link for call in route.calls for link in call.links), *route.return_links]
-        lines = network.lines[[network.index_of[link] for link in links if link in network.index_of] or [0]]
+        ways = day.workload.sites.travels[day.workload.fleet[route.vehicle_type].van.travel].network
+        driven = ways.lines[[ways.index_of[link] for link in links if link in ways.index_of] or [0]]
+        lines = shapely.transform(driven, lambda points_m: network.to_metres(ways.to_lonlat(points_m)))
         stops = [
             {"id": stop.id, "label": stop.label, "number": number, "at": point(network, *places.loc[stop.id])}
             | {
@@ -75,7 +78,12 @@ def map_of(day: Day, fieldwork: Fieldwork) -> dict[str, Any]:
             if stop.id in places.index
         ]
         line = route_line(network, [network.to_lonlat(np.array(shapely.get_coordinates(lines)))])
-        return {"vehicle": van.vehicle, "label": van_label(van.vehicle), "colour": van.colour, "stops": stops} | line
+        return {
+            "vehicle": van.vehicle,
+            "label": vehicle_name(day.problem.fleet[route.vehicle_type].name, van.vehicle),
+            "colour": van.colour,
+            "stops": stops,
+        } | line
 
     return {"vans": list(map(drawn, vans_of(day, fieldwork))), "unserved": []}
 

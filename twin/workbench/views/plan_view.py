@@ -4,6 +4,7 @@ import math
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from twin import report
 from twin.clock import HOUR_S
 from twin.report.axis import Axis
 from twin.report.map_layers import place_layers, point, route_line, stop_marker
@@ -42,12 +43,12 @@ def board(state: State) -> str:
 @lru_cache(1)
 def map_of(state: State) -> dict[str, Any]:
     if not state.streets or state.located is None:
-        return {"bases": [], "addressWarnings": [], "vans": [], "unserved": []}
+        return {"bases": [], "zones": [], "addressWarnings": [], "vans": [], "unserved": []}
     network, located = state.streets.network, state.located.dropna(subset="lon")
     scenario, vans = state.scenario, state.outlook.vans if state.outlook else []
     on_a_van = {visit.stop.id for van in vans for visit in van.visits}
     reasons = vanless(state.draft) if state.draft and vans else {}
-    return place_layers(network, state.bases, state.located) | {
+    return place_layers(network, state.fleet or report.Fleet(0, (0, 0), (), {}), state.located) | {
         "vans": [
             {
                 "vehicle": van.tour.vehicle,
