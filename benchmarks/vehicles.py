@@ -6,6 +6,7 @@ Each fit is printed beside the error of the constants that the package has.
 """
 
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -122,12 +123,15 @@ def drive(osm: Path) -> tuple[dict[str, pd.DataFrame], Network]:
 def terms_of(legs: pd.DataFrame) -> np.ndarray:
     """In the order of a Consumption's fields."""
     length_m, time_s, load_kg = (legs[name].to_numpy() for name in ("length_m", "time_s", "load_kg"))
-    return np.column_stack([length_m, time_s, length_m**3 / time_s**2, load_kg * length_m, load_kg * time_s])
+    return np.column_stack(
+        [length_m, time_s, length_m**3 / time_s**2, load_kg * length_m, length_m.clip(max=200) / 200]
+    )
 
 
-def fitted(terms: np.ndarray, truth: pd.Series) -> str:
-    scale = np.abs(terms).mean(axis=0)
-    return ", ".join(f"{value:.3g}" for value in nnls(terms / scale, truth.to_numpy())[0] / scale)
+def fitted(terms: np.ndarray, truth: pd.Series, least: Sequence[float] | float = 0) -> list[float]:
+    """No term is below its `least`."""
+    scale, floor = np.abs(terms).mean(axis=0).clip(min=1e-9), np.broadcast_to(least, terms.shape[1])
+    return [float(f"{value:.3g}") for value in floor + nnls(terms / scale, truth.to_numpy() - terms @ floor)[0] / scale]
 
 
 def error(ours: np.ndarray, truth: pd.Series) -> str:
@@ -145,16 +149,18 @@ def report_use(fit: dict[str, pd.DataFrame], test: dict[str, pd.DataFrame]) -> N
 
     for name, terms in CLASSES.items():
         legs, unseen = fit[f"{name}_electric"], test[f"{name}_electric"]
+        least = [0, BODIES[name][1]["constantPowerIntake"] / 3.6e6, 0, 0, 0]
         speed_kmh, wh_km = (
             3.6 * legs["length_m"].sum() / legs["time_s"].sum(),
             1e6 * legs["kwh"].sum() / legs["length_m"].sum(),
         )
-        print(f"{name}, kWh ({speed_kmh:.0f} km/h, {wh_km:.0f} Wh/km): {fitted(terms_of(legs), legs['kwh'])}")
+        print(f"{name}, kWh ({speed_kmh:.0f} km/h, {wh_km:.0f} Wh/km): {fitted(terms_of(legs), legs['kwh'], least)}")
         print(f"  on the other map: {error(ours(terms.kwh, unseen, True), unseen['kwh'])}")
     for name in DIESELS:
         legs, work, unseen = fit[f"{name}_diesel"], fit[f"{name}_engine"], test[f"{name}_diesel"]
-        of_load = fitted(terms_of(work), DIESEL_CO2_G_KWH * work["kwh"]).split(", ", 3)[3]
-        print(f"{name}, g of CO₂: {fitted(terms_of(legs)[:, :3], legs['co2_g'])}, {of_load}")
+        constants = fitted(terms_of(legs) * (1, 1, 1, 0, 1), legs["co2_g"])
+        constants[3] = fitted(terms_of(work), DIESEL_CO2_G_KWH * work["kwh"])[3]
+        print(f"{name}, g of CO₂: {constants}")
         print(f"  on the other map, empty: {error(ours(CLASSES[name].co2_g, unseen, False), unseen['co2_g'])}")
 
 
@@ -165,12 +171,12 @@ def report_times(runs: list[tuple[dict[str, pd.DataFrame], Network]]) -> None:
         )
         print(f"lorries over vans on the {name} map: {lorries / vans:.3f}")
     (fit, ways), (test, other_ways) = runs
-    legs, network, terms = fit["bicycle_electric"], for_bicycles(ways, CRUISING_KMH), []
+    legs, steady_s, terms = fit["bicycle_electric"], ways.length_m / np.minimum(ways.speed_m_s, CRUISING_KMH / 3.6), []
     for path in legs["path"]:
         turns = ways.turn_index(path[:-1], path[1:])
         delay_s, is_signalled = ways.turn_delay_s[turns], ~np.isnan(ways.turn_green_share[turns])
         at_red_s = delay_s[is_signalled].sum() / SIGNAL_DELAY_FACTOR
-        terms.append((network.driving_s[path].sum(), at_red_s, (delay_s[~is_signalled] > 0).sum(), 1))
+        terms.append((steady_s[path].sum(), at_red_s, (delay_s[~is_signalled] > 0).sum(), 1))
     print(f"bicycle: riding, waits at red, giving way, ends: {fitted(np.array(terms), legs['time_s'])}")
     legs, network = test["bicycle_electric"], for_bicycles(other_ways, CRUISING_KMH)
     ridden = [Leg.along(network, path, Kerb(path[0], 0), Kerb(path[-1], 1)) for path in legs["path"]]

@@ -21,28 +21,38 @@ class ClassTerms(NamedTuple):
     """The consumptions are by the kilogram of load."""
 
     payload_kg: float  # of a full vehicle whose capacity is not given in kilograms
-    slowness: float  # on the times of its network
+    slowness: float  # assumed, on the times of its network
     kwh: Consumption  # if it has a battery, without heating
     co2_g: Consumption  # if it has none
 
 
 CLASSES: dict[str, ClassTerms] = {
-    "van": ClassTerms(1000, 1, Consumption(), Consumption(0.204, 1.03)),
-    "truck": ClassTerms(5000, 1.05, Consumption(), Consumption()),
-    "bicycle": ClassTerms(150, 1, Consumption(), Consumption()),
+    "van": ClassTerms(
+        1000,
+        1,
+        Consumption(0.000158, 8.33e-05, 1.88e-07, 5.16e-08, 0.0),
+        Consumption(0.18, 1.25, 4.13e-05, 6.29e-05, 0.0),
+    ),
+    "truck": ClassTerms(
+        5000,
+        1.1,
+        Consumption(0.00033, 8.33e-05, 5.25e-07, 3.48e-08, 0.0),
+        Consumption(0.649, 0.136, 0.0, 4.37e-05, 10.2),
+    ),
+    "bicycle": ClassTerms(150, 1, Consumption(9.9e-06, 1.01e-05, 0.0, 6.32e-08, 3.64e-05), Consumption()),
 }
 
 
 class Footprint(NamedTuple):
     """Of one type of vehicle."""
 
-    co2_g: Consumption = CLASSES["van"].co2_g._replace(per_load_m=0, per_load_s=0)  # from its exhaust
+    co2_g: Consumption = CLASSES["van"].co2_g._replace(per_load_m=0)  # from its exhaust
     dimension: int = 0  # of the load, by which it weighs
     grid_co2_g_kwh: float = 0
 
 
 def by_unit_of_load(use: Consumption, unit_kg: float) -> Consumption:
-    return use._replace(per_load_m=unit_kg * use.per_load_m, per_load_s=unit_kg * use.per_load_s)
+    return use._replace(per_load_m=unit_kg * use.per_load_m)
 
 
 def electric_use(vehicle_class: VehicleClass, temperature_c: float) -> Consumption:

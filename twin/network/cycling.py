@@ -1,6 +1,6 @@
 """The network of cargo bikes, and their times on it. They wait at signals but pass queues, so no hour is slower.
 
-`benchmarks/vehicles.py bikes` fits the losses to SUMO's microscopic bicycles. docs/fleets.md has the sources.
+`benchmarks/vehicles.py` fits the losses to SUMO's microscopic bicycles. docs/fleets.md has the sources.
 """
 
 from dataclasses import fields
@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from twin.network.model import SIGNAL_DELAY_FACTOR, Network
+from twin.network.model import Network
 
 CRUISING_KMH = 18
-_GIVE_WAY_S = 1.0  # fitted
-_RED_WAITS = 1.0  # fitted: the loss at a signal, in mean waits at red
+_UNSTEADINESS = 1.06  # fitted: the time of a link over that at a steady speed
+_GIVE_WAY_S = 0.8  # fitted. At signals, the fit gives bikes the loss that the network has for cars
 _PARKING_S = 20  # assumed: to set off, and to stand the bike at the door
 
 
@@ -23,10 +23,9 @@ class CycleNetwork(Network):
 def for_bicycles(ways: Network, cruising_kmh: float) -> CycleNetwork:
     """From the links that admit them."""
     is_signalled = ~np.isnan(ways.turn_green_share)
-    at_red_s = _RED_WAITS * ways.turn_delay_s / SIGNAL_DELAY_FACTOR
     changed: dict[str, Any] = {
-        "speed_m_s": np.minimum(ways.speed_m_s, cruising_kmh / 3.6),
-        "turn_delay_s": np.where(is_signalled, at_red_s, _GIVE_WAY_S * (ways.turn_delay_s > 0)),
+        "speed_m_s": np.minimum(ways.speed_m_s, cruising_kmh / 3.6) / _UNSTEADINESS,
+        "turn_delay_s": np.where(is_signalled, ways.turn_delay_s, _GIVE_WAY_S * (ways.turn_delay_s > 0)),
         "link_rules": np.zeros_like(ways.link_rules),  # they bind motor vehicles
         "trip_ends_s": _PARKING_S,
     }

@@ -23,8 +23,8 @@ def battery_check(
             way, load = next(legs, (None, None))
             if way and load is not None:
                 length_m, time_s, weight = travel.distance_m[way], travel.for_energy_s()[way], load[battery.dimension]
-                kwh = length_m * (use.per_m + weight * use.per_load_m) + time_s * (use.per_s + weight * use.per_load_s)
-                kwh += use.drag * length_m**3 / max(time_s, 1) ** 2
+                kwh = length_m * (use.per_m + weight * use.per_load_m) + time_s * use.per_s
+                kwh += use.drag * length_m**3 / max(time_s, 1) ** 2 + use.per_stop * min(length_m, 200) / 200
                 total_kwh, charge_kwh = total_kwh + kwh, charge_kwh - battery.margin * kwh
                 lowest_kwh = min(lowest_kwh, charge_kwh)
             is_plugged_in = isinstance(activity, Reload)

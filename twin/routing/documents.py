@@ -80,7 +80,7 @@ class ConsumptionDocument(Document):
     per_s: Amount = 0
     drag: Amount = 0
     per_load_m: Amount = 0
-    per_load_s: Amount = 0
+    per_stop: Amount = 0
 
 
 class BatteryDocument(Document):

@@ -30,13 +30,13 @@ class UnitCosts:
 
 
 class Consumption(NamedTuple):
-    """The terms of what a leg uses, in kWh or in grams of CO₂. Those by the second also stand for stop-and-go."""
+    """The terms of what a leg uses, in kWh or in grams of CO₂."""
 
     per_m: float = 0
     per_s: float = 0
     drag: float = 0  # for a metre at a mean speed of 1 m/s; it grows with the square of that speed
     per_load_m: float = 0  # for each unit of load on board
-    per_load_s: float = 0
+    per_stop: float = 0  # to pull away and to brake; a leg under 200 m takes its share of that
 
 
 @dataclass(frozen=True)
@@ -95,7 +95,7 @@ def not_before_s(planned_start_s: float, opens_s: float, hard_opens_s: float, wa
 def leg_use(use: Any, length_m: Any, time_s: Any, load: float) -> float:
     """`use` has the fields of a `Consumption`."""
     per_m = use.per_m + use.per_load_m * load + use.drag * (length_m / max(time_s, 1.0)) ** 2
-    return per_m * length_m + (use.per_s + use.per_load_s * load) * time_s
+    return per_m * length_m + use.per_s * time_s + use.per_stop * min(length_m / 200, 1.0)
 
 
 def paid_s(duty_s: float, min_paid_s: float) -> float:

@@ -58,7 +58,7 @@ BREAK = record(floats="duration_s within_s", ints="first_window windows is_uncon
 VAN = record(
     floats="fixed_cost time_cost duty_cost overtime_cost early_cost late_cost missed_cost "
     "min_paid_s regular_duty_s max_duty_s closes_s max_drive_s max_distance_m max_stops "
-    "full_kwh start_kwh charge_kw margin kwh_cost per_m per_s drag per_load_m per_load_s",
+    "full_kwh start_kwh charge_kw margin kwh_cost per_m per_s drag per_load_m per_stop",
     ints="count start end first_reload reloads first_break breaks travel tariff has_battery dimension",
 )
 
