@@ -149,7 +149,11 @@ def report_use(fit: dict[str, pd.DataFrame], test: dict[str, pd.DataFrame]) -> N
 
     for name, terms in CLASSES.items():
         legs, unseen = fit[f"{name}_electric"], test[f"{name}_electric"]
-        least = [0, BODIES[name][1]["constantPowerIntake"] / 3.6e6, 0, 0, 0]
+        # Short legs lie on slow streets, which would hide what a stop takes: at least the loss of braking from 30 km/h.
+        mass_kg, body = BODIES[name]
+        lost_share = 1 / body["propulsionEfficiency"] - body["recuperationEfficiency"]
+        stop_j = lost_share * mass_kg * ((CRUISING_KMH if name == "bicycle" else 30) / 3.6) ** 2 / 2
+        least = [0, body["constantPowerIntake"] / 3.6e6, 0, 0, stop_j / 3.6e6]
         speed_kmh, wh_km = (
             3.6 * legs["length_m"].sum() / legs["time_s"].sum(),
             1e6 * legs["kwh"].sum() / legs["length_m"].sum(),

@@ -39,10 +39,9 @@ def route_cost(problem, route):
             stop = stops[activity.id]
             if stop.windows[activity.window] not in _windows_for(stop, van):
                 return inf
-            soft_s, hard_s = stop.windows[activity.window]
-            trips[-1][1].append(
-                replace(stop, window_s=soft_s, hard_window_s=hard_s, other_windows=(), barred_travels=())
-            )
+            (soft_s, hard_s), zones = stop.windows[activity.window], stop.charged_zones[activity.window :][:1]
+            alone = replace(stop, other_windows=(), barred_travels=(), charged_zones=zones)
+            trips[-1][1].append(replace(alone, window_s=soft_s, hard_window_s=hard_s))
     is_able = len(route.stops) <= van.max_stops and all(stops[visit.id].skills <= van.skills for visit in route.stops)
     if not (is_able and all(_can_load(problem, van, *trip) for trip in trips)):
         return inf
@@ -93,18 +92,57 @@ def _can_load(problem, van, place, stops):
     )
 
 
-def _windows_for(stop, van):
-    barred = stop.barred_travels or [()] * len(stop.windows)
-    return tuple(window for window, travels in zip(stop.windows, barred, strict=True) if van.travel not in travels)
+def _windows_for(stop, van, unpaid=frozenset()):
+    barred, charged = (own or [()] * len(stop.windows) for own in (stop.barred_travels, stop.charged_zones))
+    options = zip(stop.windows, barred, charged, strict=True)
+    return tuple(window for window, travels, zones in options if van.travel not in travels and unpaid.isdisjoint(zones))
 
 
 def _route_cost(problem, van, trips, timing):
+    """With the best choice of the zones to pay for."""
+    kwh, charging_s = _energy(problem, van, trips) if van.battery else (0, [0] * len(trips))
+    costs = []
+    for pays in product((True, False), repeat=len(van.zone_charges)) if kwh < inf else ():
+        unpaid = frozenset(zone for zone, is_paid in enumerate(pays) if not is_paid)
+        if unpaid.isdisjoint(van.depot_zones):
+            charges = sum(charge for charge, is_paid in zip(van.zone_charges, pays, strict=True) if is_paid)
+            costs.append(charges + _cost_of_driving(problem, van, trips, timing, charging_s, unpaid))
+    return min(costs, default=inf) + (van.battery.kwh_cost * kwh if van.battery and costs else 0)
+
+
+def _energy(problem, van, trips):
+    """That of the route, infinite if it runs short, and the seconds that each trip first spends charging."""
+    battery, travel = van.battery, problem.travels[van.travel]
+    total_kwh, charge_kwh, charging_s = 0, battery.capacity_kwh, []
+    for number, (place, stops) in enumerate(trips):
+        position = {None: 0} | {stop.id: at for at, stop in enumerate(stops, start=1)}
+        places, kwh = [place, *(stop.place for stop in stops), [*(own for own, _ in trips), van.end][number + 1]], 0
+        for at, leg in enumerate(pairwise(places)):
+            load = sum(stop.delivery[0] for stop in stops if position[stop.source] <= at < position[stop.id])
+            load += sum(stop.pickup[0] for stop in stops[:at])
+            if _is_driven(*leg):
+                if travel.time_s[leg] == inf:
+                    return inf, []
+                per_m = battery.use.per_m + battery.use.per_load_m * load
+                kwh += per_m * travel.distance_m[leg] + battery.use.per_s * travel.time_s[leg]
+        extra_s = 0
+        if number and battery.charge_kw:
+            charge_kwh = min(charge_kwh + van.reload_s, battery.capacity_kwh)
+            while charge_kwh - kwh < battery.reserve_kwh and charge_kwh < battery.capacity_kwh:
+                charge_kwh, extra_s = charge_kwh + 1, extra_s + 1
+        total_kwh, charge_kwh, charging_s = total_kwh + kwh, charge_kwh - kwh, [*charging_s, extra_s]
+        if charge_kwh < battery.reserve_kwh:
+            return inf, []
+    return total_kwh, charging_s
+
+
+def _cost_of_driving(problem, van, trips, timing, charging_s, unpaid):
     """A call is a place, how long it takes, and its windows."""
     calls = []
-    for place, stops in trips:
+    for (place, stops), extra_s in zip(trips, charging_s, strict=True):
         ready_s = max((stop.goods_ready_s for stop in stops), default=-inf)
-        calls.append((place, van.reload_s if calls else 0, (((-inf, inf), (ready_s, inf)),)))
-        calls += [(stop.place, stop.service_s, _windows_for(stop, van)) for stop in stops]
+        calls.append((place, van.reload_s + extra_s if calls else 0, (((-inf, inf), (ready_s, inf)),)))
+        calls += [(stop.place, stop.service_s, _windows_for(stop, van, unpaid)) for stop in stops]
     if not all(windows for *_, windows in calls):
         return inf
     travel, places = problem.travels[van.travel], [*(call[0] for call in calls), van.end]

@@ -6,7 +6,19 @@ from math import inf
 import numpy as np
 
 from tests.routing.small_problems import with_pace
-from twin.routing import OPEN, Break, Problem, Shift, Stop, Travel, UnitCosts, VehicleType, Windows
+from twin.routing import (
+    OPEN,
+    Battery,
+    Break,
+    Consumption,
+    Problem,
+    Shift,
+    Stop,
+    Travel,
+    UnitCosts,
+    VehicleType,
+    Windows,
+)
 
 DAY_S = 48
 DEPOTS = 0, 1
@@ -36,6 +48,25 @@ def mixed_problem(seed, *, stops=4, breaks=False, periods=False, soft=True):
     orders = tuple(_with_bars(_Dice([seed, number]), order, len(travels)) for number, order in enumerate(orders))
     problem = Problem(travels, fleet, orders, dimensions=dimensions)
     return with_pace(problem, {dice.between(5, 20): 2, dice.between(21, 35): 1}) if periods else problem
+
+
+def with_batteries_and_zones(problem, seed):
+    """A second at a reload charges 1 kWh, and every leg takes whole kWh."""
+    dice = _Dice([seed, 99])
+
+    def equipped(van):
+        use = Consumption(per_m=1, per_s=dice.between(0, 1), per_load_m=dice.one_of(0, 0, 1))
+        battery = Battery(dice.between(12, 45), use, 2, dice.one_of(0, 3600, 3600), kwh_cost=dice.one_of(0, 0.5))
+        charges = dice.one_of((), (5, 0), (3, 12))
+        at_depot = frozenset(dice.sometimes(0.2, [0], []))
+        return replace(van, battery=dice.sometimes(0.8, battery, None), zone_charges=charges, depot_zones=at_depot)
+
+    def zoned(stop):
+        return replace(
+            stop, charged_zones=tuple(frozenset(dice.one_of([], [], [0], [1], [0, 1])) for _ in stop.windows)
+        )
+
+    return replace(problem, fleet=tuple(map(equipped, problem.fleet)), stops=tuple(map(zoned, problem.stops)))
 
 
 def _travel(dice, places):

@@ -11,7 +11,7 @@ VehicleClass = Literal["van", "truck", "bicycle"]
 
 # Assumed: how a route's energy varies at the same times and loads, with the driver, the wind and the battery's state.
 USE_SD = 0.08
-_ROUTE_TIME_SD = 0.2  # of a day's driving time, without a log; the city's level is most of it
+_ROUTE_TIME_SD = 0.3  # of the driving time of a route of four short legs, without a log; a longer one varies less
 _TOWN_M_S = 5.5
 # Assumed, for a cab: kW for each degree below the first temperature, and above the second.
 _HEATING, _COOLING = (0.12, 18), (0.1, 24)
@@ -30,16 +30,16 @@ CLASSES: dict[str, ClassTerms] = {
     "van": ClassTerms(
         1000,
         1,
-        Consumption(0.000158, 8.33e-05, 1.88e-07, 5.16e-08, 0.0),
+        Consumption(0.000154, 8.33e-05, 2.02e-07, 5.14e-08, 0.00801),
         Consumption(0.18, 1.25, 4.13e-05, 6.29e-05, 0.0),
     ),
     "truck": ClassTerms(
         5000,
         1.1,
-        Consumption(0.00033, 8.33e-05, 5.25e-07, 3.48e-08, 0.0),
+        Consumption(0.000319, 8.33e-05, 5.68e-07, 3.47e-08, 0.0226),
         Consumption(0.649, 0.136, 0.0, 4.37e-05, 10.2),
     ),
-    "bicycle": ClassTerms(150, 1, Consumption(9.9e-06, 1.01e-05, 0.0, 6.32e-08, 3.64e-05), Consumption()),
+    "bicycle": ClassTerms(150, 1, Consumption(9.77e-06, 8.92e-06, 0.0, 6.33e-08, 0.000648), Consumption()),
 }
 
 

@@ -1,6 +1,7 @@
 """The network on which one kind of vehicle moves, and where it stops."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ class Roadway(NamedTuple):
     kerbs: Sequence[Kerb]  # by place
     walks: Walks | None = None
     slowness: float = 1  # on all its times
+    open_spans_s: Mapping[int, Sequence[tuple[float, float]]] = MappingProxyType({})  # of places whose way closes
 
     @property
     def is_ridden(self) -> bool:

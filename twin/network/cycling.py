@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from twin.network.model import Network
+from twin.network.model import Network, RoadClass
 
 CRUISING_KMH = 18
 _UNSTEADINESS = 1.06  # fitted: the time of a link over that at a steady speed
@@ -27,6 +27,8 @@ def for_bicycles(ways: Network, cruising_kmh: float) -> CycleNetwork:
         "speed_m_s": np.minimum(ways.speed_m_s, cruising_kmh / 3.6) / _UNSTEADINESS,
         "turn_delay_s": np.where(is_signalled, ways.turn_delay_s, _GIVE_WAY_S * (ways.turn_delay_s > 0)),
         "link_rules": np.zeros_like(ways.link_rules),  # they bind motor vehicles
+        "road_class": np.full_like(ways.road_class, RoadClass.LOCAL),  # a bike is wheeled across any street
+        "lanes": np.ones_like(ways.lanes),
         "trip_ends_s": _PARKING_S,
     }
     return CycleNetwork(**{field.name: getattr(ways, field.name) for field in fields(ways)} | changed)

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from twin.arrays import Bools, Floats, Ints
-from twin.network.model import Network
+from twin.network.closures import Closures
 from twin.network.snap import Positions
 from twin.network.stopping import WALKING_M_S
 
@@ -22,15 +22,25 @@ class Walks(NamedTuple):
     kerbs_m: Floats
     to_door_s: Floats  # one way, beyond what the service time covers
     may_share: Bools  # a parking stop with a neighbour
+    closing_link: Ints  # that of a kerb which is not always within reach, or -1; only its own doors share it
     max_walk_m: float = 0
 
     @classmethod
     def of(
-        cls, network: Network, kerbs: Positions, lonlat: Floats, covered_m: Floats, may_share: Bools, max_walk_m: float
+        cls,
+        closures: Closures,
+        kerbs: Positions,
+        lonlat: Floats,
+        covered_m: Floats,
+        may_share: Bools,
+        max_walk_m: float,
     ) -> Self:
+        network, closing_link = closures.network, np.where(closures.core[kerbs.link], -1, kerbs.link)
         points = shapely.line_interpolate_point(network.lines[kerbs.link], kerbs.fraction, normalized=True)
         to_door_s = (np.maximum(kerbs.offset_m - covered_m, 0) / WALKING_M_S).round()
-        return cls(network.to_metres(lonlat), shapely.get_coordinates(points), to_door_s, may_share, max_walk_m)
+        return cls(
+            network.to_metres(lonlat), shapely.get_coordinates(points), to_door_s, may_share, closing_link, max_walk_m
+        )
 
     def all_pairs(self) -> tuple[Ints, Ints]:
         places = np.arange(len(self.to_door_s))
@@ -48,12 +58,22 @@ class Walks(NamedTuple):
         return np.where(self.may_share[origin] & self.is_in_reach(origin, destination), walk_s, np.inf)
 
     def is_in_reach(self, parked: Ints | int, door: Ints | int) -> Bools:
-        return self.may_share[door] & (self.from_kerb_m(parked, door) <= self.max_walk_m)
+        is_alike = self.may_share[door] & (self.closing_link[parked] == self.closing_link[door])
+        return np.asarray(is_alike & (self.from_kerb_m(parked, door) <= self.max_walk_m))
 
     def from_kerb_m(self, parked: Ints | int, door: Ints | int) -> Floats:
         return np.asarray(np.linalg.norm(self.doors_m[door] - self.kerbs_m[parked], axis=-1))
 
-    def saves_time(self, origin: Ints | int, destination: Ints | int, drive_s: Floats | float) -> Bools:
-        """Whether walking on beats that drive and the walks at its ends."""
-        apart_s = drive_s + self.parked_apart_s(origin, destination)
-        return np.isfinite(drive_s) & (self.on_foot_s(origin, destination) < apart_s)
+    def saves_time(self, origin: Ints, destination: Ints, drive_s: Floats) -> Bools:
+        """For some pairs of places, whether walking on beats driving, wherever the vehicle goes next."""
+        on_foot_s = self.on_foot_s(origin, destination) + catching_up(drive_s, origin, destination)
+        apart_s = drive_s[origin, destination] + self.parked_apart_s(origin, destination)
+        return np.isfinite(apart_s) & (on_foot_s < apart_s)
+
+
+def catching_up(drives: Floats, origin: Ints, destination: Ints) -> Floats:
+    """The most that the next drive takes more, for a vehicle that stayed at the origin. `drives` is a matrix."""
+    with np.errstate(invalid="ignore"):
+        more = drives[origin] - drives[destination]
+    more[np.arange(len(more)), destination] = 0
+    return np.asarray(np.fmax.reduce(more, axis=1, initial=0))

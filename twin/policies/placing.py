@@ -108,8 +108,8 @@ def _access_of(
     kerbs = kerbs_for(network, positions, doors.own_side)
     is_shut = ~closures.always_open_links[kerbs.link] & closures.always_open_links[kerbs.link[:, :1]]
     kerbs.walk_s[is_shut | (user.speed_kmh > 0) & (positions.offset_m > FARTHEST_WALK_M)[:, None]] = np.inf
-    may_share = is_order & closures.core[positions.link] & ~np.asarray(doors.own_side)
-    walks = Walks.of(network, positions, lonlat, np.where(is_order, covered_m, np.inf), may_share, rules.max_walk_m)
+    may_share = is_order & ~np.asarray(doors.own_side)
+    walks = Walks.of(closures, positions, lonlat, np.where(is_order, covered_m, np.inf), may_share, rules.max_walk_m)
     return street_access(closures, user, Parking(positions, kerbs, walks, obstacles), stops)
 
 

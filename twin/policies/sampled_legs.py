@@ -71,8 +71,9 @@ def on_sampled_days(
             spread = RIDING_SPREAD if access.roadway.is_ridden else execution.spread
             _add_spread(own_factors, spread, sites, own, ranks, seed)
         walk_s, on_foot = workload.walking(number, own)
-        time_s = np.where(on_foot, 0, access.slowness * time_s) + walk_s
-        walked = np.nonzero(on_foot | (walk_s > 0))  # no day changes a walk
+        time_s = access.slowness * time_s + walk_s
+        time_s[:, on_foot[0], on_foot[1]] = travel.time_s[on_foot]
+        walked = np.nonzero(walk_s)  # no day changes a walk
         share = 1 - walk_s[walked] / np.maximum(time_s.mean(axis=0)[walked], 1e-9)
         own_factors[walked] = 1 + share[:, None] * (own_factors[walked] - 1)
         time_s[:, ~np.isfinite(travel.time_s)] = np.inf

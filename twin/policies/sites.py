@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from twin.arrays import Floats, Ints
-from twin.clock import format_clock, hour_of
+from twin.clock import hour_of
 from twin.network import Network, Positions, Zone, metres_inside
 from twin.policies.street_access import StreetAccess, obstacle_to
 from twin.routing import OPEN, Stop, Windows
@@ -118,20 +118,3 @@ class Sites:
             for travel, access in enumerate(self.travels)
         }
         return {travel: obstacle for travel, obstacle in found.items() if obstacle}
-
-    def note_for_driver(self, place: int) -> str:
-        """Of the street's hours, if it has any."""
-        approaches = filter(None, (access.approaches[place - 1] for access in self.travels))
-        if hours := {", ".join(map(_in_words, own.spans_s)) for own in approaches if own.spans_s != (OPEN,)}:
-            whom = "" if len(self.travels) == 1 else " to some vehicles"
-            return f"The way here is open{whom} only {' or '.join(sorted(hours))}; wait and rest outside it."
-        return ""
-
-
-def _in_words(span_s: tuple[float, float]) -> str:
-    sides = (
-        f"{word} {format_clock(side_s)}"
-        for word, side_s in zip(("from", "until"), span_s, strict=True)
-        if math.isfinite(side_s)
-    )
-    return " ".join(sides)

@@ -78,7 +78,8 @@ class StreetAccess:
 
     @cached_property
     def roadway(self) -> Roadway:
-        return Roadway(self.network, self.parking.kerbs.listed(), self.parking.walks, self.slowness)
+        spans_s = {place: own.spans_s for place, own in enumerate(self.approaches, 1) if own and own.spans_s != (OPEN,)}
+        return Roadway(self.network, self.parking.kerbs.listed(), self.parking.walks, self.slowness, spans_s)
 
     def starts_s(self, stop: Stop) -> list[Window]:
         walk_s = self.parking.walks.to_door_s[stop.place]

@@ -6,8 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from twin.arrays import Bools, Floats, Ints
+from twin.arrays import Floats, Ints
 from twin.evaluation import Execution, Experiment, Footprint, Tour, TourMaker
+from twin.network.walking import catching_up
 from twin.paths import Legs
 from twin.policies.sites import Sites
 from twin.routing import Activity, Hub, Plan, Problem, Rest, Route, Stop, Travel, UnitCosts, VehicleType, Visit
@@ -54,16 +55,21 @@ class Workload:
         fleet = tuple(part.priced(costs) for part in self.fleet)
         return Problem(travels, fleet, self.stops, (), self.dimensions, self.hubs)
 
-    def walking(self, travel: int, legs: Legs) -> tuple[Floats, Bools]:
-        """By leg: the time on foot, and whether that is all, since the vehicle stays parked."""
+    def walking(self, travel: int, legs: Legs) -> tuple[Floats, tuple[Ints, Ints]]:
+        """The time on foot by leg, and the legs on which the vehicle stays parked."""
         walks = self.sites.travels[travel].parking.walks
-        pairs = walks.all_pairs()
-        on_foot = walks.saves_time(*pairs, legs.time_s)
-        return np.where(on_foot, walks.on_foot_s(*pairs), walks.parked_apart_s(*pairs)), on_foot
+        walk_s, on_foot_s = walks.parked_apart_s(*walks.all_pairs()), walks.on_foot_s(*walks.all_pairs())
+        origin, door = np.nonzero(on_foot_s < walk_s + legs.time_s)
+        saves = walks.saves_time(origin, door, legs.time_s)
+        on_foot = origin[saves], door[saves]
+        walk_s[on_foot] = on_foot_s[on_foot]
+        return walk_s, on_foot
 
     def _from_door_to_door(self, travel: int, legs: Legs) -> Travel:
         walk_s, on_foot = self.walking(travel, legs)
-        driving_s, distance_m = (np.where(on_foot, 0, own) for own in (legs.time_s, legs.distance_m))
+        driving_s, distance_m = legs.time_s.copy(), legs.distance_m.copy()
+        for drives in (driving_s, distance_m):
+            drives[on_foot] = catching_up(drives, *on_foot)
         has_battery = any(part.van.battery and part.van.travel == travel for part in self.fleet)
         return Travel(self.without_unplaced(driving_s + walk_s), distance_m, None, driving_s if has_battery else None)
 
@@ -100,7 +106,8 @@ class Workload:
             if parked is None or origin is None:
                 return False
             walks = access.parking.walks
-            return bool(walks.is_in_reach(parked, door) and walks.saves_time(origin, door, own.time_s[origin, door]))
+            pair = np.array([origin]), np.array([door])
+            return bool(walks.is_in_reach(parked, door) and walks.saves_time(*pair, own.time_s)[0])
 
         parked = here
         for activity in activities:

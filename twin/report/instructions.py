@@ -29,7 +29,8 @@ def van_lines(vans: Sequence[RouteSheet], news: News) -> list[str]:
             clauses += [*_exchanges(vehicle, news.changes), _course(by_vehicle[vehicle])]
         else:
             clauses.append("has no more stops" if vehicle in news.on_duty else "stays at its depot")
-        lines.append(f"Van {vehicle} {'; '.join(clauses)}.")
+        name = by_vehicle[vehicle].label if vehicle in by_vehicle else f"Van {vehicle}"
+        lines.append(f"{name} {'; '.join(clauses)}.")
     return lines
 
 
@@ -55,10 +56,12 @@ def _exchanges(vehicle: int, changes: Sequence[PricedChange]) -> Iterator[str]:
 
 
 def _course(van: RouteSheet) -> str:
-    calls = [
-        call.stop.id if call.stop else f"fetch from van {call.handover.vehicle}" if call.handover else "reload"
-        for call in van.tour.calls[van.first_leg :]
-    ]
+    def named(call: Call) -> str:
+        if call.handover:
+            return f"fetch from van {call.handover.vehicle}"
+        return call.stop.id if call.stop else "the hub" if call.transfer else "reload"
+
+    calls = map(named, van.tour.calls[van.first_leg :])
     leaves = f"leaves at {format_clock(van.tour.depart_s)} and " if van.is_at_base else ""
     return f"{leaves}goes to {' → '.join(calls)}"
 

@@ -20,7 +20,15 @@ from twin.report.findings import Fleet
 from twin.report.gpx import write_gpx
 from twin.report.links import directions_url, phone_parts
 from twin.report.page import render, render_page
-from twin.report.sheet_notes import battery_rules, charge_note, charges_kwh, feeder_note, transfer_note, walk_note
+from twin.report.sheet_notes import (
+    battery_rules,
+    charge_note,
+    charges_kwh,
+    feeder_note,
+    street_note,
+    transfer_note,
+    walk_note,
+)
 from twin.report.stop_record import StopRecord
 from twin.report.vans import RouteSheet
 from twin.tables import write_csv
@@ -127,7 +135,7 @@ def _rows(van: RouteSheet, fleet: Fleet, tours: Sequence[Tour]) -> Iterator[dict
     yield from ({"stop": "break"} | _times(rest.start_s, tour.break_s(rest)) for rest in van.first_rests)
     for leg, call in enumerate(tour.calls[van.first_leg :], start=van.first_leg):
         what = (_call(visits[leg]) if call.stop else _pause(van, fleet, leg)) | _kerb(van.legs_lonlat[leg][-1])
-        if call.stop and tour.roadway.is_ridden:
+        if call.stop and tour.roadway.is_ridden and not call.on_foot:
             what["street"] = tour.roadway.network.name[call.place.link] or what["street"]
         remark = " ".join(filter(None, _remarks(van, leg, tours)))
         what |= {"notes": f"{what.get('notes', '')} {remark}".strip(), "remark": remark} | charge_at[leg + 1]
@@ -142,7 +150,9 @@ def _remarks(van: RouteSheet, leg: int, tours: Sequence[Tour]) -> list[str]:
     call = van.tour.calls[leg]
     if call.is_reload:
         return [feeder_note(call.awaits, tours), charge_note(van, leg)]
-    return [walk_note(van.tour, leg) if call.stop else transfer_note(call) if call.transfer else ""]
+    if call.stop:
+        return [walk_note(van.tour, leg), street_note(van.tour, leg)]
+    return [transfer_note(call)] if call.transfer else []
 
 
 def _kerb(lonlat: Floats) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from twin.clock import format_clock
 from twin.evaluation import Call, Tour
 from twin.evaluation.tours import Goods
 from twin.network import WITHIN_SERVICE_M
@@ -29,6 +30,16 @@ def walk_note(tour: Tour, leg: int) -> str:
     parking = f"Park on {street} and walk {away_m:.0f} m." if away_m else ""
     is_shared = any(call.on_foot for call in calls[leg + 1 : leg + 2])
     return f"{parking} {'Stay parked for the next stop, and take its goods along.' * is_shared}".strip()
+
+
+def street_note(tour: Tour, leg: int) -> str:
+    def in_words(span_s: tuple[float, float]) -> str:
+        sides = zip(("from", "until"), span_s, strict=True)
+        return " ".join(f"{word} {format_clock(side_s)}" for word, side_s in sides if math.isfinite(side_s))
+
+    stop = tour.calls[leg].stop
+    hours = ", ".join(map(in_words, tour.roadway.open_spans_s.get(stop.place, ()))) if stop else ""
+    return hours and f"The way here is open only {hours}; wait and rest outside it."
 
 
 def feeder_note(awaited: Sequence[Goods], tours: Sequence[Tour]) -> str:

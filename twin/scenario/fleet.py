@@ -138,6 +138,7 @@ class FleetSettings(VehicleSettings):
             raise ValueError(f"there are {self.size:,} vehicles; give from 1 to {MAX_VEHICLES:,}")
         for whole in self.types:
             self._check_type(whole)
+        for whole in self.all_types:
             self._check_equipment(whole)
         if all(van.hub for van in self.types):
             raise ValueError("all vehicles start at hubs; add a type with a depot, which brings them the goods")

@@ -55,7 +55,7 @@ def _polygons(geojson: Any) -> list[Any]:
 class ZoneSettings(Section):
     name: Name
     area: Annotated[tuple[Annotated[tuple[_Ring, ...], Field(min_length=1)], ...], BeforeValidator(_area)]
-    hours: DailySpan = (0, DAY_S)
+    hours: DailySpan = "00:00-24:00"  # type: ignore[assignment]
     bars: tuple[Name, ...] = ()
     charge: dict[Name, NonNegative] = Field(default_factory=dict)
 

@@ -108,7 +108,4 @@ def describe_orders(orders: pd.DataFrame, sites: Sites, places: SnappedPlaces) -
             "to_street_m": positions.offset_m[of_orders].round(1),
         }
     )
-    notes = [
-        " ".join(filter(None, [note, sites.note_for_driver(place)])) for place, note in enumerate(orders["notes"], 1)
-    ]
-    return orders.assign(notes=pd.Series(notes, orders.index, str), **found, **on_street.where(found["lost"] == ""))
+    return orders.assign(**found, **on_street.where(found["lost"] == ""))

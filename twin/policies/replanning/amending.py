@@ -78,6 +78,7 @@ class _Amendment:
         dispatcher = self._book.dispatcher_for(self._untied(), self._blocked)
         unsettled = {order for order, edits in self._edits.items() if any(edits.values())}
         unsettled |= {*self._misplaced(), *self._thawed}
+        unsettled -= {order for order, vehicle in self._van_of.items() if self._vans[vehicle].serves_hub}
         unsettled |= {order for order in self._open if order not in self._van_of or order in self._blocked}
         while True:
             for group in dispatcher.problem.groups():

@@ -17,7 +17,7 @@ from twin.policies.replanning.roads import UsualRoads
 from twin.policies.replanning.splicing import activities_of, changes_between, spliced
 from twin.policies.replanning.visits import orders_among
 from twin.policies.workload import LegsBySize, Workload
-from twin.routing import Handover, Problem, Reload, Rest, Route, Stop, Transfer, Uncertainty
+from twin.routing import Handover, Problem, Reload, Rest, Route, Stop, Uncertainty
 from twin.routing.pins import Crew, crews_of
 from twin.routing.plan import have_same_visits
 from twin.routing.revision import Revised
@@ -89,8 +89,9 @@ class Replanner:
     def answer(self, situation: Situation) -> Answer:
         """A van whose present route breaks a rule, as a user's own may, keeps it."""
         projected = self.projections(situation)
-        routes, searched = self._search(situation, [van for van in projected if self._can_change(van)])
-        frozen = [van.route.vehicle for van in projected if orders_among(van.ahead) and van not in searched]
+        free = [van for van in projected if not van.serves_hub]
+        routes, searched = self._search(situation, [van for van in free if self._can_change(van)])
+        frozen = [van.route.vehicle for van in free if orders_among(van.ahead) and van not in searched]
         before, after = [van.route for van in projected], list(filter(None, routes.values()))
         ends_s = {order: end_s for van in projected for order, end_s in van.ends_s(self.maker.stops).items()}
         for van in self.projections(situation.after(routes)) if routes else ():
@@ -160,10 +161,7 @@ class Replanner:
         return stop, sum(van.costs.breakdown(**amounts, early_s=0, overtime_s=0).values())
 
     def _can_change(self, own: Projection) -> bool:
-        """One on its way home takes more work only if it may reload there. What goes through a hub stays as planned."""
-        is_bound_for_hub = any(isinstance(each, Transfer) for each in (*own.trip_so_far(), *own.ahead))
-        if is_bound_for_hub or self.problem.hub_at(own.van.start):
-            return False
+        """One on its way home takes more work only if it may reload there."""
         if not all(each.place in own.van.reload_places for each in own.ahead if isinstance(each, Reload)):
             return False
         return not own.is_out or own.visit is not None or (own.place in own.van.reload_places and not own.state.is_down)

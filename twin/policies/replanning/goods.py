@@ -10,7 +10,7 @@ from twin.evaluation import Doing
 from twin.policies.replanning.issued import Goods, OrderTerms
 from twin.policies.replanning.projection import Projection
 from twin.policies.replanning.visits import orders_among
-from twin.routing import Activity, Handover, Reload, Route, Stop, Visit
+from twin.routing import Activity, Handover, Reload, Route, Stop, Transfer, Visit
 from twin.routing.problem import TOLERANCE
 
 
@@ -100,6 +100,10 @@ def load_now(van: Projection, stops: Mapping[str, Stop]) -> Floats:
     awaited = {order for visit in visits if isinstance(visit, Handover) for order in visit.orders}
     pickups = [stops[order].pickup for order in orders_among(van.trip_so_far()) if order not in ahead]
     deliveries = [stops[order].delivery for order in sorted(ahead - awaited) if stops[order].source not in ahead]
+    for own in (own for own in (*van.trip_so_far(), *visits) if isinstance(own, Transfer)):
+        left, fetched = (own.leaves, ()) if own in visits else ((), own.fetches)
+        deliveries += [stops[order].delivery for order in left if order in stops]
+        pickups += [stops[order].pickup for order in fetched if order in stops]
     return np.asarray(np.sum([van.state.surplus or nothing, *pickups, *deliveries], axis=0))
 
 

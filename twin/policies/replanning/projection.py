@@ -10,7 +10,7 @@ from typing import NamedTuple
 from twin.evaluation import Doing, VanState
 from twin.policies.replanning.open_breaks import OpenBreaks
 from twin.policies.replanning.visits import AnyVisit, is_rest, without_rests
-from twin.routing import Activity, Break, Problem, Reload, Rest, Route, Shift, Stop, Visit
+from twin.routing import Activity, Break, Problem, Reload, Rest, Route, Shift, Stop, Transfer, Visit
 from twin.routing.charging import used_kwh
 from twin.routing.rule import not_before_s
 
@@ -91,6 +91,12 @@ class Projection:
         """By the end of its present leg."""
         places = [self.van.start, *map(self.place_of, self.visits[: self.state.leg]), self.place]
         return sum(map(self._leg_m, places, places[1:])) if self.is_out else 0
+
+    @property
+    def serves_hub(self) -> bool:
+        """As a courier, or with goods for or from one on this trip or a later. Its route then stays as planned."""
+        has_transfer = any(isinstance(each, Transfer) for each in (*self.trip_so_far(), *self.planned))
+        return has_transfer or self._problem.hub_at(self.van.start) is not None
 
     def used_kwh(self) -> float:
         """By the end of its present leg, as the plan reckons it."""

@@ -6,7 +6,7 @@ feeders' routes are improved with the lots. Only such a whole plan, priced by th
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, takewhile
 from math import inf
 from types import MappingProxyType
 from typing import NamedTuple
@@ -16,7 +16,7 @@ import numpy as np
 from twin.routing.assembly import checked_plan, numbered
 from twin.routing.given_routes import with_only
 from twin.routing.hubs.levels import Levels, Opening
-from twin.routing.hubs.lots import Lots, is_lot, lots_of, with_transfers
+from twin.routing.hubs.lots import Lots, is_lot, loading_late, lots_of, with_transfers
 from twin.routing.plan import Plan, Reload, Route, Visit
 from twin.routing.problem import TOLERANCE, Problem
 from twin.routing.remedies import NO_ROOM
@@ -29,7 +29,7 @@ from twin.routing.search.state import new_scratch
 
 _WARM = 0.3
 _FRESH_ITERATIONS_PER_STOP, _STEP_ITERATIONS_PER_STOP, _FEWEST_ITERATIONS = 200, 12, 150
-_MOST_GROUPS_TO_TRY_ALL = 6
+_MOST_CHOICES_TO_TRY_ALL = 64  # sets of orders times sets of hubs
 _MOST_HUBS_TO_TRY_ALL = 3
 _PRECIOUS = 1e7  # the price of an order that yields to the lots
 _HALVINGS = 12
@@ -61,7 +61,8 @@ class Chooser:
         """The plan without hubs, and the best with one."""
         alone = self._planned(Choice(frozenset(), (), False), _FRESH_ITERATIONS_PER_STOP)
         best = min((self._planned(own, _FRESH_ITERATIONS_PER_STOP) for own in self._first_choices()), key=_rank)
-        for choice in self._every_choice(alone) if len(self._groups) <= _MOST_GROUPS_TO_TRY_ALL else ():
+        is_small = 2 ** len(self._groups) * len(list(self._sets_of_hubs())) <= _MOST_CHOICES_TO_TRY_ALL
+        for choice in takewhile(lambda _: not self._budget.is_over(), self._every_choice(alone) if is_small else ()):
             best = min(best, self._planned(choice), key=_rank)
         while self._spent < self._budget.iterations and not self._budget.is_over():
             best = min(best, self._planned(self._changed(best if best.orders else alone)), key=_rank)
@@ -84,6 +85,9 @@ class Chooser:
                 for openings in self._sets_of_hubs():
                     choice = alone._replace(orders=frozenset().union(*groups), openings=openings)
                     yield from (choice, choice._replace(leaves_late=True), self._when_feeders_come(choice))
+                    for stop in (stop for stop in self._problem.stops if stop.id not in choice.orders):
+                        later = (Opening(hub, (self._levels.ready_after_s(stop, hub), inf)) for hub, _ in openings)
+                        yield choice._replace(openings=tuple(later))
 
     def _changed(self, present: Choice) -> Choice:
         random, openings = self._random, present.openings or tuple(map(Opening, self._problem.hubs))
@@ -121,8 +125,9 @@ class Chooser:
         free = choice._replace(openings=tuple(Opening(hub) for hub, _ in choice.openings))
         problem, couriers = self._couriers(free, _STEP_ITERATIONS_PER_STOP)
         timer = Timer(problem, build_model(problem)) if couriers else None
-        lots = lots_of(self._problem, [latest(timer, route, inf) for route in couriers] if timer else [])
-        lots = {name: lot for name, lot in lots.items() if lot.is_inbound}
+        late = lots_of(self._problem, [latest(timer, route, inf) for route in couriers] if timer else [])
+        lots = {name: lot for name, lot in late.items() if lot.is_inbound}
+        lots |= {name: lot for name, lot in lots_of(self._problem, couriers).items() if not lot.is_inbound}
         feeders = self._improved(self._levels.of_feeders(_orders_on(couriers), lots), choice.feeders)
         plan = Plan(0, tuple(with_transfers(route, lots) for route in feeders), ())
         return self._between_feeders(free._replace(plan=plan))
@@ -144,6 +149,7 @@ class Chooser:
         if choice.openings and not couriers:
             return Choice(frozenset(), choice.openings, False)
         couriers = as_late_as_is_free(problem, build_model(problem), couriers, choice.leaves_late) if couriers else []
+        couriers = [loading_late(problem, route, self._levels.margin_s) for route in couriers]
         lots, orders = lots_of(self._problem, couriers, self._levels.margin_s), _orders_on(couriers)
         problem = self._levels.of_feeders(orders, lots)
         feeders = self._improved(problem, choice.feeders, effort)

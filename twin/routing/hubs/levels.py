@@ -52,6 +52,15 @@ class Levels:
         stops = list(map(offered, self.of_feeders((), lots).stops))
         return self._with(stops, openings, has_pickups=with_pickups and any(any(stop.pickup) for stop in stops))
 
+    def ready_after_s(self, stop: Stop, hub: Hub) -> float:
+        """The soonest that goods are ready at the hub, if their feeder first serves this stop."""
+
+        def arrival_s(van: VehicleType) -> float:
+            start_s = max(van.shift.hours_s[0] + self._drive_s(van, van.start, stop.place), stop.hard_window_s[0])
+            return start_s + stop.service_s + self._drive_s(van, stop.place, hub.place)
+
+        return min(map(arrival_s, self._feeders)) + hub.handling_s + self.margin_s
+
     def days_of(self, level: Problem, days: Uncertainty | None) -> Uncertainty | None:
         if days is None:
             return None

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import count, groupby
+from itertools import count, groupby, pairwise
 from math import inf
 from typing import NamedTuple
 
@@ -24,6 +24,7 @@ class Lot(NamedTuple):
     stops: tuple[Stop, ...]
     is_inbound: bool
     at_s: float  # when a courier loads them, or is back with them
+    last_s: float  # when the last of them is, if they are for several trips
     window_s: tuple[float, float] = (-inf, inf)
 
     @property
@@ -45,6 +46,21 @@ Lots = Mapping[str, Lot]  # by the id of the stop that stands for each
 
 def is_lot(stop_id: str) -> bool:
     return stop_id.startswith(_LOT)
+
+
+def loading_late(problem: Problem, route: Route, margin_s: float) -> Route:
+    """A courier that would wait at a trip's first stop waits at the hub instead, unless it brings pickups there."""
+    van, stops = problem.fleet[route.vehicle_type], {stop.id: stop for stop in problem.stops}
+    activities, has_pickups = list(route.activities), False
+    for number, (own, following) in enumerate(pairwise(route.activities)):
+        if isinstance(own, Reload) and isinstance(following, Visit) and not has_pickups:
+            leg_s = problem.travels[van.travel].most_time_s()[own.place, stops[following.id].place]
+            last_s = float(following.start_s - leg_s - van.reload_s - own.charge_s - 2 * margin_s)
+            activities[number] = replace(own, start_s=max(own.start_s, last_s))
+        has_pickups = not isinstance(own, Reload) and (
+            has_pickups or (isinstance(own, Visit) and any(stops[own.id].pickup))
+        )
+    return replace(route, activities=tuple(activities))
 
 
 def lots_of(problem: Problem, couriers: Sequence[Route], margin_s: float = 0) -> dict[str, Lot]:
@@ -71,9 +87,9 @@ def _lots_of_trips(problem: Problem, route: Route) -> Iterator[Lot]:
     for call in route.calls:
         trip += isinstance(call, Reload)
         if isinstance(call, Visit) and (stop := stops[call.id]).is_from_depot(stop.id in suppliers):
-            yield Lot(hub, (stop,), True, reloads_s[trip])
+            yield Lot(hub, (stop,), True, reloads_s[trip], reloads_s[trip])
         if isinstance(call, Visit) and any(stop.pickup):
-            yield Lot(hub, (stop,), False, reloads_s[trip + 1])
+            yield Lot(hub, (stop,), False, reloads_s[trip + 1], reloads_s[trip + 1])
 
 
 def _joined(lots: list[Lot], largest: Floats) -> Iterator[Lot]:
@@ -87,7 +103,7 @@ def _joined(lots: list[Lot], largest: Floats) -> Iterator[Lot]:
         for lot in alike:  # noqa: B031 (it goes on after the first)
             is_together = lot.at_s <= joined.at_s + lot.hub.handling_s * lot.is_inbound
             if is_together and (joined.load + lot.load <= largest).all():
-                joined = joined._replace(stops=joined.stops + lot.stops)
+                joined = joined._replace(stops=joined.stops + lot.stops, last_s=lot.at_s)
             else:
                 yield joined
                 joined = lot
@@ -97,11 +113,7 @@ def _joined(lots: list[Lot], largest: Floats) -> Iterator[Lot]:
 def _with_windows(hub: Hub, lots: list[Lot], margin_s: float) -> list[Lot]:
     """As wide as the hub's room allows, whenever within them the feeders come."""
     loads = np.reshape([lot.load for lot in lots], (len(lots), len(hub.capacity)))
-    # A joined lot's last goods leave up to one handling time after its first.
-    stays_s = np.reshape(
-        [(lot.at_s - hub.handling_s, lot.at_s + hub.handling_s) if lot.is_inbound else (lot.at_s,) * 2 for lot in lots],
-        (-1, 2),
-    )
+    stays_s = np.reshape([(lot.at_s - hub.handling_s * lot.is_inbound, lot.last_s) for lot in lots], (-1, 2))
     windows_s = [(from_s, from_s) for from_s in stays_s[:, 0].tolist()]
     for longest_s in (_FAIR_STAY_S, inf):
         for number, lot in enumerate(lots):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from twin.routing.hub_check import rent_due
 from twin.routing.hubs.choosing import Choice, Chooser, as_late_as_is_free, whole_plan, with_lots_first
 from twin.routing.hubs.levels import Levels
-from twin.routing.hubs.lots import lots_of
+from twin.routing.hubs.lots import loading_late, lots_of
 from twin.routing.plan import Plan, Route, Unserved
 from twin.routing.problem import Problem, Uncertainty
 from twin.routing.remedies import NO_ROOM
@@ -66,6 +66,7 @@ def _in_full(levels: Levels, days: Uncertainty | None, solve: SolveLevel, choice
         )
         if couriers and not days:
             couriers = as_late_as_is_free(lower, build_model(lower), couriers, choice.leaves_late)
+        couriers = [loading_late(lower, route, levels.margin_s) for route in couriers]
         lots, orders = lots_of(problem, couriers, levels.margin_s), _served(couriers)
         upper = levels.of_feeders(orders, lots)
         feeders = solve(upper, levels.days_of(upper, days), share * (1 - part / 2), True)
