@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from twin.clock import format_clock
+from twin.evaluation import Call
 from twin.evaluation.situation import PricedChange
 from twin.report.cost_unit import driving_price
 from twin.report.vans import RouteSheet

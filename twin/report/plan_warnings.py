@@ -28,28 +28,35 @@ def plan_warnings(summary: Summary) -> Iterator[Caveat]:
         yield Caveat(
             f"“{name}” misses the hard window of {counted(len(misses), 'order')} on some days.",
             "Service began after its latest allowed time.",
-            [f"{_order_on_van(miss)}: {_miss_shares(miss)}" for miss in misses],
+            [f"{_order_on_van(policy, miss)}: {_miss_shares(miss)}" for miss in misses],
             severe=True,
         )
     if at_risk := policy.at_risk:
         yield Caveat(
             f"{counted(len(at_risk), 'stop')} at risk under “{name}”.",
             "Service cannot be promised to start before the window ends.",
-            [f"{_order_on_van(stop)}: {percent(stop.late_share)} chance of being late" for stop in at_risk],
+            [f"{_order_on_van(policy, stop)}: {percent(stop.late_share)} chance of being late" for stop in at_risk],
         )
     if figures.departure_delay_s >= _LEAST_DELAY_S:
         yield Caveat(
             f"Vans leave later than planned under “{name}”.",
-            f"They are held at the depot, for a dock or a repair, for {duration(figures.departure_delay_s)} a day "
+            f"They are held at the depot, for a dock, a repair or a hub's goods, for {duration(figures.departure_delay_s)} a day "
             "in all.",
         )
+    if share := figures.below_reserve_share:
+        text = f"Under “{name}”, that happened in {percent(share)} of the test runs."
+        yield Caveat("A battery fell below its reserve.", text)
     if share := figures.over_max_duty_share:
         text = f"Under “{name}”, that happened in {percent(share)} of the test runs."
         yield Caveat("A driver went over the limit on duty.", text, severe=True)
 
 
-def _order_on_van(stop: StopAtRisk | HardMiss) -> str:
-    return f"{stop.id} on van {stop.vehicle}" if stop.vehicle else f"{stop.id}, a new order"
+def _order_on_van(policy: PolicySummary, stop: StopAtRisk | HardMiss) -> str:
+    return (
+        f"{stop.id} on {'vehicle' if any(policy.vehicles_by_type) else 'van'} {stop.vehicle}"
+        if stop.vehicle
+        else f"{stop.id}, a new order"
+    )
 
 
 def _miss_shares(miss: HardMiss) -> str:
