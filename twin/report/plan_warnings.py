@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from twin.comparison.records import HardMiss, StopAtRisk
+from twin.comparison.records import HardMiss, PolicySummary, StopAtRisk
 from twin.report.summary import Summary
 from twin.report.wording import counted, duration, percent
 
