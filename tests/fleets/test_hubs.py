@@ -77,7 +77,7 @@ def test_the_days_replans_leave_the_hubs_goods_alone(green, tmp_path):
         "07:05",
     )
     assert done.returncode == 0, done.stdout
-    [file] = (folder / "out").glob("replan*/**/plan.json")
+    [file] = (folder / "out").glob("replanned/plans/*.json")
     assert [[own.id for own in route.stops] for route in read_plan(file).routes] == [
         [own.id for own in route.stops] for route in plan.routes
     ]

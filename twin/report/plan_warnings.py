@@ -40,8 +40,8 @@ def plan_warnings(summary: Summary) -> Iterator[Caveat]:
     if figures.departure_delay_s >= _LEAST_DELAY_S:
         yield Caveat(
             f"Vans leave later than planned under “{name}”.",
-            f"They are held at the depot, for a dock, a repair or a hub's goods, for {duration(figures.departure_delay_s)} a day "
-            "in all.",
+            "They are held at the depot, for a dock, a repair or a hub's goods, "
+            f"for {duration(figures.departure_delay_s)} a day in all.",
         )
     if share := figures.below_reserve_share:
         text = f"Under “{name}”, that happened in {percent(share)} of the test runs."
