@@ -194,10 +194,10 @@ def test_an_order_out_of_reach_names_the_restriction(town):
 
 
 def test_a_door_near_an_open_street_is_walked_to_while_its_own_is_closed(town):
-    for window, street, service_s in (("07:00-09:00", "Market", 300), ("14:00-16:00", "South", 300 + 2 * 85 / 1.2)):
+    for window, street, walk_s in (("07:00-09:00", "Market", 0), ("14:00-16:00", "South", 2 * (89 - 25) / 1.2)):
         write(town, [((2.98, -0.4), window, 1)]).run_without_replay()
         assert pd.read_csv(town / "out/places.csv")["street"].tolist() == [street]
-        assert routing.read_problem(town / "out/problems/p.json").stops[0].service_s == pytest.approx(service_s, abs=9)
+        assert pd.read_csv(town / "out/routes.csv")["walk_s"].to_numpy() == pytest.approx(walk_s, abs=9)
         assert ("and walk 8" in (town / "out/run_sheets/p/print.html").read_text()) == (street == "South")
 
 

@@ -126,9 +126,10 @@ def test_a_tall_vehicle_keeps_out_of_a_low_street(city):
 @pytest.mark.parametrize("hour", [8, 14])  # one street is closed in the afternoon, and its doors are walked to
 def test_planner_matrix_and_estimate_agree(project, city, hour, tmp_path):
     points, depart, window = scattered_doors().drop(columns="own_side"), f"{hour}:25", f"{hour:02}:00-{hour:02}:59"
-    problem = city.instance(points.assign(window=window, service_min=0)).problem("hourly")
+    electric = {"type": [{"name": "van", "vehicles": 2, "capacity": 100, "battery_kwh": 50}]}  # its walks stand apart
+    problem = city.instance(points.assign(window=window, service_min=0), fleet=electric).problem("hourly")
     places = [stop.place for stop in problem.stops]
-    planned_s = problem.travels[0].time_s[np.ix_(places, places)].ravel()
+    planned_s = problem.travels[0].driving_s[np.ix_(places, places)].ravel()
     pairs = points.add_prefix("from_").merge(points.add_prefix("to_"), how="cross").assign(depart=depart)
     pairs.drop(columns=["from_id", "to_id"]).to_csv(tmp_path / "trips.csv", index=False)
     estimated_s = project.estimate(tmp_path / "trips.csv")["mean_s"].to_numpy()

@@ -258,7 +258,7 @@ def test_the_plan_is_replayed_printed_and_downloaded(page, desk):
     go_to(settled(page, "Moved C"), "replay")
     page.get_by_role("button", name="Replay in SUMO").click()
     expect(page.locator("#verdict")).to_contain_text("more a day")
-    expect(page.locator("#panel tr", has_text="Vans used").locator("td")).to_have_text(["2", "3"])
+    expect(page.locator("#panel tr", has_text="Vehicles used").locator("td")).to_have_text(["2", "3"])
     with page.expect_popup() as report:
         page.get_by_text("Open the report").click()
     expect(report.value.locator("#map-subject")).to_contain_text("under “original”")

@@ -69,7 +69,7 @@ class Kerbs(NamedTuple):
 def kerbs_for(network: Network, nearest: Positions, own_side: Bools | bool = False) -> Kerbs:
     """A place that insists on its `own_side` has the nearest kerb alone."""
     link, fraction = nearest.link, nearest.fraction
-    across = np.where(_is_minor(network)[link], network.opposite[link], -1)
+    across = np.where(is_minor(network)[link], network.opposite[link], -1)
     corner_m = np.minimum(fraction, 1 - fraction) * network.length_m[link]
     corner = np.where(fraction < 0.5, network.from_junction[link], network.to_junction[link])
     approaches = np.where((corner_m <= _CORNER_M)[:, None], network.approaches[corner], -1)
@@ -84,6 +84,6 @@ def kerbs_for(network: Network, nearest: Positions, own_side: Bools | bool = Fal
     return Kerbs(np.where(is_choice, links, link[:, None]), fractions, np.where(is_choice, walk_s, np.inf))
 
 
-def _is_minor(network: Network) -> Bools:
+def is_minor(network: Network) -> Bools:
     """One can cross it with a trolley, and a van can turn round in it."""
     return (network.road_class >= RoadClass.TERTIARY) & (network.lanes + network.lanes[network.opposite] <= 2)

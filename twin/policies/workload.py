@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
-from twin.arrays import Floats, Ints
+from twin.arrays import Bools, Floats, Ints
 from twin.evaluation import Execution, Experiment, Footprint, Tour, TourMaker
 from twin.network.walking import catching_up
 from twin.paths import Legs
@@ -45,10 +45,19 @@ class Workload:
 
     def ranks_of_places(self) -> Ints:
         """In the order in which they become known. Random draws go by these, so that none depends on a later order."""
+        return np.argsort(np.argsort(self._places_known_s, kind="stable"))
+
+    @cached_property
+    def _places_known_s(self) -> Floats:
         known_s = np.full(len(self.sites.positions.link), -np.inf)
         known_s[1 : 1 + len(self.sites.windows_s)] = np.inf
         known_s[[stop.place for stop in self.stops]] = [self.known_s.get(stop.id, -np.inf) for stop in self.stops]
-        return np.argsort(np.argsort(known_s, kind="stable"))
+        return known_s
+
+    @cached_property
+    def _is_known_early(self) -> Bools:
+        """By place. No walk depends on an order that comes in later."""
+        return np.isneginf(self._places_known_s)
 
     def problem(self, legs: LegsBySize, costs: UnitCosts) -> Problem:
         travels = tuple(self._from_door_to_door(travel, own) for travel, own in enumerate(legs))
@@ -60,7 +69,7 @@ class Workload:
         walks = self.sites.travels[travel].parking.walks
         walk_s, on_foot_s = walks.parked_apart_s(*walks.all_pairs()), walks.on_foot_s(*walks.all_pairs())
         origin, door = np.nonzero(on_foot_s < walk_s + legs.time_s)
-        saves = walks.saves_time(origin, door, legs.time_s)
+        saves = walks.saves_time(origin, door, legs.time_s, self._is_known_early)
         on_foot = origin[saves], door[saves]
         walk_s[on_foot] = on_foot_s[on_foot]
         return walk_s, on_foot
@@ -69,7 +78,7 @@ class Workload:
         walk_s, on_foot = self.walking(travel, legs)
         driving_s, distance_m = legs.time_s.copy(), legs.distance_m.copy()
         for drives in (driving_s, distance_m):
-            drives[on_foot] = catching_up(drives, *on_foot)
+            drives[on_foot] = catching_up(drives, *on_foot, self._is_known_early)
         has_battery = any(part.van.battery and part.van.travel == travel for part in self.fleet)
         return Travel(self.without_unplaced(driving_s + walk_s), distance_m, None, driving_s if has_battery else None)
 
@@ -107,7 +116,7 @@ class Workload:
                 return False
             walks = access.parking.walks
             pair = np.array([origin]), np.array([door])
-            return bool(walks.is_in_reach(parked, door) and walks.saves_time(*pair, own.time_s)[0])
+            return bool(walks.in_reach[parked, door] and walks.saves_time(*pair, own.time_s, self._is_known_early)[0])
 
         parked = here
         for activity in activities:

@@ -39,10 +39,10 @@ def explain(error: ValidationError, document: dict[str, Any], model: type[BaseMo
     meant = {
         (*at[:-1], _meant_key(at, model)) for at, faults in found.items() if faults[0]["type"] == "extra_forbidden"
     }
-    follows: dict[str, Container[object]] = {
-        "missing": meant,
-        "too_short": {at[:length] for at in found for length in range(len(at))},
-    }
+    around = {at[:length] for at in found for length in range(len(at))}
+    # Nor is a table with a wrong key also refused for not being the text that might stand in its place.
+    follows: dict[str, Container[object]] = {"missing": meant, "too_short": around, "string_type": around}
+    follows["literal_error"] = around
     return {
         location: _problem(location, faults, model)
         for location, faults in found.items()
@@ -63,12 +63,14 @@ def misplaced_booleans(value: Any, model: type[BaseModel], location: Location = 
 
 def _location(fault: ErrorDetails, document: Any) -> Location:
     """The place in the document, without the names that pydantic adds for the members of a union."""
-    for depth, part in enumerate(fault["loc"]):
+    location: Location = ()
+    for depth, part in enumerate(fault["loc"], 1):
         parts = dict(enumerate(document)) if isinstance(document, list) else document
-        if not isinstance(parts, dict) or part not in parts:
-            return fault["loc"][: depth + (fault["type"] == "missing" and isinstance(part, str))]
-        document = parts[part]
-    return fault["loc"]
+        if isinstance(parts, dict) and part in parts:
+            location, document = (*location, part), parts[part]
+        elif fault["type"] == "missing" and isinstance(part, str) and depth == len(fault["loc"]):
+            return (*location, part)
+    return location
 
 
 def _problem(location: Location, faults: list[ErrorDetails], model: type[BaseModel]) -> str:
