@@ -73,6 +73,7 @@ def test_the_table_has_the_documented_columns_and_its_format(project):
     first = f"study cell seed error policy evaluator day {totals} orders unserved routes auto_value"
     costs = "duty_cost overtime_cost driving_cost distance_cost van_cost early_cost late_cost missed_cost"
     later = f"skipped skip_cost work wait_s break_s reloads {costs} hard_misses on_time_stops routes_by_type order_set"
+    later += " energy_cost zone_cost hub_cost energy_kwh below_reserve"
     assert " ".join(rows) == f"{first} {later}"
     assert pq.read_schema(project / "out/results.parquet").metadata == {b"freight-twin-format": b"1"}
 
