@@ -29,6 +29,7 @@ def test_the_bike_serves_the_zone_and_the_van_supplies_it(green):
 
 def test_the_sheets_and_the_report_tell_of_the_hub(green):
     van, bike = (pd.read_csv(green / f"out/run_sheets/stochastic/van-{number}.csv") for number in (1, 2))
+    assert bike["directions"].dropna().str.endswith("travelmode=bicycling").all()
     at_hub, ridden = van[van["stop"] == "hub"], bike[bike["order"].notna()]
     assert (at_hub["unload"].sum(), at_hub["load"].sum()) == (ridden["unload"].sum(), 5)
     assert van["on_board"].min() >= 0

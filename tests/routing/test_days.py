@@ -1,5 +1,6 @@
 """Planning on days: against hand-worked cases, enumeration, and a plain drive through each day."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -65,6 +66,17 @@ def test_the_van_leaves_in_time_for_its_slowest_day_and_no_sooner():
     time_s[0, 1] = [70, 80, 90, 160]
     [route] = solve(problem, on_days(problem, time_s), iterations=50).routes
     assert (route.depart_s, route.stops[0].start_s) == (2010 - 160, 2000)
+
+
+@pytest.mark.parametrize(("slow_days", "vans"), [(1, 1), (5, 2)])
+def test_a_day_past_the_limit_on_duty_weighs_as_a_missed_stop(slow_days, vans):
+    """One van needs 400 s of its 410 and saves 200 s, but passes the limit on each of ten days that is slow."""
+    problem = street(stop("a"), stop("b"), vehicles=2, max_duty_s=410)
+    [van] = problem.fleet
+    problem = replace(problem, fleet=(replace(van, costs=replace(van.costs, missed_stop=1000)),))
+    time_s = same_days(problem, 10)
+    time_s[1, 2, :slow_days] = time_s[2, 1, :slow_days] = 130
+    assert len(solve(problem, on_days(problem, time_s), iterations=200).routes) == vans
 
 
 def test_a_van_that_never_waits_leaves_later_in_place_of_waiting():

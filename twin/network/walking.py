@@ -49,6 +49,21 @@ class Walks(NamedTuple):
         in_reach[parked, door] = is_near & ~_crosses_main_road(network, doors_m[parked], doors_m[door])
         return cls(doors_m, kerbs_m, (np.maximum(kerbs.offset_m - covered_m, 0) / WALKING_M_S).round(), in_reach)
 
+    def in_groups(self, known_s: Floats) -> Self:
+        """With walks only within groups whose doors are all in reach of each other's kerbs.
+
+        A row of short walks then never leads too far from the vehicle. The nearest doors are grouped first, in the
+        order in which their places become known.
+        """
+        one, other = np.nonzero(np.triu(self.in_reach & self.in_reach.T, 1))
+        between_m = np.linalg.norm(self.doors_m[one] - self.doors_m[other], axis=1)
+        group = np.arange(len(known_s))
+        for pair in np.lexsort([between_m, np.maximum(known_s[one], known_s[other])]):
+            joined = np.flatnonzero((group == group[one[pair]]) | (group == group[other[pair]]))
+            if self.in_reach[np.ix_(joined, joined)].all():
+                group[joined] = group[one[pair]]
+        return self._replace(in_reach=self.in_reach & (group[:, None] == group))
+
     def all_pairs(self) -> tuple[Ints, Ints]:
         places = np.arange(len(self.to_door_s))
         return places[:, None], places

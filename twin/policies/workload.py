@@ -8,7 +8,7 @@ import numpy as np
 
 from twin.arrays import Bools, Floats, Ints
 from twin.evaluation import Execution, Experiment, Footprint, Tour, TourMaker
-from twin.network.walking import catching_up
+from twin.network.walking import Walks, catching_up
 from twin.paths import Legs
 from twin.policies.sites import Sites
 from twin.routing import Activity, Hub, Plan, Problem, Rest, Route, Stop, Travel, UnitCosts, VehicleType, Visit
@@ -59,6 +59,11 @@ class Workload:
         """By place. No walk depends on an order that comes in later."""
         return np.isneginf(self._places_known_s)
 
+    @cached_property
+    def _walks(self) -> list[Walks]:
+        """By travel."""
+        return [access.parking.walks.in_groups(self._places_known_s) for access in self.sites.travels]
+
     def problem(self, legs: LegsBySize, costs: UnitCosts) -> Problem:
         travels = tuple(self._from_door_to_door(travel, own) for travel, own in enumerate(legs))
         fleet = tuple(part.priced(costs) for part in self.fleet)
@@ -66,7 +71,7 @@ class Workload:
 
     def walking(self, travel: int, legs: Legs) -> tuple[Floats, tuple[Ints, Ints]]:
         """The time on foot by leg, and the legs on which the vehicle stays parked."""
-        walks = self.sites.travels[travel].parking.walks
+        walks = self._walks[travel]
         walk_s, on_foot_s = walks.parked_apart_s(*walks.all_pairs()), walks.on_foot_s(*walks.all_pairs())
         origin, door = np.nonzero(on_foot_s < walk_s + legs.time_s)
         saves = walks.saves_time(origin, door, legs.time_s, self._is_known_early)
@@ -111,16 +116,14 @@ class Workload:
                 return ()
             return tuple(access.network.link_id[own.links(origin, destination)].tolist())
 
-        def is_walked(parked: int | None, origin: int | None, door: int) -> bool:
-            if parked is None or origin is None:
+        def is_walked(origin: int | None, door: int) -> bool:
+            if origin is None or not (walks := self._walks[van.travel]).in_reach[origin, door]:
                 return False
-            walks = access.parking.walks
-            pair = np.array([origin]), np.array([door])
-            return bool(walks.in_reach[parked, door] and walks.saves_time(*pair, own.time_s, self._is_known_early)[0])
+            return bool(walks.saves_time(np.array([origin]), np.array([door]), own.time_s, self._is_known_early)[0])
 
         parked = here
         for activity in activities:
-            if isinstance(activity, Visit) and is_walked(parked, here, place_of[activity.id]):
+            if isinstance(activity, Visit) and is_walked(here, place_of[activity.id]):
                 activity, here = replace(activity, links=(), on_foot=True), place_of[activity.id]
             elif not isinstance(activity, Rest):
                 here = place_of[activity.id] if isinstance(activity, Visit) else activity.place

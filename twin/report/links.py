@@ -7,9 +7,9 @@ _PHONE_NUMBER = re.compile(r"(\(?\+?\d[\d ().-]*\d)", re.ASCII)
 _PHONE_DIGITS = range(6, 16)  # E.164 allows 15
 
 
-def directions_url(lon: float, lat: float) -> str:
+def directions_url(lon: float, lat: float, mode: str) -> str:
     """Opens Google Maps, in its app where there is one, with the way from where the phone is."""
-    return f"https://www.google.com/maps/dir/?api=1&destination={lat:.6f}%2C{lon:.6f}&travelmode=driving"
+    return f"https://www.google.com/maps/dir/?api=1&destination={lat:.6f}%2C{lon:.6f}&travelmode={mode}"
 
 
 def phone_parts(text: str) -> Iterator[tuple[str, str]]:

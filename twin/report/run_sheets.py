@@ -126,7 +126,7 @@ def _rows(van: RouteSheet, fleet: Fleet, tours: Sequence[Tour]) -> Iterator[dict
     loaded = hold.move(load=loaded_at(None, 0) if van.is_at_base else van.on_board)
     leaves = {"stop": "start", "planned_start": _clock(tour.depart_s)} | _base(fleet, tour.van.start) | loaded
     kept = f"Keep on board what is left of {', '.join(van.surplus)}" if van.surplus else ""
-    first = leaves | _kerb(van.legs_lonlat[0][0]) if van.is_at_base else {"stop": "now", "name": kept} | hold.move()
+    first = leaves | _kerb(van, 0, 0) if van.is_at_base else {"stop": "now", "name": kept} | hold.move()
     feeder, charges = feeder_note(tour.awaits, tours) * van.is_at_base, [f"{kwh:.1f}" for kwh in charges_kwh(van)]
     charge_at = [{"charge_kwh": kwh} for kwh in charges] or [{}] * (len(tour.legs) + 1)
     yield (
@@ -134,7 +134,7 @@ def _rows(van: RouteSheet, fleet: Fleet, tours: Sequence[Tour]) -> Iterator[dict
     )
     yield from ({"stop": "break"} | _times(rest.start_s, tour.break_s(rest)) for rest in van.first_rests)
     for leg, call in enumerate(tour.calls[van.first_leg :], start=van.first_leg):
-        what = (_call(visits[leg]) if call.stop else _pause(van, fleet, leg)) | _kerb(van.legs_lonlat[leg][-1])
+        what = (_call(visits[leg]) if call.stop else _pause(van, fleet, leg)) | _kerb(van, leg)
         if call.stop and tour.roadway.is_ridden and not call.on_foot:
             what["street"] = tour.roadway.network.name[call.place.link] or what["street"]
         remark = " ".join(filter(None, _remarks(van, leg, tours)))
@@ -143,7 +143,7 @@ def _rows(van: RouteSheet, fleet: Fleet, tours: Sequence[Tour]) -> Iterator[dict
         for rest in call.rests:
             yield {"stop": "break"} | _times(rest.start_s, tour.break_s(rest))
     returns = {"stop": "end", "usual_arrival": _clock(van.usual_return_s)} | hold.move(unload=hold.on_board)
-    yield returns if tour.van.end is None else returns | _base(fleet, tour.van.end) | _kerb(van.legs_lonlat[-1][-1])
+    yield returns if tour.van.end is None else returns | _base(fleet, tour.van.end) | _kerb(van, -1)
 
 
 def _remarks(van: RouteSheet, leg: int, tours: Sequence[Tour]) -> list[str]:
@@ -155,9 +155,11 @@ def _remarks(van: RouteSheet, leg: int, tours: Sequence[Tour]) -> list[str]:
     return [transfer_note(call)] if call.transfer else []
 
 
-def _kerb(lonlat: Floats) -> dict[str, Any]:
+def _kerb(van: RouteSheet, leg: int, point: int = -1) -> dict[str, Any]:
     """Directions lead to where the van stops, since a door may lie on a street that it cannot use."""
-    return {"kerb": lonlat, "directions": directions_url(*lonlat)}
+    lon, lat = lonlat = van.legs_lonlat[leg][point]
+    mode = "bicycling" if van.tour.roadway.is_ridden else "driving"
+    return {"kerb": lonlat, "directions": directions_url(lon, lat, mode)}
 
 
 def _pause(van: RouteSheet, fleet: Fleet, leg: int) -> dict[str, Any]:

@@ -119,9 +119,11 @@ def _pay(van: Record, depart_s: float, duty_s: Floats, cost: Floats) -> None:
     min_paid_s, regular_s = float32(van.min_paid_s), float32(van.regular_duty_s)
     until_closing_s = float32(van.closes_s - depart_s)
     duty_cost, overtime_cost = float32(van.duty_cost), float32(van.overtime_cost)
+    limit_s, missed_cost = float32(van.max_duty_s + 0.01), float32(van.missed_cost)
     for day in range(len(cost)):
         cost[day] += duty_cost * paid_s(duty_s[day], min_paid_s)
         cost[day] += overtime_cost * overtime_s(duty_s[day], regular_s, until_closing_s)
+        cost[day] += missed_cost if duty_s[day] > limit_s else _ZERO  # or else a route fills its limit on usual times
 
 
 @inlined
