@@ -14,6 +14,7 @@ from twin.errors import TwinError
 from twin.files import keeping_the_former
 from twin.network import Network
 from twin.pipeline import Graph, Progress, Step, Store, check_inputs, wire_graph
+from twin.pipeline.city_steps import CitySteps
 from twin.pipeline.graph import wire_replays
 from twin.pipeline.keys import key_of
 from twin.pipeline.results_folder import CACHE
@@ -79,7 +80,9 @@ class Preparer:
     def cells(self) -> Iterator[Prepared | Refused]:
         for label, cell in self._campaign.cells():
             try:
-                graph = wire_graph(self._with_orders(label, cell))
+                graph = wire_graph(ordered := self._with_orders(cell))
+                if ordered is not cell and ordered.orders.file:
+                    self.orders_files[label.number] = ordered.orders.file.relative_to(self._folder).as_posix()
                 prepared = self._prepared(label, cell.rows(graph))
                 if prepared.missing and isinstance(cell, Plans):
                     self._checker.network(cell.network)
@@ -89,12 +92,15 @@ class Preparer:
                 stop_if_disk_is_full(error)
                 yield Refused(label, cause_of(error))
 
+    def city(self, cell: Cell) -> CitySteps:
+        return wire_graph(self._with_orders(cell)).city
+
     def replays(self, succeeded: Callable[[Label], bool]) -> Iterator[Prepared]:
         """The cells that ask for SUMO. Groups with the same test days share one run a day."""
         groups: dict[str, list[tuple[Label, DrivenCell, Graph]]] = {}
         for label, cell in self._campaign.cells():
             if isinstance(cell, DrivenCell) and cell.sumo and succeeded(label):
-                graph = wire_graph(self._with_orders(label, cell))
+                graph = wire_graph(self._with_orders(cell))
                 days = key_of(graph.city.days.test_days, graph.city.times.alignment)
                 groups.setdefault(days, []).append((label, cell, graph))
                 if len(groups[days]) == self._campaign.cells_per_replay:
@@ -112,13 +118,12 @@ class Preparer:
         kept = keep_rows(rows)
         return Prepared(label, kept, self._store.missing([kept]))
 
-    def _with_orders(self, label: Label, cell: AnyCell) -> AnyCell:
+    def _with_orders(self, cell: AnyCell) -> AnyCell:
         if not isinstance(cell, Plans) or cell.generate is None:
             return cell
         orders = generate_orders(cell.generate, self._checker.network(cell.network), cell.fleet.span_s, cell.draw)
         name = f"{ORDERS}/{len(orders)}-customers-{key_of(orders)[:12]}.csv"
         with keeping_the_former(self._folder / name, self._progress.note) as scratch:
             write_csv(orders, scratch)
-        self.orders_files[label.number] = name
         settings = cell.orders.model_copy(update={"file": self._folder / name, "columns": {}})
         return cell.model_copy(update={"orders": settings})

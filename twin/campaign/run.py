@@ -5,6 +5,7 @@ from pathlib import Path
 
 from twin.campaign.cluster import Cluster
 from twin.campaign.collector import Collector, Tally, collecting
+from twin.campaign.fidelity import Leveller
 from twin.campaign.grid import Campaign
 from twin.campaign.period.options import Period
 from twin.campaign.period.run import preview_period, run_period
@@ -25,10 +26,12 @@ def run_campaign(campaign: Campaign | Period, out: Path, cluster: Cluster, progr
     folder, store = ResultsFolder(out, progress.note), Store(out / CACHE, workers=1, progress=progress)
     with folder.locked(), folder.workbench() as scratch:
         with collecting(out / CACHE, cluster, progress) as run:
+            leveller = Leveller(store, out, run)
             if isinstance(campaign, Period):
-                run_period(campaign, store, run, scratch)
+                run_period(leveller.period(campaign), store, run, scratch)
             else:
-                _run_grid(campaign, store, run, scratch)
+                _run_grid(leveller.grid(campaign), store, run, scratch)
+            run.tally.answers += sorted(leveller.notes)
         former = [name for name, entry in folder.ledger().items() if entry.writer == CAMPAIGN]
         inputs = campaign.files if isinstance(campaign, Period) else ()
         folder.publish(results_in(scratch, CAMPAIGN), outdated=former, inputs=inputs)
@@ -56,9 +59,17 @@ def preview_campaign(campaign: Campaign | Period, out: Path, progress: Progress)
     refuse_newer_results(out / RESULTS)
     store = Store(out.absolute() / CACHE, workers=1, progress=progress)
     with scratch_folder() as scratch:
+        leveller = Leveller(store, scratch, None)
         if isinstance(campaign, Period):
-            return preview_period(campaign, store, scratch)
-        tally, seen, preparer = Tally(campaign.size), set[str](), Preparer(campaign, store, scratch, progress)
-        tally.foresee(preparer.cells(), seen)
-        tally.foresee(preparer.replays(lambda cell: cell.number not in tally.failed), seen)
+            tally = preview_period(leveller.period(campaign), store, scratch)
+        else:
+            tally = _preview_grid(leveller.grid(campaign), store, scratch)
+    tally.answers += sorted(leveller.notes)
+    return tally
+
+
+def _preview_grid(campaign: Campaign, store: Store, scratch: Path) -> Tally:
+    tally, seen, preparer = Tally(campaign.size), set[str](), Preparer(campaign, store, scratch, store.progress)
+    tally.foresee(preparer.cells(), seen)
+    tally.foresee(preparer.replays(lambda cell: cell.number not in tally.failed), seen)
     return tally
