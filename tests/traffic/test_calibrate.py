@@ -158,6 +158,14 @@ def test_journeys_are_close_within_15_per_cent_or_a_minute(ring):
     assert scores["close"].tolist() == [True, False, True, False]
 
 
+def test_incidents_that_are_not_counted_out_follow_the_distance_driven(ring):
+    for trips in (1e6, 3e6):
+        city = city_with(ring, {"ab bc": trips})
+        million_km = trips * ring[0].length_m[links(ring[0], "ab bc")].sum() / 1e9
+        days = [traffic.draw_day(city, seed, traffic.Variation(slow_links=None)) for seed in range(300)]
+        assert np.mean([len(day.slowdowns) for day in days]) == pytest.approx(1.7 * million_km, rel=0.12)
+
+
 def test_days_vary_as_their_settings_say_and_a_what_if_meets_the_same_days(grid, pool):
     city, variation = TrafficModel(*grid, fitted(grid, pool, None)), traffic.Variation(0.05, 0.03, 2, 4, 30)
     days = [traffic.draw_day(city, seed, variation) for seed in range(300)]

@@ -53,8 +53,8 @@ class NetworkSettings(Section):
 class VariationSettings(Section):
     demand_sd: Annotated[float, Field(ge=0, le=0.3)] = 0.04
     hourly_sd: Annotated[float, Field(ge=0, le=0.3)] = 0.03
-    lane_closures: NonNegative = 3
-    slow_links: NonNegative = 5
+    lane_closures: NonNegative | None = None
+    slow_links: NonNegative | None = None
     incident_min: Annotated[float, Field(gt=0, le=720)] = 45
 
 

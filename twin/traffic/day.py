@@ -14,14 +14,15 @@ _SLOW_SPEED_FACTORS = (0.2, 0.5)
 _SHORTEST_INCIDENT_LINK_M = 40
 _LEVEL_CUTOFF_SD = 2.5
 _CLOSED_LANE_SPEED = 0.5  # assumed, as a share of the limit
+LANE_CLOSURES_PER_MILLION_KM, SLOW_LINKS_PER_MILLION_KM = 1.0, 1.7  # assumed
 
 
 @dataclass(frozen=True)
 class Variation:
     demand_sd: float = 0
     hourly_sd: float = 0
-    lane_closures: float = 0  # a day, on average
-    slow_links: float = 0
+    lane_closures: float | None = 0  # a day, on average; None is in proportion to the traffic
+    slow_links: float | None = 0
     incident_min: float = 45
 
 
@@ -89,17 +90,18 @@ def draw_day(city: TrafficModel, seed: int, variation: Variation, *, demand_fact
     rng = np.random.default_rng(seed)
     level = demand_factor * np.exp(variation.demand_sd * np.clip(rng.normal(), -_LEVEL_CUTOFF_SD, _LEVEL_CUTOFF_SD))
     demand_by_hour = level * np.exp(variation.hourly_sd * hourly_noise(rng, _HOURLY_MEMORY, 1)[:, 0])
-    network = city.network
-    exposure = _exposure(city) * (network.is_main & network.connected & (network.length_m > _SHORTEST_INCIDENT_LINK_M))
+    network, driven_m = city.network, _driven_m(city)
+    million_km = driven_m.sum() / 1e9
+    slowed = SLOW_LINKS_PER_MILLION_KM * million_km if variation.slow_links is None else variation.slow_links
+    closed = LANE_CLOSURES_PER_MILLION_KM * million_km if variation.lane_closures is None else variation.lane_closures
+    exposure = driven_m * (network.is_main & network.connected & (network.length_m > _SHORTEST_INCIDENT_LINK_M))
     slowdowns = tuple(
         Slowdown((link,), start_s, end_s, float(rng.uniform(*_SLOW_SPEED_FACTORS)))
-        for link, start_s, end_s in _draw_incidents(exposure, variation.slow_links, variation.incident_min, rng)
+        for link, start_s, end_s in _draw_incidents(exposure, slowed, variation.incident_min, rng)
     )
     lane_closures = tuple(
         LaneClosure(*incident)
-        for incident in _draw_incidents(
-            exposure * (network.lanes > 1), variation.lane_closures, variation.incident_min, rng
-        )
+        for incident in _draw_incidents(exposure * (network.lanes > 1), closed, variation.incident_min, rng)
     )
     return Day(seed, tuple(demand_by_hour.tolist()), slowdowns, lane_closures)
 
@@ -112,8 +114,8 @@ def hourly_noise(rng: np.random.Generator, memory: float, count: int) -> Floats:
     return noise
 
 
-def _exposure(city: TrafficModel) -> Floats:
-    """Vehicle-metres by hour and link: incidents happen where and when people drive."""
+def _driven_m(city: TrafficModel) -> Floats:
+    """By hour and link: incidents happen where and when people drive. Of a user's own model, only the proportions."""
     network = city.network
     if isinstance(city.demand, Demand):
         return city.demand.flows_per_h(network) * network.length_m

@@ -55,7 +55,7 @@ def draw_trips(network: Network, demand: Demand, day: Day, sample: int = 1) -> T
 
 def _divert(network: Network, trips: Trips, diversion: Diversion, rng: np.random.Generator) -> Trips:
     """Some of those who set out during the incident look for a way round it, from a few links before to a few after."""
-    passes = trips.routes.link_use(network)[:, [diversion.link]].toarray()[trips.route, 0] > 0
+    passes = np.logical_or.reduceat(trips.routes.links == diversion.link, trips.routes.starts[:-1])[trips.route]
     is_during = (diversion.start_s <= trips.depart_s) & (trips.depart_s < diversion.end_s)
     told = np.flatnonzero(passes & is_during & (rng.random(len(passes)) < _TOLD_SHARE))
     cost_s = network.driving_s * np.where(network.is_main, 1, 1.5)
