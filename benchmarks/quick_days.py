@@ -75,10 +75,10 @@ def tide(data: Path, store: Store) -> None:
 
 
 def bridge(data: Path, store: Store) -> None:
-    """Close a bridge for a whole test day, and count the timed vehicles on each bridge."""
+    """Close a bridge for a full test day, and count the timed vehicles on each bridge."""
     closed = (RoadworkSettings(road=BRIDGE, start=0, end=DAY_S),)
     for name, roadwork in (("open", ()), ("closed", closed)):
-        graph = graph_of(data / "krakow/working-day.toml", roadwork=roadwork)
+        graph = graph_of(data / "krakow/working-day.toml", roadwork=roadwork, fidelity="full")
         network, day = store.get(graph.city.network), read_day(store.get(graph.city.days.test_days[0]))
         passages, bridges = (
             day.times.passages.sum(axis=0),

@@ -30,9 +30,9 @@ from twin.traffic.routes import CarRouter
 
 NETS = {"bologna": "acosta_buslanes.net.xml", "ingolstadt": "ingolstadt21.net.xml", "wildau": "wildau.net.xml.gz"}
 HOURS = {"bologna": 15, "ingolstadt": 16, "wildau": 15}
-SEEDS, COUNTS, JOURNEYS, OF_EACH_KIND = (1, 2, 3, 4), 20, 300, 4
-DEMAND_FACTORS = (1.15, 1.25)
-HOURS_INCIDENTS = "variation = { lane_closures = 0.2, slow_links = 0.35 }\n"  # a peak hour's share of a day's
+SEEDS, COUNTS, JOURNEYS = (1, 2, 3, 4), 20, 300
+# For each set of cases, the ranks among the busiest links of each kind, and the factors on the demand.
+CASES = {"development": (slice(0, 4), (1.15, 1.25)), "judged": (slice(4, 7), (1.2,))}
 REROUTING = "--device.rerouting.probability 1 --device.rerouting.period 120 --ignore-route-errors"
 
 
@@ -46,8 +46,7 @@ class Case(NamedTuple):
 
 
 class KnownCity:
-    def __init__(self, name: str, data: Path, run: Path, *, few_incidents: bool) -> None:
-        self.variation = HOURS_INCIDENTS * few_incidents
+    def __init__(self, name: str, data: Path, run: Path) -> None:
         self.name, self.data, self.folder = name, data / name, run / name
         self.folder.mkdir(parents=True, exist_ok=True)
         text = (self.data / NETS[name]).read_bytes()
@@ -88,26 +87,26 @@ class KnownCity:
         changes = [pair["taken_s_new"].sum() / pair["taken_s"].sum() - 1 for pair in pairs]
         return np.mean(changes), np.std(changes, ddof=1) / len(changes) ** 0.5
 
-    def cases(self) -> list[Case]:
+    def cases(self, ranks: slice, demand_factors: tuple[float, ...]) -> list[Case]:
         """The busiest links of each kind, no two of which carry mostly the same cars."""
         network, routes = self.network, self.base[0]["links"]
         cases = []
         for kind, is_fit in (("close", self._has_detour), ("lane", self._spare_lane)):
-            taken: list[set[str]] = []
+            taken: dict[str, set[str]] = {}
             for link in self.flow.index[
                 self.flow.index.isin(network.link_id[np.intersect1d(network.turn_from, network.turn_to)])
             ]:
                 cars = set(routes.index[[network.index_of[link] in links for links in routes.str[1:-1]]])
-                is_new = all(len(cars & other) < len(cars | other) / 3 for other in taken)
+                is_new = all(len(cars & other) < len(cars | other) / 3 for other in taken.values())
                 if (
-                    len(taken) < OF_EACH_KIND
+                    len(taken) < ranks.stop
                     and network.length_m[network.index_of[link]] > 60
                     and is_new
                     and is_fit(link)
                 ):
-                    taken.append(cars)
-                    cases.append(Case(kind, link))
-        return [*cases, *(Case("demand", factor=factor) for factor in DEMAND_FACTORS)]
+                    taken[link] = cars
+            cases += [Case(kind, link) for link in list(taken)[ranks]]
+        return [*cases, *(Case("demand", factor=factor) for factor in demand_factors)]
 
     def quickest_s(self, network: Network, cube: xr.Dataset, closed: str = "") -> np.ndarray:
         """Between the ends of the known city's trips, on the cube's means of its hour."""
@@ -140,7 +139,7 @@ class KnownCity:
 
     def twin(self, case: Case) -> tuple[Network, xr.Dataset]:
         net = (self.data / NETS[self.name]).resolve().as_posix()
-        text = f'[network]\nnet = "{net}"\n[traffic]\ndemand_factor = {case.factor}\n{self.variation}'
+        text = f'[network]\nnet = "{net}"\n[traffic]\ndemand_factor = {case.factor}\n'
         text += "".join(f'{key} = "{key}.csv"\n' for key in ("counts", "journeys", "profile"))
         if case.link:
             text += f'[[traffic.roadwork]]\nroad = "{case.link}"\nstart = "{HOURS[self.name] - 1}:00"\nend = "20:00"\n'
@@ -223,9 +222,8 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, required=True)
     parser.add_argument("--run", type=Path, required=True)
-    parser.add_argument("--cases", choices=["development", "judged"], default="judged")
-    parser.add_argument("--few-incidents", action="store_true", help="give the twin only one hour's incidents")
+    parser.add_argument("--cases", choices=CASES, default="judged")
     options = parser.parse_args()
-    cities = (KnownCity(name, options.data, options.run, few_incidents=options.few_incidents) for name in MODELS)
-    table = pd.concat(judge(city, city.cases()[options.cases == "judged" :: 2]) for city in cities)
+    cities = (KnownCity(name, options.data, options.run) for name in MODELS)
+    table = pd.concat(judge(city, city.cases(*CASES[options.cases])) for city in cities)
     print(table.round(1).to_string(), sum_up(table).round(2), sep="\n")
