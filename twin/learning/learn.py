@@ -89,11 +89,8 @@ def learn_times(
         _usable(network, journeys, set_aside),
         Model(network, _queue_s(simulated), assumed.level_sd or UNKNOWN_SD),
     )
-    weights: Floats = np.zeros(model.size)
     early = log.of(slice(None, None, len(log.row) // _MOST_IN_EARLY_ROUNDS + 1))
-    for done in range(_ROUNDS - 1):
-        report(0.12 * done)
-        weights = model.fit(_see(early, model.times(weights))[1], weights, _ITERATIONS)
+    weights = _early_weights(model, early, report)
     routed, seen = _see(log, model.times(weights))
     fitted_s, taken_s = seen.times_s(model.times(weights)), np.exp(log.log_s)
     is_astray = (taken_s > _ASTRAY_FACTOR * fitted_s) & (taken_s > fitted_s + _ASTRAY_S)
@@ -111,7 +108,9 @@ def learn_times(
     to_mean = (
         centre + spread.log_mean(routed.length_m, routed.depart_s) + kept**2 * own.variance(hour, routed.length_m) / 2
     )
-    times = model.times(model.fit(seen._replace(log_s=seen.log_s + to_mean), weights, _ITERATIONS))
+    last = model.fit(seen, weights, _ITERATIONS)
+    for_means = model.fit(seen._replace(log_s=seen.log_s + to_mean), last, _ITERATIONS) - last
+    times = model.times((2 * weights + last) / 3 + for_means)  # the mean of the last three rounds
     mean_s = fitted_s * np.exp(to_mean[checked])
     sd = spread.residual_sd(errors.length_m, routed.depart_s[checked])
     used, dates = int(np.count_nonzero(seen.weight)), int(log.date.max()) + 1
@@ -131,6 +130,16 @@ def learn_times(
         knows_days=effective_dates(errors.date) >= LEAST_DATES,
         set_aside=dict(+set_aside),
     )
+
+
+def _early_weights(model: Model, log: _Log, report: Callable[[float], None]) -> Floats:
+    """The mean of the last two fits. Each blames the paths that it was given, so the next round's paths avoid those."""
+    fits = [np.zeros(model.size)]
+    for done in range(_ROUNDS - 1):
+        report(0.12 * done)
+        seen = _see(log, model.times(np.mean(fits[1:][-2:] or fits, axis=0)))[1]
+        fits.append(model.fit(seen, fits[-1], _ITERATIONS))
+    return np.mean(fits[-2:], axis=0)
 
 
 def _usable(network: Network, journeys: pd.DataFrame, set_aside: Counter[str]) -> _Log:

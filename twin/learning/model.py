@@ -12,7 +12,7 @@ from twin.learning.path_times import path_times_s, spread_over_paths
 from twin.network import Network, TurnKind
 from twin.trips import TripPaths
 
-_TAILS = 6  # Student's degrees of freedom: a journey that went astray pulls the fit only a little
+_TAILS = 3  # Student's degrees of freedom: a journey that went astray pulls the fit only a little
 # Before any journey is seen, turns by their kind and a trip's ends take at least this long, so that a factor can act.
 _LEAST_TURN_S, _LEAST_ENDS_S = np.array([0, 2, 2, 20]), 20
 _PART_SD = 0.5  # of the logarithms of the factors on the turns' times and on the ends'
