@@ -7,6 +7,7 @@ from tests.project import write_project
 from tests.streets import lonlat
 
 DATES = ["2025-03-03", "2025-03-04", "2025-03-05", "2025-03-06"]
+TRAFFIC = "trips_per_day = 1000\nvariation.lane_closures = 3\nvariation.slow_links = 5"
 FLEET = """[[fleet.type]]
 name = "own"
 vehicles = 3
@@ -43,7 +44,7 @@ def orders_of(dates=DATES, seed=0):
 def write_month(folder, grid, orders=None, traffic="", fleet=FLEET):
     """The dispatcher sends two vans every day, and deals the orders out between them."""
     orders = orders_of() if orders is None else orders
-    write_project(folder, grid, traffic=f"trips_per_day = 1000\n{traffic}", fleet=fleet, rest=REST)
+    write_project(folder, grid, traffic=f"{TRAFFIC}\n{traffic}", fleet=fleet, rest=REST)
     orders.to_csv(folder / "orders.csv", index=False)
     plans = orders[["date"]].assign(vehicle=orders.groupby("date").cumcount() % 2 + 1, order=orders["id"])
     plans.to_csv(folder / "plans.csv", index=False)
