@@ -134,7 +134,7 @@ def learn_times(
 
 def _early_weights(model: Model, log: _Log, report: Callable[[float], None]) -> Floats:
     """The mean of the last two fits. Each blames the paths that it was given, so the next round's paths avoid those."""
-    fits = [np.zeros(model.size)]
+    fits: list[Floats] = [np.zeros(model.size)]
     for done in range(_ROUNDS - 1):
         report(0.12 * done)
         seen = _see(log, model.times(np.mean(fits[1:][-2:] or fits, axis=0)))[1]
