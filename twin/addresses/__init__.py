@@ -4,14 +4,3 @@ from twin.addresses.book import AddressBook, read_book, write_book
 from twin.addresses.find import AddressFinder, Status
 from twin.addresses.rows import locate_rows, typed_addresses
 from twin.addresses.streets import build_book
-
-__all__ = [
-    "AddressBook",
-    "AddressFinder",
-    "Status",
-    "build_book",
-    "locate_rows",
-    "read_book",
-    "typed_addresses",
-    "write_book",
-]

@@ -1,5 +1,3 @@
 """The `twin` command: a thin skin over the pipeline."""
 
 from twin.cli.commands import main
-
-__all__ = ["main"]

@@ -3,16 +3,3 @@
 from twin.comparison.paired import FEWEST_DAYS, UNLIKE, of_unlike_work, paired_difference
 from twin.comparison.recommendation import compare_with_first, recommend, skip_costs
 from twin.comparison.records import PairedDifference, Policies, PolicySummary
-
-__all__ = [
-    "FEWEST_DAYS",
-    "UNLIKE",
-    "PairedDifference",
-    "Policies",
-    "PolicySummary",
-    "compare_with_first",
-    "of_unlike_work",
-    "paired_difference",
-    "recommend",
-    "skip_costs",
-]

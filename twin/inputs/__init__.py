@@ -7,37 +7,10 @@ from twin.inputs.journeys import read_journeys, read_trips
 from twin.inputs.link_times import read_link_times
 from twin.inputs.loads import load_columns
 from twin.inputs.order_file import FleetTerms, OrderFile, OrderList
-from twin.inputs.order_pins import Vans, pins_of
+from twin.inputs.order_pins import pins_of
 from twin.inputs.order_places import ADDRESS_PARTS
 from twin.inputs.order_terms import skills_in
 from twin.inputs.orders import in_dimensions, read_order_list, read_orders
 from twin.inputs.points import read_points
 from twin.inputs.stop_log import read_stop_log
 from twin.inputs.tracks import read_tracks
-
-__all__ = [
-    "ADDRESS_PARTS",
-    "FleetTerms",
-    "GivenFleet",
-    "GivenPlan",
-    "OrderFile",
-    "OrderList",
-    "PlanFile",
-    "Vans",
-    "in_dimensions",
-    "load_columns",
-    "pins_of",
-    "read_counts",
-    "read_given_plan",
-    "read_journeys",
-    "read_link_times",
-    "read_order_list",
-    "read_orders",
-    "read_points",
-    "read_population",
-    "read_profile",
-    "read_stop_log",
-    "read_tracks",
-    "read_trips",
-    "skills_in",
-]

@@ -3,5 +3,3 @@
 from twin.osrm.request import RequestError, Timing, read_request
 from twin.osrm.route import route_answer
 from twin.osrm.table import table_answer
-
-__all__ = ["RequestError", "Timing", "read_request", "route_answer", "table_answer"]

@@ -5,16 +5,5 @@ numba and Pyomo are imported only when something is solved.
 
 from twin.paths.legs import Legs, OpenTurns, robust_legs
 from twin.paths.links import LinkGraph, Places
-from twin.paths.matrix import RobustMatrix, robust_matrix
+from twin.paths.matrix import robust_matrix
 from twin.paths.weights import path_costs_from_weights
-
-__all__ = [
-    "Legs",
-    "LinkGraph",
-    "OpenTurns",
-    "Places",
-    "RobustMatrix",
-    "path_costs_from_weights",
-    "robust_legs",
-    "robust_matrix",
-]

@@ -4,5 +4,3 @@ from twin.report.handout import late_customers
 from twin.report.run_sheets import write_run_sheets
 from twin.report.summary import Summary
 from twin.report.vans import Records
-
-__all__ = ["Base", "Findings", "Fleet", "Records", "Summary", "late_customers", "write_report", "write_run_sheets"]

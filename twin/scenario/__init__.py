@@ -2,5 +2,3 @@
 
 from twin.scenario.load import load_city, load_scenario
 from twin.scenario.settings import CityScenario, Scenario
-
-__all__ = ["CityScenario", "Scenario", "load_city", "load_scenario"]

@@ -9,27 +9,3 @@ from twin.tables.table import Table, read_table, table_from_rows
 from twin.tables.text import clean_text, first_sign, read_text
 from twin.tables.times import calendar_days
 from twin.tables.write import write_csv
-
-__all__ = [
-    "CURRENCIES",
-    "SECONDS_IN",
-    "UNITS",
-    "Column",
-    "Row",
-    "Table",
-    "calendar_days",
-    "clean_text",
-    "did_you_mean",
-    "first_sign",
-    "mapping_hint",
-    "name_rows",
-    "nearest",
-    "parse_number",
-    "quoted",
-    "read_table",
-    "read_text",
-    "split_unit",
-    "table_from_rows",
-    "words_of",
-    "write_csv",
-]

@@ -3,15 +3,3 @@
 from twin.trips.estimate import Sampled, TravelTimes, range_quantiles
 from twin.trips.placed import FARTHEST_M, Parking, Routed, Trips
 from twin.trips.router import NO_TURN, TripPaths
-
-__all__ = [
-    "FARTHEST_M",
-    "NO_TURN",
-    "Parking",
-    "Routed",
-    "Sampled",
-    "TravelTimes",
-    "TripPaths",
-    "Trips",
-    "range_quantiles",
-]

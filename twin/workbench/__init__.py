@@ -4,5 +4,3 @@ from twin.workbench.app import make_app
 from twin.workbench.bench import Workbench
 from twin.workbench.guard import MAX_UPLOAD_BYTES, MAX_URL_BYTES
 from twin.workbench.project import Project
-
-__all__ = ["MAX_UPLOAD_BYTES", "MAX_URL_BYTES", "Project", "Workbench", "make_app"]

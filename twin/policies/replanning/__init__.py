@@ -2,5 +2,3 @@
 
 from twin.policies.replanning.dispatcher import Replanner, Replanning
 from twin.policies.replanning.roads import UsualRoads
-
-__all__ = ["Replanner", "Replanning", "UsualRoads"]

@@ -6,5 +6,3 @@ from twin.routing.vroom.locating import with_matrices
 from twin.routing.vroom.solution import solution_content
 from twin.routing.vroom.solving import solve_vroom
 from twin.routing.vroom.translation import VroomProblem, translate
-
-__all__ = ["VroomProblem", "is_vroom", "solution_content", "solve_vroom", "to_vroom", "translate", "with_matrices"]
