@@ -16,11 +16,9 @@ def promised_windows(sampled_stops: pd.DataFrame, probability: float) -> pd.Data
     A van is as likely to come before a window as after it. A side is blank if too many days never saw the van arrive.
     A promise is `at_risk` if its start of service reaches past the end of the order's window, or has no end.
     """
-    by_stop, tail, sides = (
-        by_planned_van(sampled_stops).groupby(_STOP, sort=False),
-        (1 - probability) / 2,
-        dict[str, Floats](),
-    )
+    by_stop = by_planned_van(sampled_stops).groupby(_STOP, sort=False)
+    tail = (1 - probability) / 2
+    sides = dict[str, Floats]()
     # A plan that changes may choose another of an order's windows on some days, so the usual one counts.
     due_s, stop_of_row = by_stop["due_s"].median().fillna(np.inf), by_stop.ngroup().to_numpy()
     for event in ("arrival", "start"):

@@ -58,10 +58,8 @@ class Replication:
 def _factors_by_hour(pace: Pace, tour: Tour) -> Floats:
     """By leg and hour. NumPy gives all of a tour's in the time that it takes for a few single ones."""
     hours_s, scores = HOUR_S * np.arange(24.0), np.array(tour.residuals)[:, None]
-    lengths_m, middles_m = (
-        np.array([[leg.length_m] for leg in tour.legs]),
-        np.array([[leg.middle_m] for leg in tour.legs]),
-    )
+    lengths_m = np.array([[leg.length_m] for leg in tour.legs])
+    middles_m = np.array([[leg.middle_m] for leg in tour.legs])
     if tour.roadway.is_ridden:
         return RIDING_SPREAD.residual(lengths_m, hours_s, scores)
     return pace.shared(middles_m, hours_s) * pace.spread.residual(lengths_m, hours_s, scores)

@@ -9,11 +9,9 @@ from twin.arrays import Bools, Floats, Ints
 from twin.earth import crow_distance_m
 from twin.tables import Column
 
-NO_FIX, STRAY, MIXED = (
-    "a point has no valid fix",
-    "a point lies far off its track",
-    "a vehicle is in two places at once",
-)
+NO_FIX = "a point has no valid fix"
+STRAY = "a point lies far off its track"
+MIXED = "a vehicle is in two places at once"
 SILENCE_S = 120  # without a point
 QUALITY_COLUMNS = tuple(
     Column(name, "", headings, may_be_mistyped=False)

@@ -31,12 +31,10 @@ class Results:
         self, tables: evaluation.ResultTables, plans: Mapping[str, Plan], experiment: Experiment, workload: Workload
     ) -> None:
         self.stops, self.routes, self.replans = tables.first_draw().tables()
-        self.plans, self._tables, self._tours, self._network = (
-            dict(plans),
-            tables,
-            experiment.tours,
-            workload.sites.network,
-        )
+        self.plans = dict(plans)
+        self._tables = tables
+        self._tours = experiment.tours
+        self._network = workload.sites.network
         self._skip_costs = {name: workload.skip_cost(plan) for name, plan in plans.items()}
 
     @property

@@ -52,13 +52,11 @@ class Closures:
         shunned: Bools | bool = False,
     ) -> None:
         """The `shunned` links are entered only to reach an address."""
-        self.network, self._vehicle, self._depot, self._days, self._roadblocks = (
-            network,
-            vehicle,
-            depot,
-            days,
-            roadblocks,
-        )
+        self.network = network
+        self._vehicle = vehicle
+        self._depot = depot
+        self._days = days
+        self._roadblocks = roadblocks
         self._rules = [rules_of(json.loads(text)) for text in network.rule_lists.tolist()]
         minutes = np.arange(int(hours_s[0] // 60), min(math.ceil(hours_s[1] / 60), MINUTES))
         access = np.array([self._access(rules)[minutes] for rules in self._rules])
@@ -144,10 +142,8 @@ class Closures:
                 return_predecessors=True,
             )
             while before[destination] >= 0:
-                turn, destination = (
-                    int(network.turn_index(before[destination], np.array(destination))),
-                    before[destination],
-                )
+                turn = int(network.turn_index(before[destination], np.array(destination)))
+                destination = before[destination]
                 if not is_open[turn]:
                     return self._closed_turn(turn, periods)
         return ""

@@ -50,11 +50,9 @@ class _EdgeGraph:
         self.ways = {edge.attrib["id"]: ways_of(edge) for edge in net.iter("edge")}
         self.lanes = {edge.attrib["id"]: len(edge.findall("lane")) for edge in net.iter("edge")}
         self.ends = {edge.attrib["id"]: (edge.attrib["from"], edge.attrib["to"]) for edge in net.iter("edge")}
-        self.edges, self.arriving, self.leaving = (
-            defaultdict[int, list[str]](list),
-            defaultdict[str, list[str]](list),
-            defaultdict[str, list[str]](list),
-        )
+        self.edges = defaultdict[int, list[str]](list)
+        self.arriving = defaultdict[str, list[str]](list)
+        self.leaving = defaultdict[str, list[str]](list)
         for edge, ways in self.ways.items():
             self.leaving[self.ends[edge][0]].append(edge)
             self.arriving[self.ends[edge][1]].append(edge)

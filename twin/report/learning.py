@@ -63,10 +63,8 @@ def learned_of(findings: Findings) -> LearningSection | None:
         }
     if "journeys" not in findings.cube:
         return LearningSection(sentences, tables, None, 0)
-    network, kind = (
-        findings.network,
-        np.searchsorted(_KIND_FROM, findings.cube["journeys"].to_numpy(), side="right"),
-    )
+    network = findings.network
+    kind = np.searchsorted(_KIND_FROM, findings.cube["journeys"].to_numpy(), side="right")
     legs = [leg for tour in next(iter(findings.tours.values())) if not tour.roadway.is_ridden for leg in tour.legs]
     unknown_m = sum(leg.driven @ (network.length_m * (kind == 0))[leg.links] for leg in legs)
     return LearningSection(

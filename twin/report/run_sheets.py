@@ -55,10 +55,8 @@ def write_run_sheets(
         for van in vans:
             dates = {"date": van.date} if van.date else {"planned_on": today.isoformat()}
             blank = dict.fromkeys([*columns, "visit", "remark"], "") | dates
-            rows, dated = (
-                [blank | row for row in _rows(van, fleet, [own.tour for own in vans])],
-                _date_words(van.date, today),
-            )
+            rows = [blank | row for row in _rows(van, fleet, [own.tour for own in vans])]
+            dated = _date_words(van.date, today)
             stem = folder / policy / f"van-{van.tour.vehicle}"
             write_csv(pd.DataFrame(rows, columns=columns), stem.with_suffix(".csv"), byte_order_mark=True)
             write_gpx(van, rows, dated, stem.with_suffix(".gpx"))

@@ -119,10 +119,8 @@ def missing_columns(names: Sequence[str], free: Sequence[str]) -> str:
         return (
             f"{absent}, or if they are among {quoted(free)}, rename those or set {hint} and so on" if free else absent
         )
-    absent, hint = (
-        f'there is no column "{names[0]}"; add it',
-        mapping_hint(names[0], nearest(names[0], free) or "its heading"),
-    )
+    absent = f'there is no column "{names[0]}"; add it'
+    hint = mapping_hint(names[0], nearest(names[0], free) or "its heading")
     return f"{absent}, or if it is one of {quoted(free)}, rename that or set {hint}" if free else absent
 
 

@@ -87,11 +87,9 @@ class TravelTimes:
         below, part = ranks.astype(int), ranks % 1
         rows, done = [np.empty((0, 1 + len(quantiles)))], 0
         for drawn_s in self._draw(routed, self.sampled.days, draws, lambda _: scores[:, None]):
-            mean_s, length_m, done = (
-                drawn_s.mean(axis=1),
-                routed.length_m[done : done + len(drawn_s)],
-                done + len(drawn_s),
-            )
+            mean_s = drawn_s.mean(axis=1)
+            length_m = routed.length_m[done : done + len(drawn_s)]
+            done = done + len(drawn_s)
             if quantiles:
                 drawn_s += self.spread.long_stops_s(length_m, draws) if self.spread.stop_s else 0
                 drawn_s.sort(axis=1)

@@ -104,10 +104,8 @@ class Planner:
         return in_order([*kept, *_numbered(plan.routes, crews, ())]), plan.unserved
 
     def improved(self, routes: Routes, locked: Collection[int], seconds: float, seed: int, watch: Watch) -> Routes:
-        kept, former = (
-            [route for route in routes if route.vehicle in locked],
-            {route.vehicle: route for route in routes},
-        )
+        kept = [route for route in routes if route.vehicle in locked]
+        former = {route.vehicle: route for route in routes}
         problem, days, crews = self._free_part(kept, locked, possible_only=True)
         crew_of = {vehicle: number for number, crew in enumerate(crews) for vehicle in crew.numbers}
         others = self.stops.keys() - problem.indices().keys()

@@ -19,10 +19,9 @@ from twin.routing import Activity, Handover, Reload, Rest, Route, Visit
 
 _THERE_M = 150  # a van so near a place is at it
 _JUST_NOW_S = 60  # a van that left no sooner can still be sent anywhere
-_MOST_SLOWDOWN, _MOST_DELAY_S = (
-    3,
-    300,
-)  # a way that took longer than both allow held a pause, and tells nothing of traffic
+# A way that took longer than both allow held a pause, and tells nothing of traffic.
+_MOST_SLOWDOWN = 3
+_MOST_DELAY_S = 300
 
 Row = Any  # of the table, as `read_progress` gives it
 

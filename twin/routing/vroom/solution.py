@@ -51,10 +51,8 @@ class _StepWriter:
         problem = vroom.problem
         self._vroom, self._route, self._vehicle = vroom, route, vroom.vehicles[route.vehicle - 1]
         self._van = problem.fleet[route.vehicle_type]
-        self._travel, self._distances = (
-            problem.travels[self._van.travel],
-            vroom.matrices[self._vehicle.profile].distances,
-        )
+        self._travel = problem.travels[self._van.travel]
+        self._distances = vroom.matrices[self._vehicle.profile].distances
         indices = problem.indices()
         self._stops = {visit.id: problem.stops[indices[visit.id]] for visit in route.stops}
         self._load = np.zeros(len(self._van.capacity))

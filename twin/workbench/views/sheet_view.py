@@ -44,13 +44,11 @@ class SheetView(NamedTuple):
 
 @lru_cache(1)
 def sheet_view(state: State) -> SheetView:
-    sheet, told = (
-        state.sheet,
-        [
-            *(Remark(text, True) for text in state.faults),
-            *(Remark(text, False) for text in state.warnings if state.is_placed),
-        ],
-    )
+    sheet = state.sheet
+    told = [
+        *(Remark(text, True) for text in state.faults),
+        *(Remark(text, False) for text in state.warnings if state.is_placed),
+    ]
     if not (sheet and sheet.table):
         return SheetView([], [], [], told, len(state.faults))
     by_row, others = _by_row(told, sheet.file.name, sheet.table.layout.header_row)
@@ -63,11 +61,9 @@ def sheet_view(state: State) -> SheetView:
     doubtful = {order["row"] for order in located if order["address_status"] == Status.DOUBTFUL and not order["lost"]}
     lost = {order["row"] for order in located if order["lost"]}
     ids = {} if sheet.orders is None else dict(zip(sheet.orders["row"], sheet.orders["id"], strict=True))
-    headings, read_as, cells = (
-        sheet.table.match.headings,
-        sheet.columns_at(),
-        {number: list[str]() for number in by_row} | dict(sheet.rows),
-    )
+    headings = sheet.table.match.headings
+    read_as = sheet.columns_at()
+    cells = {number: list[str]() for number in by_row} | dict(sheet.rows)
     if ids and state.scenario and state.scenario.orders.date:  # without the other dates' rows
         cells = {number: cells[number] for number in {*ids, *by_row}}
 
