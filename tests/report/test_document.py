@@ -12,7 +12,7 @@ import pytest
 from tests.project import write_project
 from tests.report.pages import lose_stop, text_of, with_keys, with_summary
 from twin import Twin
-from twin.report.cost_unit import in_readable_unit
+from twin.report.cost_parts import in_readable_unit
 from twin.report.map_data import congestion_levels
 from twin.report.page import render_page
 from twin.report.vans import records_of, riskiest, vans_of

@@ -14,7 +14,7 @@ from twin import evaluation
 from twin.cli.outcome import dispatch_lines, summary_lines
 from twin.files import read_json
 from twin.report import Records, late_customers
-from twin.report.break_rules import duty_rules
+from twin.report.sheet_notes import duty_rules
 from twin.report.stop_record import Promise
 from twin.report.vans import records_of, vans_of
 from twin.routing import Break, Rest

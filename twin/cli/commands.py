@@ -3,6 +3,7 @@
 import atexit
 import gc
 import importlib.metadata
+import shlex
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
@@ -10,7 +11,6 @@ from typing import Annotated
 import typer
 
 from twin.cli.ending import BAD_INPUT, FAILED, UNSERVED, clean_ending
-from twin.cli.starting import init
 from twin.errors import InputError
 
 app = typer.Typer(
@@ -137,7 +137,22 @@ def check(scenario: ScenarioArgument) -> None:
     run_check(scenario)
 
 
-app.command()(init)
+@app.command()
+def init(
+    folder: Annotated[Path, typer.Argument(help="The folder for the new project.")],
+    orders: Annotated[Path | None, typer.Option(help="Your own orders; the map's area is taken from them.")] = None,
+    osm: Annotated[Path | None, typer.Option(help="Your own map file, in place of a download.")] = None,
+    sumocfg: Annotated[Path | None, typer.Option(help="Your own SUMO model, in place of a map.")] = None,
+) -> None:
+    """Write a commented starter project."""
+    from twin.scenario.starter import CAMPAIGN_FILE, write_starter
+
+    scenario = write_starter(folder, orders=orders, osm=osm, sumocfg=sumocfg)
+    command = shlex.join(["twin", "run", str(scenario), "--out", str(folder / "out")])
+    typer.echo(f"Wrote {scenario}. Read it, then run:\n  {command}")
+    if (campaign := folder / CAMPAIGN_FILE).exists():
+        command = shlex.join(["twin", "campaign", str(campaign), "--out", str(folder / "out")])
+        typer.echo(f"That plans the busiest date. To ask about all the dates, read {campaign}, then run:\n  {command}")
 
 
 @app.command()

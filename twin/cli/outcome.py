@@ -13,8 +13,7 @@ from twin.comparison import UNLIKE, PolicySummary
 from twin.comparison.records import Comparison, PolicyFigures
 from twin.policies import KINDS
 from twin.report.caveats import is_uncalibrated, misses_speed
-from twin.report.cost_parts import cost_parts, price_words
-from twin.report.cost_unit import driving_price
+from twin.report.cost_parts import cost_parts, driving_price, price_words
 from twin.report.dispatch import dispatch_of
 from twin.report.learning import learning_sentences
 from twin.report.level import level_sentences

@@ -8,7 +8,6 @@ from twin.evaluation.fast import drive, roads_of
 from twin.evaluation.promises import held_shares, promised_windows
 from twin.evaluation.replay import replay, replay_apart
 from twin.evaluation.replication import Journal, Replication, read_journal
-from twin.evaluation.roadways import RIDING_SPREAD, Roadway
 from twin.evaluation.sampling import CorrelatedDays
 from twin.evaluation.situation import Answer, Breakdown, Change, Doing, Driven, Situation, VanState
 from twin.evaluation.statistics import (
@@ -23,5 +22,5 @@ from twin.evaluation.statistics import (
 )
 from twin.evaluation.tables import COST_PARTS, OVERRUN_S, ZONE_COLUMN, ResultTables, join, tabulate
 from twin.evaluation.tour_maker import TourMaker
-from twin.evaluation.tours import Call, Log, Tour
+from twin.evaluation.tours import RIDING_SPREAD, Call, Log, Roadway, Tour
 from twin.evaluation.trust import agreement, coverage

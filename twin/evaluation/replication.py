@@ -9,9 +9,8 @@ import simpy
 
 from twin.arrays import Floats
 from twin.clock import HOUR_S
-from twin.evaluation.roadways import RIDING_SPREAD
 from twin.evaluation.situation import Breakdown, Dispatcher
-from twin.evaluation.tours import Log, Tour
+from twin.evaluation.tours import RIDING_SPREAD, Log, Tour
 from twin.routing import Route, Stop, read_route, route_content
 from twin.traffic import Pace, Slowdown
 

@@ -9,8 +9,7 @@ from itertools import pairwise, takewhile
 import numpy as np
 
 from twin.evaluation.consumption import Footprint
-from twin.evaluation.roadways import Roadway
-from twin.evaluation.tours import Call, Goods, Passage, Tour
+from twin.evaluation.tours import Call, Goods, Passage, Roadway, Tour
 from twin.network import Kerb, Network, Zone, metres_inside
 from twin.routing import Activity, Handover, Hub, Reload, Rest, Route, Stop, Transfer, VehicleType, Visit
 from twin.routing.charging import leg_loads

@@ -4,6 +4,9 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+import pandas as pd
+
+from twin.arrays import Ints
 from twin.clock import is_clock, split_date, split_span
 from twin.errors import InputError
 from twin.tables import CURRENCIES, Column, Table, words_of
@@ -29,6 +32,22 @@ _CURRENCY_COLUMN = {"currency", "ccy", "waluta", "wahrung"}
 _WKT = re.compile(r"(?:srid=4326;)?point ?z? ?\( ?(\S+) (\S+)(?: [^ )]+)? ?\)", re.IGNORECASE)
 _DEGREES = re.compile(r"[nsew]? ?[-+−]?\d+(?:[.,]\d+|°)[-\d.,°'′’\"″” ]*[nsew]?", re.IGNORECASE)
 _BETWEEN_DEGREES = (r" ?[;/] ?", r", ", r"(?<=[nsewNSEW]) (?=\d)", r" (?=[nsewNSEW] ?\d)", ",", " ")
+
+
+def _with_labels(things: str) -> str:
+    labels = ("", "_id", "_name", "_number", "_no", "_nr", "_code", "_label")
+    return " ".join(thing + label for thing in things.split() for label in labels)
+
+
+VEHICLE = Column(
+    "vehicle",
+    "van vehicle_id van_id truck pojazd fahrzeug",
+    "vehicle_name vehicle_number vehicle_no vehicle_nr vehicle_code vehicle_label van_name van_number van_no van_nr "
+    "truck_id truck_name truck_number truck_no vehicle_registration vehicle_reg license_plate licence_plate "
+    "number_plate nr_rejestracyjny rejestracja kennzeichen vin "
+    f"{_with_labels('registration reg plate lorry car unit device asset tracker')} imei "
+    f"{_with_labels('driver courier route')} kierowca",
+)
 
 
 def mostly(fits: Callable[[str], object], cells: Sequence[str]) -> bool:
@@ -98,3 +117,10 @@ def split_spans(
         table.match.units[name] = ""  # under "Opening hours", 16.30 is half past four
     table.derive(start, name, [first for first, _ in sides])
     table.derive(end, name, [last for _, last in sides])
+
+
+def read_vehicles(table: Table) -> tuple[list[str], Ints]:
+    """Each row's vehicle by name and by number. `VAN 1` is `Van 1`, and takes the spelling that comes first."""
+    cells, spelling = table.values("vehicle"), dict[str, str]()
+    names = [spelling.setdefault(cell.casefold(), cell) for cell in cells]
+    return names, pd.factorize(pd.Series(names, dtype=object))[0]

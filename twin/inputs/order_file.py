@@ -1,7 +1,6 @@
 """An orders file, which holds one day or many dates."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -27,6 +26,7 @@ from twin.inputs.order_days import (
     rows_by_date,
     shift_days,
 )
+from twin.inputs.order_ids import check_ids, check_origins, labels_of, name_orders, origins_of
 from twin.inputs.order_pins import PIN_COLUMN, Vans, read_pins
 from twin.inputs.order_places import ADDRESS_COLUMNS, ADDRESS_PARTS, is_house_number, middle_of, read_order_places
 from twin.inputs.order_status import STATUS_COLUMN, leave_out_cancelled
@@ -34,7 +34,7 @@ from twin.inputs.order_terms import MOMENTS, TERM_COLUMNS, read_own_side, read_t
 from twin.inputs.order_types import TYPE_COLUMNS
 from twin.inputs.window_columns import WINDOW_COLUMNS, find_windows
 from twin.inputs.windows import Window, read_windows
-from twin.tables import Column, Table, mapping_hint, read_table
+from twin.tables import Column, Table, read_table
 
 MAX_ORDERS = 5000  # on one date
 MAX_ORDER_ROWS = 250_000
@@ -152,9 +152,9 @@ class OrderFile:
         rows, is_dated = self._rows_of(date)
         table = self._table.part(rows)
         if not table.has("id"):
-            _name_orders(table)
+            name_orders(table)
         table.require("id")
-        _check_ids(table)
+        check_ids(table, "order")
         orders = self._orders(table, rows, kind_of_day, fleet or self._fleet)
         told = len(table.notes)
         index = find_depot_row(table, orders, self._fleet.depot_lonlat)
@@ -178,9 +178,9 @@ class OrderFile:
 
     def _sources(self) -> list[int | None]:
         """The index of the stop of the same date where each delivery is loaded, if any."""
-        origins = _origins(self._table)
+        origins = origins_of(self._table)
         dates = self._row_dates() if any(origins) else origins
-        index_of = {key: index for index, key in enumerate(zip(dates, _labels(self._table), strict=True)) if key[1]}
+        index_of = {key: index for index, key in enumerate(zip(dates, labels_of(self._table), strict=True)) if key[1]}
         return [index_of.get(key) for key in zip(dates, origins, strict=True)]
 
     @cached_property
@@ -222,8 +222,8 @@ class OrderFile:
 
     def _orders(self, table: Table, rows: Ints, kind_of_day: str, fleet: FleetTerms) -> pd.DataFrame:
         windows, day = self._read_windows(table, rows, kind_of_day)
-        days, origins = {name: self._days[name][rows] for name in MOMENTS}, _origins(table)
-        _check_origins(table, origins)
+        days, origins = {name: self._days[name][rows] for name in MOMENTS}, origins_of(table)
+        check_origins(table, origins)
         terms = read_terms(table, fleet.depot_names, days, day, _closes_s(windows))
         names = [name or customer for name, customer in zip(table.texts("name"), table.values("customer"), strict=True)]
         own_side, pins = read_own_side(table), read_pins(table, fleet.vans)
@@ -270,23 +270,6 @@ def _first_windows(windows: list[list[Window]]) -> dict[str, Floats]:
     return {f"{side}_s": side_s for side, side_s in zip(Window._fields, sides_s.T, strict=True)}
 
 
-def _name_orders(table: Table) -> None:
-    """Without ids, an order goes by its name or else its address. The second of a name is `Name (2)`."""
-    sources = [name for name in ("name", "address", "street") if table.has(name)]
-    if not sources:
-        return
-    streets = (" ".join(parts).strip() for parts in zip(table.values("street"), table.values("number"), strict=True))
-    labels = zip(table.values("name"), table.values("address"), streets, map(str, table.rows), strict=True)
-    names = [next(filter(None, choices)) for choices in labels]
-    taken, seen, ids = set(names), Counter[str](), []
-    for name in names:
-        seen[name] += 1
-        while seen[name] > 1 and f"{name} ({seen[name]})" in taken:
-            seen[name] += 1
-        ids.append(f"{name} ({seen[name]})" if seen[name] > 1 else name)
-    table.derive("id", sources[0], ids)
-
-
 def _service_s(table: Table, default_min: float) -> Floats:
     service_s = table.durations_s("service_min", bare_unit="min")
     if table.has("service_min") and not table.match.units["service_min"]:
@@ -299,39 +282,3 @@ def _service_s(table: Table, default_min: float) -> Floats:
     if missing := int(np.isnan(service_s).sum()):
         table.notes.append(f"{table.source}: {default_min:g} min of service is assumed for {missing} of the orders")
     return np.nan_to_num(service_s, nan=default_min * 60)
-
-
-def _check_ids(table: Table) -> None:
-    ids = table.texts("id")
-    for index, first_row in table.repeats(ids):
-        table.fault(index, "id", f'"{ids[index]}" is also the id in row {first_row}; give each order its own')
-
-
-def _labels(table: Table) -> list[str]:
-    return table.texts("id" if table.has("id") else "name")
-
-
-def _origins(table: Table) -> list[str]:
-    """Where each delivery is loaded, and "" for the depot."""
-    known = set(_labels(table))
-    return ["" if origin.lower() == "depot" and origin not in known else origin for origin in table.values("from")]
-
-
-def _check_origins(table: Table, origins: list[str]) -> None:
-    ids = table.texts("id")
-    known = set(ids)
-    fix = f"give the id of the stop where the goods are loaded, or ignore the column with {mapping_hint('from', '')}"
-    table.unknown_ids("from", [bool(origin) and origin not in known for origin in origins], ids, otherwise=fix)
-    origin_of = dict(zip(ids, origins, strict=True))
-    for index, (order, origin) in enumerate(zip(ids, origins, strict=True)):
-        if origin and _leads_back(order, origin_of):
-            circle = "itself" if origin == order else f'"{origin}", which in turn must come after it'
-            table.fault(index, "from", f'"{order}" is loaded at {circle}; name another stop, or none for the depot')
-
-
-def _leads_back(order: str, origin_of: dict[str, str]) -> bool:
-    seen, stop = set(), origin_of[order]
-    while stop and stop not in seen:
-        seen.add(stop)
-        stop = origin_of.get(stop, "")
-    return order in seen

@@ -10,9 +10,8 @@ import pandas as pd
 from twin.errors import InputError
 from twin.inputs import vroom
 from twin.routing import Reload, Route, Visit
-from twin.routing.documents import PlanDocument
-from twin.routing.json_reading import load_json, validated, versioned
-from twin.routing.plan_document import plan_of
+from twin.routing.documents import load_json, validated, versioned
+from twin.routing.plan_document import PlanDocument, plan_of
 from twin.tables import Row, clean_text, read_text
 
 _HEADER = ["vehicle", "order", "start_s", "depart_s", "vehicle_type"]

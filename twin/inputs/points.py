@@ -7,6 +7,7 @@ import pandas as pd
 from twin.errors import InputError
 from twin.inputs.columns import PLACE_COLUMNS, find_points
 from twin.inputs.order_file import ID, MAX_ORDERS
+from twin.inputs.order_ids import check_ids
 from twin.inputs.order_terms import OWN_SIDE, read_own_side
 from twin.tables import Column, read_table
 
@@ -21,8 +22,7 @@ def read_points(path: str | Path) -> pd.DataFrame:
     ids, names = table.texts("id"), table.values("name")
     if table.has("id"):
         table.faults(~table.given("id"), "id", "is empty; give each point an id")
-        for index, first_row in table.repeats(ids):
-            table.fault(index, "id", f'"{ids[index]}" is also the id in row {first_row}; give each point its own')
+        check_ids(table, "point")
     elif len(set(names) - {""}) == len(table):
         ids = names
     lon, lat = table.places("lon", "lat")

@@ -8,11 +8,10 @@ import pandas as pd
 
 from twin.arrays import Floats
 from twin.earth import crow_distance_m
-from twin.inputs.columns import PLACE_COLUMNS, find_points
+from twin.inputs.columns import PLACE_COLUMNS, VEHICLE, find_points, read_vehicles
 from twin.inputs.local_clock import on_local_clock, zone_of
 from twin.inputs.log_gaps import follows_gap
 from twin.inputs.stamps import DATE, Stamps, also_in_utc, check_dates, read_stamps
-from twin.inputs.vehicles import VEHICLE, read_vehicles
 from twin.tables import Column, Table, mapping_hint, read_table
 
 MAX_LOGGED_STOPS = 1_200_000

@@ -9,13 +9,12 @@ import pandas as pd
 
 from twin.arrays import Bools, Floats, Ints
 from twin.errors import InputError
-from twin.inputs.columns import PLACE_COLUMNS, find_points
+from twin.inputs.columns import PLACE_COLUMNS, VEHICLE, find_points, read_vehicles
 from twin.inputs.fixes import MIXED, NO_FIX, QUALITY_COLUMNS, STRAY, is_mixed, lacks_fix, without_strays
 from twin.inputs.gpx import read_gpx
 from twin.inputs.local_clock import zone_of
 from twin.inputs.stamps import DATE, also_in_utc, check_dates, read_stamps
 from twin.inputs.track_vehicles import in_track_order, joined_files, separating_column
-from twin.inputs.vehicles import VEHICLE, read_vehicles
 from twin.tables import Column, Table, mapping_hint, read_table
 
 MAX_TRACK_POINTS = 5_000_000  # in all files

@@ -11,9 +11,9 @@ from pydantic import Field, FiniteFloat
 from twin.clock import DAY_S, HOUR_S
 from twin.earth import crow_distance_m
 from twin.routing import Route, Visit
-from twin.routing.documents import Id, PlanPart
+from twin.routing.documents import Id
 from twin.routing.plan import NOT_CHOSEN
-from twin.routing.plan_document import or_nan
+from twin.routing.plan_document import PlanPart, or_nan
 from twin.tables import clean_text
 
 _SAME_PLACE_M = 10

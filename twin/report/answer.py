@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from twin.comparison import UNLIKE, PolicySummary
 from twin.comparison.records import Comparison, Recommendation
-from twin.report.cost_unit import driving_price
+from twin.report.cost_parts import driving_price
 from twin.report.findings import Findings
 from twin.report.summary import Summary
 from twin.report.wording import counted, minutes, money, number, percent

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from twin.comparison import Policies
-from twin.report.cost_unit import driving_price
+from twin.report.cost_parts import driving_price
 from twin.report.findings import Findings
 from twin.report.own_model import own_model_caveats
 from twin.report.plan_warnings import Caveat, plan_warnings

@@ -8,7 +8,7 @@ from twin.report.answer import answer_of
 from twin.report.assumptions import assumptions_of
 from twin.report.by_type import by_type
 from twin.report.caveats import caveats_of, sheet_warnings
-from twin.report.cost_unit import in_readable_unit
+from twin.report.cost_parts import in_readable_unit
 from twin.report.dispatch import dispatch_of
 from twin.report.diversion import diversion_of
 from twin.report.drift import drifts_of

@@ -15,7 +15,6 @@ from twin.arrays import Floats
 from twin.clock import format_clock
 from twin.evaluation import Call, Tour
 from twin.files import write_text
-from twin.report.break_rules import duty_rules
 from twin.report.findings import Fleet
 from twin.report.gpx import write_gpx
 from twin.report.links import directions_url, phone_parts
@@ -24,6 +23,7 @@ from twin.report.sheet_notes import (
     battery_rules,
     charge_note,
     charges_kwh,
+    duty_rules,
     feeder_note,
     street_note,
     transfer_note,

@@ -1,10 +1,17 @@
-"""The JSON forms of a problem and a plan."""
+"""What the JSON forms of problems and plans share, and reading one with its faults in a user's words."""
 
-from typing import Annotated, Any
+import json
+import re
+from collections import Counter
+from pathlib import Path
+from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, FiniteFloat
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, FiniteFloat, ValidationError
+
+from twin.errors import InputError
 
 FORMAT = 2
+_FAULTS_SHOWN = 20
 
 
 def _as_whole(value: Any) -> Any:
@@ -20,199 +27,60 @@ Id = Annotated[str, BeforeValidator(_as_text), Field(min_length=1)]
 Count = Annotated[int, BeforeValidator(_as_whole)]
 Index = Annotated[Count, Field(ge=0)]
 Amount = Annotated[FiniteFloat, Field(ge=0)]
-Sides = Annotated[list[float | None], Field(min_length=2, max_length=2)]  # null is an open side
 
 
 class Document(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True, defer_build=True)
 
 
-def _listed(value: Any) -> Any:
-    return value if isinstance(value, list) else [value]
+Form = TypeVar("Form", bound=Document)
 
 
-Amounts = Annotated[list[float | None], BeforeValidator(_listed)]  # one number, or one for each dimension
-Matrix = list[list[float | None]]
+def versioned(path: Path, content: Any, form: type[Form]) -> Form:
+    if not isinstance(content, dict):
+        raise InputError(f'{path}: expected a JSON object that begins {{"format": {FORMAT}, ...')
+    version = content.get("format")
+    if isinstance(version, int | float) and version not in range(1, FORMAT + 1):
+        fix = "upgrade freight-twin" if version > FORMAT else f"write {FORMAT}"
+        raise InputError(f"{path}: format is {version}, but this version reads formats 1 to {FORMAT}; {fix}")
+    return validated(path, content, form)
 
 
-class WindowsDocument(Document):
-    window_s: Sides | None = None
-    hard_window_s: Sides | None = None
-    barred_travels: list[Count] = []
-    charged_zones: list[Index] = []
+def validated(path: Path, content: Any, form: type[Form]) -> Form:
+    try:
+        return form.model_validate(content)
+    except ValidationError as error:
+        faults = [f"{path}: {_describe(fault)}" for fault in error.errors()[:_FAULTS_SHOWN]]
+        if error.error_count() > _FAULTS_SHOWN:
+            faults.append(f"{path}: and {error.error_count() - _FAULTS_SHOWN} more faults")
+        raise InputError(*faults) from None
 
 
-class StopDocument(WindowsDocument):
-    id: Id
-    delivery: Annotated[list[float], BeforeValidator(_listed)] = []
-    pickup: Annotated[list[float], BeforeValidator(_listed)] = []
-    service_s: float = 0
-    source: Id | None = Field(None, alias="from")
-    place: Count | None = None
-    other_windows: list[WindowsDocument] = []
-    skills: list[Id] = []
-    skip_cost: float | None = None
-    depot: Count | None = None
-    goods_ready_s: float | None = None
-    vehicle: Count | str | None = None
+def load_json(path: Path, text: str) -> Any:
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if repeated := [key for key, count in Counter(key for key, _ in pairs).items() if count > 1]:
+            raise InputError(f"{path}: the key {repeated[0]!r} appears twice in one object; keep one")
+        return dict(pairs)
+
+    try:
+        return json.loads(text, object_pairs_hook=without_repeats)
+    except json.JSONDecodeError as error:
+        place, found = f"line {error.lineno}, column {error.colno}", text[error.pos : error.pos + 20]
+        hint = "JSON allows no comments and no comma after a last entry"
+        raise InputError(f"{path}, {place}: not valid JSON at {found!r} ({error.msg}); {hint}") from None
+    except RecursionError:
+        raise InputError(f"{path}: the JSON is nested too deeply") from None
 
 
-class UnitCostsDocument(Document):
-    time_s: float = 0
-    distance_m: float = 0
-    early_s: float = 0
-    late_s: float = 0
-    vehicle: float = 0
-    duty_s: float = 0
-    overtime_s: float = 0
-    missed_stop: float = 0
-
-
-class BreakDocument(Document):
-    duration_s: float
-    within_s: float | None = None
-    windows_s: list[Sides] = []
-    unconditional: bool = False
-
-
-class ConsumptionDocument(Document):
-    per_m: Amount = 0
-    per_s: Amount = 0
-    drag: Amount = 0
-    per_load_m: Amount = 0
-    per_stop: Amount = 0
-
-
-class BatteryDocument(Document):
-    capacity_kwh: Amount
-    use: ConsumptionDocument
-    reserve_kwh: Amount = 0
-    charge_kw: Amount = 0
-    margin: Annotated[FiniteFloat, Field(gt=0)] = 1
-    kwh_cost: Amount = 0
-    dimension: Index = 0
-    used_kwh: Amount = 0
-
-
-class HubDocument(Document):
-    place: Index
-    capacity: Amounts = []
-    handling_s: Amount = 0
-    rent: Amount = 0
-    name: str = ""
-    zones: list[Index] = []
-
-
-class VehicleDocument(Document):
-    """The problem's own keys describe its one type of vehicle, or are the defaults of its `vehicle_types`."""
-
-    name: str = ""
-    vehicles: Count = 1
-    capacity: Amounts = []
-    depot_window_s: Sides = [None, None]
-    unit_costs: UnitCostsDocument = Field(default_factory=UnitCostsDocument)
-    max_duty_s: float | None = None
-    regular_duty_s: float | None = None
-    min_paid_s: float = 0
-    latest_departure_s: float | None = None
-    breaks: list[BreakDocument] = []
-    start: Count | None = 0
-    end: Count | None = 0
-    travel: Count = 0
-    skills: list[Id] = []
-    reload_places: list[Count] = []
-    reload_s: float = 0
-    max_distance_m: float | None = None
-    max_drive_s: float | None = None
-    max_stops: Count | None = None
-    turnaround_s: Amount | None = None
-    battery: BatteryDocument | None = None
-    zone_charges: list[Amount] = []
-    depot_zones: list[Index] = []
-
-
-class PeriodDocument(Document):
-    from_s: FiniteFloat
-    time_s: Matrix
-
-
-class TravelDocument(Document):
-    time_s: Matrix
-    distance_m: Matrix
-    periods: list[PeriodDocument] = []
-    driving_s: Matrix | None = None
-
-
-class ProblemDocument(VehicleDocument, TravelDocument):
-    format: Count
-    stops: list[StopDocument]
-    dimensions: list[str] | None = None
-    vehicle_types: list[VehicleDocument] = []
-    other_travels: list[TravelDocument] = []
-    hubs: list[HubDocument] = []
-
-
-class PlanPart(Document):
-    """Users edit plans. So only the routes' stops must be there, and keys of their own are passed over."""
-
-    model_config = ConfigDict(extra="ignore")
-
-
-class VisitDocument(PlanPart):
-    id: Id
-    start_s: FiniteFloat | None = None
-    links: list[str] = []
-    window: Index = 0
-    on_foot: bool = False
-
-
-class TransferDocument(PlanPart):
-    place: Count
-    duration_s: Amount
-    leaves: list[Id] = []
-    fetches: list[Id] = []
-
-
-class HandoverDocument(PlanPart):
-    vehicle: Count
-    orders: list[Id]
-    place: Count
-    duration_s: FiniteFloat
-
-
-class PauseDocument(PlanPart):
-    """A reload, a transfer or a handover at a place, or a break by its number, after so many of the route's stops."""
-
-    after_stops: Index
-    start_s: FiniteFloat | None = None
-    reload_at: Count | None = None
-    number: Annotated[Count, Field(ge=0, alias="break")] = 0
-    links: list[str] = []
-    handover: HandoverDocument | None = None
-    charge_s: Amount = 0
-    transfer: TransferDocument | None = None
-
-
-class RouteDocument(PlanPart):
-    vehicle: Id | None = None  # a number, or a name of the user's
-    depart_s: FiniteFloat | None = None
-    stops: list[VisitDocument]
-    return_links: list[str] = []
-    vehicle_type: Index = 0
-    pauses: list[PauseDocument] = []
-    after: Count = 0
-
-
-class UnservedDocument(PlanPart):
-    id: Id
-    reason: str = ""
-
-
-class PlanDocument(PlanPart):
-    format: Count = FORMAT
-    objective: FiniteFloat | None = None
-    routes: list[RouteDocument]
-    unserved: list[UnservedDocument] = []
-    gap: FiniteFloat | None = None
-    breaches: list[str] = []
-    skipped: list[Id] = []
+def _describe(fault: Any) -> str:
+    key = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in fault["loc"]).lstrip(".")
+    key = re.sub(r"(capacity|delivery|pickup)\[0\]$", r"\1", key)  # a plain number was made a list of one
+    if fault["type"] == "missing":
+        return f"{key} is missing; add it"
+    if fault["type"] == "extra_forbidden":
+        return f"{key} is not a known key; correct its spelling or remove it"
+    wanted = {"model_type": "give an object", "too_short": "give [start, end]", "too_long": "give [start, end]"}
+    if fault["type"] == "too_short" and fault["ctx"]["min_length"] == 1:
+        return f"{key} is empty; give at least one"
+    fix = wanted.get(fault["type"], fault["msg"].replace("Input should be", "give"))
+    return f"{key} is {json.dumps(fault['input'], ensure_ascii=False)[:60]}; {fix}"

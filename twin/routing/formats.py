@@ -8,13 +8,12 @@ from typing import Any
 
 from twin.errors import InputError
 from twin.files import write_json, write_text
-from twin.routing.documents import PlanDocument, ProblemDocument
-from twin.routing.json_reading import load_json, validated, versioned
+from twin.routing.documents import load_json, validated, versioned
 from twin.routing.lilim_text import is_lilim_text, parse_lilim_problem
 from twin.routing.plan import Plan
-from twin.routing.plan_document import plan_content, plan_of
+from twin.routing.plan_document import PlanDocument, plan_content, plan_of
 from twin.routing.problem import Problem
-from twin.routing.problem_document import problem_content, problem_of
+from twin.routing.problem_document import ProblemDocument, problem_content, problem_of
 from twin.routing.validation import validate
 from twin.routing.vroom import VroomProblem, is_vroom, translate
 from twin.routing.vroom.documents import VroomDocument, refuse_too_many

@@ -2,10 +2,78 @@
 
 from dataclasses import asdict
 from math import nan
-from typing import Any
+from typing import Annotated, Any
 
-from twin.routing.documents import FORMAT, PauseDocument, PlanDocument, RouteDocument
+from pydantic import ConfigDict, Field, FiniteFloat
+
+from twin.routing.documents import FORMAT, Amount, Count, Document, Id, Index
 from twin.routing.plan import Activity, Handover, Plan, Reload, Rest, Route, Transfer, Unserved, Visit
+
+
+class PlanPart(Document):
+    """Users edit plans. So only the routes' stops must be there, and keys of their own are passed over."""
+
+    model_config = ConfigDict(extra="ignore")
+
+
+class VisitDocument(PlanPart):
+    id: Id
+    start_s: FiniteFloat | None = None
+    links: list[str] = []
+    window: Index = 0
+    on_foot: bool = False
+
+
+class TransferDocument(PlanPart):
+    place: Count
+    duration_s: Amount
+    leaves: list[Id] = []
+    fetches: list[Id] = []
+
+
+class HandoverDocument(PlanPart):
+    vehicle: Count
+    orders: list[Id]
+    place: Count
+    duration_s: FiniteFloat
+
+
+class PauseDocument(PlanPart):
+    """A reload, a transfer or a handover at a place, or a break by its number, after so many of the route's stops."""
+
+    after_stops: Index
+    start_s: FiniteFloat | None = None
+    reload_at: Count | None = None
+    number: Annotated[Count, Field(ge=0, alias="break")] = 0
+    links: list[str] = []
+    handover: HandoverDocument | None = None
+    charge_s: Amount = 0
+    transfer: TransferDocument | None = None
+
+
+class RouteDocument(PlanPart):
+    vehicle: Id | None = None  # a number, or a name of the user's
+    depart_s: FiniteFloat | None = None
+    stops: list[VisitDocument]
+    return_links: list[str] = []
+    vehicle_type: Index = 0
+    pauses: list[PauseDocument] = []
+    after: Count = 0
+
+
+class UnservedDocument(PlanPart):
+    id: Id
+    reason: str = ""
+
+
+class PlanDocument(PlanPart):
+    format: Count = FORMAT
+    objective: FiniteFloat | None = None
+    routes: list[RouteDocument]
+    unserved: list[UnservedDocument] = []
+    gap: FiniteFloat | None = None
+    breaches: list[str] = []
+    skipped: list[Id] = []
 
 
 def plan_of(document: PlanDocument) -> Plan:

@@ -3,27 +3,146 @@
 from collections.abc import Iterable
 from dataclasses import asdict
 from math import inf, isfinite
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
+from pydantic import BeforeValidator, Field, FiniteFloat
 
 from twin.arrays import Floats
 from twin.errors import InputError
-from twin.routing.documents import (
-    FORMAT,
-    BatteryDocument,
-    HubDocument,
-    Matrix,
-    ProblemDocument,
-    StopDocument,
-    TravelDocument,
-    VehicleDocument,
-    WindowsDocument,
-)
+from twin.routing.documents import FORMAT, Amount, Count, Document, Id, Index
 from twin.routing.problem import Hub, Load, Problem, Stop, Travel, VehicleType, Windows
 from twin.routing.rule import Battery, Break, Consumption, Shift, UnitCosts, Window
 
 _REQUIRED = "vehicles", "capacity", "depot_window_s", "unit_costs"  # of each type of vehicle, or as their default
+
+
+Sides = Annotated[list[float | None], Field(min_length=2, max_length=2)]  # null is an open side
+
+
+def _listed(value: Any) -> Any:
+    return value if isinstance(value, list) else [value]
+
+
+Amounts = Annotated[list[float | None], BeforeValidator(_listed)]  # one number, or one for each dimension
+Matrix = list[list[float | None]]
+
+
+class WindowsDocument(Document):
+    window_s: Sides | None = None
+    hard_window_s: Sides | None = None
+    barred_travels: list[Count] = []
+    charged_zones: list[Index] = []
+
+
+class StopDocument(WindowsDocument):
+    id: Id
+    delivery: Annotated[list[float], BeforeValidator(_listed)] = []
+    pickup: Annotated[list[float], BeforeValidator(_listed)] = []
+    service_s: float = 0
+    source: Id | None = Field(None, alias="from")
+    place: Count | None = None
+    other_windows: list[WindowsDocument] = []
+    skills: list[Id] = []
+    skip_cost: float | None = None
+    depot: Count | None = None
+    goods_ready_s: float | None = None
+    vehicle: Count | str | None = None
+
+
+class UnitCostsDocument(Document):
+    time_s: float = 0
+    distance_m: float = 0
+    early_s: float = 0
+    late_s: float = 0
+    vehicle: float = 0
+    duty_s: float = 0
+    overtime_s: float = 0
+    missed_stop: float = 0
+
+
+class BreakDocument(Document):
+    duration_s: float
+    within_s: float | None = None
+    windows_s: list[Sides] = []
+    unconditional: bool = False
+
+
+class ConsumptionDocument(Document):
+    per_m: Amount = 0
+    per_s: Amount = 0
+    drag: Amount = 0
+    per_load_m: Amount = 0
+    per_stop: Amount = 0
+
+
+class BatteryDocument(Document):
+    capacity_kwh: Amount
+    use: ConsumptionDocument
+    reserve_kwh: Amount = 0
+    charge_kw: Amount = 0
+    margin: Annotated[FiniteFloat, Field(gt=0)] = 1
+    kwh_cost: Amount = 0
+    dimension: Index = 0
+    used_kwh: Amount = 0
+
+
+class HubDocument(Document):
+    place: Index
+    capacity: Amounts = []
+    handling_s: Amount = 0
+    rent: Amount = 0
+    name: str = ""
+    zones: list[Index] = []
+
+
+class VehicleDocument(Document):
+    """The problem's own keys describe its one type of vehicle, or are the defaults of its `vehicle_types`."""
+
+    name: str = ""
+    vehicles: Count = 1
+    capacity: Amounts = []
+    depot_window_s: Sides = [None, None]
+    unit_costs: UnitCostsDocument = Field(default_factory=UnitCostsDocument)
+    max_duty_s: float | None = None
+    regular_duty_s: float | None = None
+    min_paid_s: float = 0
+    latest_departure_s: float | None = None
+    breaks: list[BreakDocument] = []
+    start: Count | None = 0
+    end: Count | None = 0
+    travel: Count = 0
+    skills: list[Id] = []
+    reload_places: list[Count] = []
+    reload_s: float = 0
+    max_distance_m: float | None = None
+    max_drive_s: float | None = None
+    max_stops: Count | None = None
+    turnaround_s: Amount | None = None
+    battery: BatteryDocument | None = None
+    zone_charges: list[Amount] = []
+    depot_zones: list[Index] = []
+
+
+class PeriodDocument(Document):
+    from_s: FiniteFloat
+    time_s: Matrix
+
+
+class TravelDocument(Document):
+    time_s: Matrix
+    distance_m: Matrix
+    periods: list[PeriodDocument] = []
+    driving_s: Matrix | None = None
+
+
+class ProblemDocument(VehicleDocument, TravelDocument):
+    format: Count
+    stops: list[StopDocument]
+    dimensions: list[str] | None = None
+    vehicle_types: list[VehicleDocument] = []
+    other_travels: list[TravelDocument] = []
+    hubs: list[HubDocument] = []
 
 
 def problem_of(document: ProblemDocument) -> Problem:

@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
 from twin.clock import DAY_S
 from twin.errors import InputError
 from twin.network import Area, Zone
-from twin.routing.json_reading import load_json
+from twin.routing.documents import load_json
 from twin.scenario.values import DailySpan, Latitude, Longitude, Name, NonNegative, Section, input_file
 from twin.tables import read_text
 

@@ -17,8 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from twin.errors import InputError
-from twin.tables.grid import Grid, Row
-from twin.tables.stored_cells import stored_text
+from twin.tables.grid import Grid, Row, StoredNumber
 
 MAX_UNPACKED_MB = 200
 
@@ -26,6 +25,9 @@ _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SHOWN_AS_TEXT = re.compile(r"Err:\d+|#[^\d#]\S*|(\+|0\d|\d+-)\d[-\d ]*|0\d")  # an error, a padded id, a phone number
 
 Merge = tuple[int, int, int]  # the numbers of its first and last row, and its first column's place
+_DAY_ZERO, _DAY_ZERO_OF_1904 = dt.datetime(1899, 12, 31), dt.datetime(1904, 1, 1)
+_FORMAT_PART = re.compile(r'"[^"]*"|\\.|[-+() 0]')
+_SHORTEST_CODE = 5  # digits; a shorter number with a text beside it is an amount with its unit
 
 
 def is_workbook(content: bytes) -> bool:
@@ -83,7 +85,7 @@ def _xlsx_grids(content: bytes, too_many_rows: int) -> Iterator[Grid]:
 
 def _xlsx_text(cell: Any, formulas: Any) -> str:
     if cell.value is not None:
-        return stored_text(cell.value, cell.number_format or "")
+        return _stored_text(cell.value, cell.number_format or "")
     # A formula that was never calculated must not pass for an empty cell.
     is_blank = cell.data_type != "n" or not hasattr(cell, "row")
     formula = None if is_blank else formulas.cell(cell.row, cell.column).value
@@ -101,7 +103,7 @@ def _xls_grids(content: bytes) -> Iterator[Grid]:
         value = bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
         if cell.ctype == xlrd.XL_CELL_DATE:
             value = dt.timedelta(days=value) if value < 3 else xlrd.xldate_as_datetime(value, book.datemode)
-        return stored_text(value, book.format_map[book.xf_list[cell.xf_index].format_key].format_str or "")
+        return _stored_text(value, book.format_map[book.xf_list[cell.xf_index].format_key].format_str or "")
 
     for sheet in book.sheets():
         if not sheet.visibility:
@@ -134,4 +136,42 @@ def _ods_text(cell: Any) -> str:
     if _SHOWN_AS_TEXT.fullmatch(shown) and not isinstance(value, dt.date | dt.timedelta):
         return shown
     number_format = "h" if ":" in shown else "0.00" if re.fullmatch(r"\d+[.,]\d\d", shown) else ""
-    return stored_text(float(value) if isinstance(value, Decimal) else value, number_format)
+    return _stored_text(float(value) if isinstance(value, Decimal) else value, number_format)
+
+
+def _stored_text(value: Any, number_format: str) -> str:
+    if isinstance(value, dt.datetime) and value.time() == dt.time() and "h" not in number_format.lower():
+        return value.date().isoformat()
+    if isinstance(value, dt.date | dt.time | dt.timedelta):
+        return _time_text(value)
+    if isinstance(value, bool | str):
+        return str(value)
+    if value == int(value):
+        return _whole_text(int(value), number_format)
+    return StoredNumber(f"{value:.2f}" if number_format == "0.00" and round(value, 2) == value else repr(value))
+
+
+def _whole_text(value: int, number_format: str) -> str:
+    """As it is shown, where the format makes it an id such as 007, a postcode or a phone number."""
+    parts = _FORMAT_PART.findall(number_format)
+    is_picture = "".join(parts) == number_format and value >= 0
+    digits = str(value).zfill(parts.count("0") * is_picture)
+    if not is_picture or len(digits) != parts.count("0") or len(digits) < _SHORTEST_CODE:
+        return StoredNumber(digits)
+    figures = iter(digits)
+    shown = "".join(next(figures) if part == "0" else part.strip('"\\') for part in parts)
+    return StoredNumber(shown) if shown.isdigit() else shown
+
+
+def _time_text(value: dt.date | dt.time | dt.timedelta) -> str:
+    if isinstance(value, dt.time):
+        value = dt.datetime.combine(_DAY_ZERO, value)
+    if isinstance(value, dt.datetime):
+        if value.year > 1904:
+            return (value + dt.timedelta(seconds=0.5)).strftime("%Y-%m-%d %H:%M:%S")
+        # 24:00 and later are stored as the first days of the workbook's calendar.
+        value -= _DAY_ZERO_OF_1904 if value.year == 1904 else _DAY_ZERO
+    if isinstance(value, dt.timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60:02d}:{minutes % 60:02d}:{seconds:02d}"
+    return value.isoformat()

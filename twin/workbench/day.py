@@ -16,7 +16,7 @@ from twin.pipeline.city_steps import sampled_of
 from twin.pipeline.steps import workloads
 from twin.pipeline.steps.places import SnappedPlaces
 from twin.policies import LegsBySize, Prices, Replanner, Workload
-from twin.report.cost_unit import readable_unit
+from twin.report.cost_parts import readable_unit
 from twin.report.vans import RouteSheet, van_colour
 from twin.report.wording import order_label
 from twin.routing import Plan, Problem, Travel
