@@ -94,8 +94,8 @@ def duty_rules(van: RouteSheet) -> Iterator[str]:
     if tour.after and van.is_at_base:
         yield f"Take over the van of route {tour.after} once it is back and loaded."
     rests = [(leg, rest) for leg, call in enumerate(tour.calls) for rest in call.rests]
-    for number, rule in enumerate(tour.shift.breaks):
-        planned = next(((leg, rest.start_s) for leg, rest in rests if rest.number == number), None)
+    for index, rule in enumerate(tour.shift.breaks):
+        planned = next(((leg, rest.start_s) for leg, rest in rests if rest.number == index), None)
         if planned and planned[0] < van.first_leg:
             plan = f"It was planned for {clock(planned[1])}; take it now if you have not."
         elif planned and planned[1] > _latest_start_s(rule, tour.depart_s) + _GRACE_S:
