@@ -67,6 +67,19 @@ def format_clock(seconds: float) -> str:
     return f"{minutes // 60:02d}:{minutes % 60:02d}" + (f"{days:+d}" if days else "")
 
 
+def format_clock_to_second(seconds: float) -> str:
+    """As `format_clock`, in the form `HH:MM:SS`."""
+    minutes, second = divmod(round(seconds), 60)
+    clock, plus, days = format_clock(60 * minutes).partition("+")
+    return f"{clock}:{second:02d}{plus}{days}"
+
+
+def format_stopwatch(seconds: float) -> str:
+    """`HH:MM:SS`, with hours that run on past a day."""
+    minutes, second = divmod(round(seconds), 60)
+    return f"{minutes // 60:02d}:{minutes % 60:02d}:{second:02d}"
+
+
 def hour_of(time_s: Floats) -> Ints:
     """Of the day, from 0 to 23."""
     return np.asarray(time_s // HOUR_S, int) % 24

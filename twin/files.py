@@ -112,8 +112,12 @@ def write_text(path: Path, text: str) -> None:
 
 
 def write_json(path: Path, document: Any) -> None:
+    write_text(path, json_text(document))
+
+
+def json_text(document: Any) -> str:
     """NaN, which JSON lacks, is written as null."""
-    write_text(path, json.dumps(_without_nan(document), ensure_ascii=False, allow_nan=False, indent=1) + "\n")
+    return json.dumps(_without_nan(document), ensure_ascii=False, allow_nan=False, indent=1) + "\n"
 
 
 def _without_nan(value: Any) -> Any:

@@ -5,11 +5,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tests.inputs.readers import read_order_list
 from twin.campaign.kinds.plans import order_keys
 from twin.campaign.report import deviations, paths, plans
 from twin.campaign.report.blocks import Charts, Figure, TableBlock
 from twin.campaign.report.charts import Point, Series, chart
-from twin.inputs import FleetTerms, read_order_list
+from twin.inputs import FleetTerms
 from twin.scenario.objective import ObjectiveSettings
 
 PRICES = ObjectiveSettings(prices={"km": 1}, currency="PLN")

@@ -3,8 +3,9 @@ from math import isnan
 
 import pytest
 
+from tests.inputs.readers import read_given_plan
 from twin.errors import InputError
-from twin.inputs import GivenFleet, read_given_plan, read_orders
+from twin.inputs import GivenFleet, read_orders
 from twin.routing import Plan, Reload, Rest, Route, Visit, write_plan
 
 IDS = ["007", "K02", "3"]

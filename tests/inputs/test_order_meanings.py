@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 
+from tests.inputs.readers import read_given_plan, read_order_list
 from twin.errors import InputError
-from twin.inputs import FleetTerms, read_given_plan, read_order_list, read_orders
+from twin.inputs import FleetTerms, read_orders
 
 
 @pytest.fixture

@@ -6,8 +6,9 @@ from math import inf
 import numpy as np
 import pytest
 
+from tests.inputs.readers import read_order_list
 from twin.errors import InputError
-from twin.inputs import read_order_list, read_orders
+from twin.inputs import read_orders
 from twin.policies import stops_of
 
 DAY, NIGHT, MIXED = (6, 21), (22, 30), (6, 30)

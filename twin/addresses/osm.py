@@ -15,7 +15,7 @@ import shapely
 from twin.addresses.book import House, in_metres
 from twin.addresses.numbers import numbers_between
 from twin.arrays import Floats
-from twin.network.osm_file import MapFile, damaged_map, inspect_map
+from twin.network.osm_file import MapFile, blaming_the_map, inspect_map
 
 Tags = dict[str, str]
 Key = tuple[str, int]  # an object's type and id
@@ -58,12 +58,9 @@ class MapAddresses:
 
 
 def read_map_addresses(path: Path) -> MapAddresses:
-    file = inspect_map(path)
     objects = _MapObjects()
-    try:
-        objects.read(file)
-    except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
-        raise damaged_map(path, error) from None
+    with blaming_the_map(path):
+        objects.read(inspect_map(path))
     found = MapAddresses()
     for key, tags in objects.tags.items():
         lonlat = objects.points_of(key)

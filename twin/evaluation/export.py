@@ -21,8 +21,7 @@ from twin.traffic.routes import trace
 
 
 def _place_lonlat(network: Network, place: Kerb) -> Floats:
-    point = shapely.line_interpolate_point(network.lines[place.link], place.fraction, normalized=True)
-    return network.to_lonlat(shapely.get_coordinates(point))[0]
+    return network.to_lonlat(network.along_m(place.link, place.fraction))[0]
 
 
 def legs_lonlat(tour: Tour) -> list[Floats]:
@@ -81,7 +80,7 @@ def _add_van(routes: Element, network: Network, tour: Tour) -> None:
         return f"{place.fraction * network.length_m[place.link]:.2f}"
 
     def add_stop(place: Kerb, duration_s: float, until_s: float, orders: str) -> None:
-        lane = f"{network.link_id[place.link]}_{network.kerb_lane[place.link]}"
+        lane = network.kerb_lane_id(place.link)
         times = {"duration": f"{duration_s:.0f}", "until": f"{max(until_s, 0):.0f}"}
         stop = SubElement(vehicle, "stop", times, lane=lane, endPos=position_m(place), parking="true")
         SubElement(stop, "param", key="orders", value=orders)  # SUMO would not escape an actType in its outputs

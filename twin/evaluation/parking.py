@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from twin.arrays import Floats
@@ -39,16 +38,15 @@ class Kerbside:
     def stands_in_lane(self, link: int) -> bool:
         city = self._running.city
         wanted = {"double": self._network.lanes[link] > 1, "in_lane": True, "off_street": False}[city.parking]
-        return (
-            city.mode == "micro" and wanted and self._running.sumo.lane.getLength(self._lane(link)) > _SHORTEST_LANE_M
-        )
+        lane = self._network.kerb_lane_id(link)
+        return city.mode == "micro" and wanted and self._running.sumo.lane.getLength(lane) > _SHORTEST_LANE_M
 
     def park(self, log: Log, after: str, link: int, position_m: float) -> None:
         """In the place that the vehicle `after` has just left."""
         sumo, vehicle, edge = self._running.sumo, f"{after}-standing", str(self._network.link_id[link])
         sumo.route.add(vehicle, [edge])
         sumo.vehicle.add(vehicle, vehicle, VAN_TYPE, depart="now")
-        sumo.vehicle.moveTo(vehicle, self._lane(link), position_m)
+        sumo.vehicle.moveTo(vehicle, self._network.kerb_lane_id(link), position_m)
         sumo.vehicle.setStop(vehicle, edge, position_m, int(self._network.kerb_lane[link]), _FOR_EVER_S)
         self._standing[id(log)] = _Standing(vehicle, link, position_m, self._running.now_s)
 
@@ -59,16 +57,14 @@ class Kerbside:
             self._stands.append(Stand(standing.link, standing.since_s, self._running.now_s))
             vehicles = self._running.sumo.vehicle
             if link == standing.link and len(route := vehicles.getRoute(vehicle)) > 1:
-                vehicles.moveTo(vehicle, self._lane(link), standing.position_m)
+                vehicles.moveTo(vehicle, self._network.kerb_lane_id(link), standing.position_m)
                 for edges in (route[:1], route):  # SUMO forgets where a moved vehicle arrives, until its route changes
                     vehicles.setRoute(vehicle, edges)
 
     def delay_to_others_s(self, lost_s: Floats, usual_lost_s: Floats) -> float:
         """From all other vehicles' lost time by slot and link, with the fleet and on the same day without it."""
         network, near = self._network, np.zeros(lost_s.shape, bool)
-        upstream = csr_array(
-            (network.length_m[network.turn_to], (network.turn_to, network.turn_from)), shape=(network.size,) * 2
-        )
+        upstream = network.turn_graph(network.length_m[network.turn_to]).T.tocsr()
         still = (Stand(van.link, van.since_s, self._running.now_s) for van in self._standing.values())
         for link, from_s, until_s in (*self._stands, *still):
             reach_m = QUEUE_REACH_M + network.length_m[link] / 2
@@ -77,6 +73,3 @@ class Kerbside:
         begin_s, end_s = self._running.city.period_s or (0, DAY_S)  # the day without the fleet ends there
         near[(np.arange(SLOTS) * SLOT_S - begin_s // SLOT_S * SLOT_S) % DAY_S + SLOT_S > end_s - begin_s] = False
         return float((lost_s - usual_lost_s)[near].sum())
-
-    def _lane(self, link: int) -> str:
-        return f"{self._network.link_id[link]}_{self._network.kerb_lane[link]}"

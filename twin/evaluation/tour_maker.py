@@ -9,9 +9,9 @@ from itertools import pairwise, takewhile
 import numpy as np
 
 from twin.evaluation.consumption import Footprint
-from twin.evaluation.tours import Call, Goods, Passage, Roadway, Tour
+from twin.evaluation.tours import Call, Goods, Passage, Roadway, Tour, is_rest
 from twin.network import Kerb, Network, Zone, metres_inside
-from twin.routing import Activity, Handover, Hub, Reload, Rest, Route, Stop, Transfer, VehicleType, Visit
+from twin.routing import Activity, Handover, Hub, Reload, Route, Stop, Transfer, VehicleType, Visit
 from twin.routing.charging import leg_loads
 from twin.routing.rule import not_before_s
 from twin.traffic import Leg
@@ -70,7 +70,7 @@ class TourMaker:
     def _calls(self, route: Route, van: VehicleType, kerbs: Sequence[Kerb]) -> Iterator[Call]:
         for number, activity in enumerate(route.activities):
             later = route.activities[number + 1 :]
-            rests = tuple(rest for rest in takewhile(_is_rest, later) if isinstance(rest, Rest))
+            rests = tuple(filter(is_rest, takewhile(is_rest, later)))
             if isinstance(activity, Visit):
                 stop = _as_judged(self.stops[activity.id], activity.window)
                 hold_s = not_before_s(activity.start_s, stop.window_s[0], stop.hard_window_s[0], self.waits)
@@ -150,10 +150,6 @@ class TourMaker:
 
 def _goods(orders: Sequence[str], *, is_pickup: bool) -> tuple[Goods, ...]:
     return tuple(Goods(order, is_pickup) for order in orders)
-
-
-def _is_rest(activity: Activity) -> bool:
-    return isinstance(activity, Rest)
 
 
 def _as_judged(stop: Stop, window: int) -> Stop:

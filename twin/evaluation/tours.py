@@ -4,14 +4,14 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from types import MappingProxyType
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeGuard
 
 import numpy as np
 
 from twin.arrays import Ints
 from twin.evaluation.consumption import Footprint
 from twin.network import CycleNetwork, Kerb, Network, Walks, Zone
-from twin.routing import Handover, Hub, Rest, Route, Shift, Stop, Transfer, UnitCosts, VehicleType
+from twin.routing import Activity, Handover, Hub, Rest, Route, Shift, Stop, Transfer, UnitCosts, VehicleType
 from twin.traffic import Leg, Variability
 
 ROUNDING_S = 1e-3  # sums of times are not exact
@@ -151,3 +151,7 @@ def links_driven(tours: Iterable[Tour]) -> Ints:
     """Of the cube."""
     driven = (leg.links for tour in tours if not tour.roadway.is_ridden for leg in tour.legs)
     return np.concatenate([np.empty(0, int), *driven])
+
+
+def is_rest(activity: Activity) -> TypeGuard[Rest]:
+    return isinstance(activity, Rest)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -134,17 +134,6 @@ class PlanFile:
             limit = f"more than the limit of {MAX_PLAN_ROWS:,} rows for one day"
             raise InputError(f"{table.source}: has {limit}; keep only those that you need")
         return table.part(rows)
-
-
-def read_given_plan(
-    path: str | Path,
-    *,
-    columns: Mapping[str, str] | None = None,
-    hours_s: tuple[float, float] | None = None,
-    **terms: Any,
-) -> GivenPlan:
-    """The plan in a file of one day, on the terms of `PlanFile.on`."""
-    return PlanFile(path, columns=columns, hours_s=hours_s).on("", **terms)
 
 
 def _routes(

@@ -20,12 +20,16 @@ _LAST_UNIX_S = 2**32
 _QUARTER_S = 900  # clocks change on a quarter of an hour
 
 
+def middle_of(lon: Floats, lat: Floats) -> tuple[float, float] | None:
+    """Without those at 0, 0, where a receiver that has no fix puts itself."""
+    is_place = (np.abs(lon) <= 180) & (np.abs(lat) <= 90) & ((lon != 0) | (lat != 0))
+    return (float(np.median(lon[is_place])), float(np.median(lat[is_place]))) if is_place.any() else None
+
+
 def zone_of(lon: Floats, lat: Floats, near: tuple[float, float] | None = None) -> ZoneInfo | None:
     """That of the middle one of these places, or else of `near`."""
-    is_place = (np.abs(lon) <= 180) & (np.abs(lat) <= 90) & ((lon != 0) | (lat != 0))
-    if not is_place.any():
-        return zone_of(*np.array([near]).T) if near else None
-    return ZoneInfo(zone_at(float(np.median(lon[is_place])), float(np.median(lat[is_place]))) or "UTC")
+    place = middle_of(lon, lat) or near
+    return ZoneInfo(zone_at(*place) or "UTC") if place else None
 
 
 def on_local_clock(time_s: Floats, offset_s: Floats, zone: ZoneInfo) -> tuple[Floats, Floats]:

@@ -15,6 +15,7 @@ from twin.errors import InputError
 from twin.inputs.columns import PLACE_COLUMNS
 from twin.inputs.depot_row import find_depot_row
 from twin.inputs.loads import columns_for_loads, read_loads
+from twin.inputs.local_clock import middle_of
 from twin.inputs.order_days import (
     ANOTHER_DAY,
     DATE_COLUMN,
@@ -28,7 +29,7 @@ from twin.inputs.order_days import (
 )
 from twin.inputs.order_ids import check_ids, check_origins, labels_of, name_orders, origins_of
 from twin.inputs.order_pins import PIN_COLUMN, Vans, read_pins
-from twin.inputs.order_places import ADDRESS_COLUMNS, ADDRESS_PARTS, is_house_number, middle_of, read_order_places
+from twin.inputs.order_places import ADDRESS_COLUMNS, ADDRESS_PARTS, is_house_number, read_order_places
 from twin.inputs.order_status import STATUS_COLUMN, leave_out_cancelled
 from twin.inputs.order_terms import MOMENTS, TERM_COLUMNS, read_own_side, read_terms
 from twin.inputs.order_types import TYPE_COLUMNS

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from twin.arrays import Floats
 from twin.inputs.columns import find_points
 from twin.tables import Column, Table, mapping_hint, words_of
@@ -66,11 +64,6 @@ def read_order_places(table: Table) -> tuple[Floats, Floats]:
         name = "address" if table.has("address") else "street"
         table.faults(~(has_lon | has_lat | has_address), name, "is empty; give an address, or lon and lat")
     return table.places("lon", "lat")
-
-
-def middle_of(lon: Floats, lat: Floats) -> tuple[float, float] | None:
-    is_place = (np.abs(lon) <= 180) & (np.abs(lat) <= 90)
-    return (float(np.median(lon[is_place])), float(np.median(lat[is_place]))) if is_place.any() else None
 
 
 def _refuse_second_place(table: Table) -> None:

@@ -10,11 +10,12 @@ import pandas as pd
 from twin.arrays import Bools, Floats
 from twin.clock import DAY_S, since_in_the_shift
 from twin.inputs.order_days import PlannedDay
+from twin.inputs.order_types import NO, YES
 from twin.tables import Column, Table, did_you_mean, mapping_hint, quoted
 
 MOMENTS = ("goods_ready", "known_at")
 OWN_SIDE = Column("own_side", "same_side kerbside curbside kerb_side curb_side", may_be_mistyped=False)
-_YES, _NO = ("yes", "y", "true", "1", "1.0", "x", "tak", "ja"), ("", "no", "n", "false", "0", "0.0", "nie", "nein")
+_YES, _NO = [*YES, "1", "1.0"], [*NO, "", "0", "0.0"]
 TERM_COLUMNS = (
     Column("skills", "skill required_skills needs_skills", "requirements", may_be_mistyped=False),
     Column("skip_cost", "skip_price outsourcing_cost", numeric=True, may_be_mistyped=False),

@@ -2,13 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from twin.errors import InputError
 from twin.inputs.loads import dimensions_in, load_columns
-from twin.inputs.order_file import FleetTerms, OrderFile, OrderList, read_order_table
+from twin.inputs.order_file import FleetTerms, OrderFile, read_order_table
 from twin.inputs.order_places import ADDRESS_PARTS
 
 _ALWAYS_READ = (
@@ -40,7 +39,7 @@ def read_orders(
     """
     dimensions = dimensions_in(read_order_table(path, columns, [""]))
     fleet = FleetTerms(dimensions)
-    orders = read_order_list(path, columns=columns, service_min=service_min, hours_s=hours_s, fleet=fleet).orders
+    orders = OrderFile(path, columns=columns, service_min=service_min, hours_s=hours_s, fleet=fleet).on(None).orders
     if len(dimensions) > 1:
         for name in orders.filter(regex="^(delivery|pickup)_"):
             loads = orders.pop(name)
@@ -63,11 +62,3 @@ def in_dimensions(orders: pd.DataFrame, dimensions: Sequence[str]) -> pd.DataFra
     loads = {column: orders[column if column in orders else side] for column, side in wanted.items()}
     texts = {column: orders.get(column, "") for column in ("customer", "vehicle")}
     return orders.assign(**loads, **texts).reset_index(drop=True)
-
-
-def read_order_list(path: str | Path, *, day: str = "working", **options: Any) -> OrderList:
-    """As `read_orders`, with the options of an `OrderFile`. The depot's row is given too.
-
-    If the orders have no date, a week's opening hours are read for `day`: "working", "saturday" or "sunday".
-    """
-    return OrderFile(path, **options).on(None, day)

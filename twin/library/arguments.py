@@ -9,6 +9,7 @@ from typing import Any
 
 import pandas as pd
 
+from twin.clock import format_stopwatch
 from twin.errors import InputError
 from twin.files import scratch_folder
 from twin.scenario.reading import Settings, validate
@@ -36,8 +37,7 @@ def with_index(frame: pd.DataFrame) -> pd.DataFrame:
 
 def _as_typed(cell: Any) -> Any:
     if isinstance(cell, timedelta):
-        minutes, seconds = divmod(round(cell.total_seconds()), 60)
-        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+        return format_stopwatch(cell.total_seconds())
     return ", ".join(map(str, cell)) if isinstance(cell, list | tuple | set | frozenset) else cell
 
 

@@ -39,7 +39,7 @@ _FOR_OTHERS = (
     *("residents", "employees", "disabled", "agricultural", "forestry", "military", "emergency", "emergency_vehicle"),
     *("psv", "bus", "taxi", "share_taxi", "minibus", "hov", "foot", "bicycle"),
 )
-_ONE_WAY = (
+ONE_WAY = (
     dict.fromkeys(("yes", "true", "1"), SIDES[:1])
     | dict.fromkeys(("-1", "reverse"), SIDES[1:])
     | dict.fromkeys(("no", "false", "0", "alternating"), SIDES)
@@ -220,7 +220,7 @@ def _fits(element: _Tags) -> Bools:
 
 def _runs_this_way(way: _Tags) -> Bools:
     def meaning(_: str, value: str) -> float | None:
-        return way.side in _ONE_WAY[value] if value in _ONE_WAY else None
+        return way.side in ONE_WAY[value] if value in ONE_WAY else None
 
     keys = [*(f"oneway:{mode}" for mode in way.modes), "oneway"]
     return way._replace(side="").decide(keys, meaning, default=1) > 0 if way.side else np.ones(MINUTES, bool)

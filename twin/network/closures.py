@@ -7,10 +7,9 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from twin.arrays import Bools, Floats, Ints
+from twin.arrays import Bools, Ints
 from twin.clock import format_clock
 from twin.network.access import Access, Rule, Vehicle, access_by_minute
 from twin.network.conditions import MINUTES, StreetDay
@@ -97,11 +96,11 @@ class Closures:
     @cached_property
     def ever_reachable(self) -> Bools:
         """The largest set of links that are joined by turns which open at some time."""
-        return self._largest_part(self.ever_open_turns)
+        return self.network.largest_part(self.ever_open_turns)
 
     def reachable_during(self, span_s: Span) -> Bools:
         """Likewise, by turns which are open all that time."""
-        return self._largest_part(self.open_turns(self.during(span_s)))
+        return self.network.largest_part(self.open_turns(self.during(span_s)))
 
     def approach(self, link: int, wanted: Sequence[Span]) -> Approach | None:
         """In as many periods as one way serves, and first of all in those `wanted`. None if there is no such period."""
@@ -135,12 +134,9 @@ class Closures:
         closed_links = [end for end in (self._depot, link) if not self._link_open[sorted(periods), end].all()]
         if closed_links:
             return self._closed_link(closed_links[-1])
+        graph = network.turn_graph(network.driving_s[network.turn_to] + 1e6 * ~is_open)
         for origin, destination in ((self._depot, link), (link, self._depot)):
-            _, before = dijkstra(
-                self._graph(network.driving_s[network.turn_to] + 1e6 * ~is_open),
-                indices=origin,
-                return_predecessors=True,
-            )
+            _, before = dijkstra(graph, indices=origin, return_predecessors=True)
             while before[destination] >= 0:
                 turn = int(network.turn_index(before[destination], np.array(destination)))
                 destination = before[destination]
@@ -155,17 +151,9 @@ class Closures:
     def _open_turns(self, periods: Periods) -> Bools:
         return np.asarray(self._turn_open[sorted(periods)].all(axis=0))
 
-    def _largest_part(self, is_open: Bools) -> Bools:
-        component = self.network.components("strong", is_open)
-        return component == np.bincount(component).argmax()
-
     def _within_reach(self, periods: Periods) -> Bools:
         component = self.network.components("strong", self.open_turns(periods))
         return (component == component[self._depot]) & self._link_open[sorted(periods)].all(axis=0)
-
-    def _graph(self, turn_s: Floats, used: Bools | slice = slice(None)) -> csr_array:
-        network = self.network
-        return csr_array((turn_s[used], (network.turn_from[used], network.turn_to[used])), shape=(network.size,) * 2)
 
     def _spans_s(self, link: int, periods: Periods) -> tuple[Span, ...]:
         """With time to get from any street that closes to the link, and from the link past any."""
@@ -173,10 +161,9 @@ class Closures:
         closes = is_open & ~self.open_turns(self.always)
         inward, outward = (is_open & ~self.core[links] for links in (network.turn_to, network.turn_from))
         # Each turn takes the time of the link outside the core, so the stop's own link counts in full.
-        in_s = dijkstra(self._graph(network.driving_s[network.turn_to] + network.turn_delay_s, inward).T, indices=link)
-        out_s = dijkstra(
-            self._graph(network.driving_s[network.turn_from] + network.turn_delay_s, outward), indices=link
-        )
+        ways_in = network.turn_graph(network.driving_s[network.turn_to] + network.turn_delay_s, inward)
+        ways_out = network.turn_graph(network.driving_s[network.turn_from] + network.turn_delay_s, outward)
+        in_s, out_s = dijkstra(ways_in.T, indices=link), dijkstra(ways_out, indices=link)
         in_s, out_s = in_s[network.turn_from[closes & inward]], out_s[network.turn_to[closes & outward]]
         before_s, after_s = (_SLOWNESS * times_s[np.isfinite(times_s)].max(initial=0) for times_s in (in_s, out_s))
         bounds_s = np.r_[-math.inf, self._bounds_s[1:-1], math.inf]

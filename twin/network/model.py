@@ -167,7 +167,11 @@ class Network:
     @cached_property
     def connected(self) -> Bools:
         """The largest set of links in which a van can get from any one to any other."""
-        component = self.components("strong")
+        return self.largest_part()
+
+    def largest_part(self, used: Bools | None = None) -> Bools:
+        """As `connected`, by these turns."""
+        component = self.components("strong", used)
         return component == np.bincount(component).argmax()
 
     def connected_with(self, link: int) -> Bools:
@@ -192,6 +196,13 @@ class Network:
         total = np.bincount(self.turn_from, weight, self.size)
         return np.bincount(self.turn_from, weight * values, self.size) / np.where(total > 0, total, 1)
 
+    def along_m(self, link: Ints | int, fraction: Floats | float) -> Floats:
+        """The point at that share of each link, in the metres of `to_metres`."""
+        return shapely.get_coordinates(shapely.line_interpolate_point(self.lines[link], fraction, normalized=True))
+
+    def kerb_lane_id(self, link: int) -> str:
+        return f"{self.link_id[link]}_{self.kerb_lane[link]}"
+
     def describe(self, link: int) -> str:
         lon, lat = self.shape_lonlat[self.shape_link == link].mean(axis=0)
         return f"{self.name[link] or 'an unnamed street'} (link {self.link_id[link]}, lon {lon:.5f}, lat {lat:.5f})"
@@ -205,9 +216,12 @@ class Network:
 
     def components(self, connection: Literal["weak", "strong"], used: Bools | None = None) -> Ints:
         """A number that links share if these turns connect them. By default all turns are used."""
-        used = np.ones(len(self.turn_from), bool) if used is None else used
-        turns = csr_array((np.ones(used.sum()), (self.turn_from[used], self.turn_to[used])), shape=(self.size,) * 2)
-        return connected_components(turns, connection=connection)[1]
+        return connected_components(self.turn_graph(np.ones(len(self.turn_from)), used), connection=connection)[1]
+
+    def turn_graph(self, turn_cost: Floats, used: Bools | None = None) -> csr_array:
+        """For SciPy's searches, with a node for each link. By default all turns are used."""
+        some = slice(None) if used is None else used
+        return csr_array((turn_cost[some], (self.turn_from[some], self.turn_to[some])), shape=(self.size,) * 2)
 
     @cached_property
     def _turn_keys(self) -> Ints:

@@ -6,6 +6,7 @@ import html
 import re
 import zlib
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
@@ -56,10 +57,21 @@ def inspect_map(path: Path) -> MapFile:
     except (FileNotFoundError, PermissionError, IsADirectoryError) as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}); check its name and folder") from None
     except (EOFError, OSError, zlib.error) as error:
-        raise damaged_map(path, error) from None
+        raise _damaged_map(path, error) from None
 
 
-def damaged_map(path: Path, cause: object) -> InputError:
+@contextmanager
+def blaming_the_map(path: Path) -> Iterator[None]:
+    """osmium finds most damage only while it reads."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
+        raise _damaged_map(path, error) from None
+
+
+def _damaged_map(path: Path, cause: object) -> InputError:
     if "unknown encoding" in str(cause):
         return InputError(f"{path}: the map is not in UTF-8, as OpenStreetMap files must be; save it as UTF-8")
     return InputError(f"{path}: the map is cut off or damaged ({cause}); download or export it again")

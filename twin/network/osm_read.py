@@ -10,7 +10,7 @@ import osmium
 
 from twin.errors import InputError
 from twin.network.access import PATH_KINDS, Rule
-from twin.network.osm_file import MapFile, damaged_map
+from twin.network.osm_file import MapFile, blaming_the_map
 from twin.network.osm_roads import ROAD_KINDS, MapChange, forbids_stopping, rewrite_road
 from twin.network.osm_rules import ACCESS_KEYS
 
@@ -81,13 +81,9 @@ AddWay = Callable[[RoadMap, int, list[int], dict[str, str]], None]  # is given a
 def read_roads(file: MapFile, add_way: AddWay | None = None) -> RoadMap:
     """Two passes, since only the ways tell which nodes matter, and a file may hold them in any order."""
     roads = RoadMap()
-    try:
+    with blaming_the_map(file.path):
         _read_ways(file, roads, add_way or _add_way)
         _read_nodes(file, roads)
-    except InputError:
-        raise
-    except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
-        raise damaged_map(file.path, error) from None
     return roads
 
 

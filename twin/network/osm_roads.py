@@ -5,6 +5,7 @@ from enum import Enum
 
 from twin.network.access import (
     LORRY_MODES,
+    ONE_WAY,
     PATH_KINDS,
     SIDES,
     Rule,
@@ -95,15 +96,7 @@ def _why_left_out(tags: Mapping[str, str], is_open: bool) -> MapChange | None:
 
 def _side_count(tags: Mapping[str, str]) -> int:
     """As netconvert takes it."""
-    is_one_way = tags.get("oneway", "yes" * is_one_way_by_kind(tags)) in (
-        "yes",
-        "true",
-        "1",
-        "-1",
-        "reverse",
-        "reversible",
-    )
-    return 1 if is_one_way else 2
+    return max(len(ONE_WAY.get(tags.get("oneway", "yes" * is_one_way_by_kind(tags)), SIDES)), 1)
 
 
 def _settle_direction(tags: dict[str, str], sides: tuple[str, ...]) -> list[MapChange]:

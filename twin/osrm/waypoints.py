@@ -37,7 +37,7 @@ class Waypoints:
         if len(lost := np.flatnonzero(nearest.offset_m > radiuses_m)):
             raise _no_segment(lost[0])
         is_fixed = np.array(list(map(bool, bearings))) | np.isin(approaches, ["curb", "opposite"]) | keeps_direction
-        snapped = network.to_lonlat(_points_m(network.lines[nearest.link], nearest.fraction)).round(6)
+        snapped = network.to_lonlat(network.along_m(nearest.link, nearest.fraction)).round(6)
         hint = {"hint": ""} if request.options.get("generate_hints") != "false" else {}
         columns = network.name[nearest.link].tolist(), snapped.tolist(), nearest.offset_m.round(1).tolist()
         described = [

@@ -1,7 +1,6 @@
 """A run sheet for each van: a page for the driver, a table for a spreadsheet, and a GPX file for a navigator."""
 
 import datetime
-import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import asdict
 from itertools import takewhile
@@ -12,7 +11,6 @@ import numpy as np
 import pandas as pd
 
 from twin.arrays import Floats
-from twin.clock import format_clock
 from twin.evaluation import Call, Tour
 from twin.files import write_text
 from twin.report.findings import Fleet
@@ -31,6 +29,7 @@ from twin.report.sheet_notes import (
 )
 from twin.report.stop_record import StopRecord
 from twin.report.vans import RouteSheet
+from twin.report.wording import clock_or_blank
 from twin.tables import write_csv
 
 _COLUMNS = (
@@ -122,7 +121,7 @@ def _rows(van: RouteSheet, fleet: Fleet, tours: Sequence[Tour]) -> Iterator[dict
         return hold.move(hold.on_board, loaded_at(None, leg + 1))
 
     loaded = hold.move(load=loaded_at(None, 0) if van.is_at_base else van.on_board)
-    leaves = {"stop": "start", "planned_start": _clock(tour.depart_s)} | _base(fleet, tour.van.start) | loaded
+    leaves = {"stop": "start", "planned_start": clock_or_blank(tour.depart_s)} | _base(fleet, tour.van.start) | loaded
     kept = f"Keep on board what is left of {', '.join(van.surplus)}" if van.surplus else ""
     first = leaves | _kerb(van, 0, 0) if van.is_at_base else {"stop": "now", "name": kept} | hold.move()
     feeder, charges = feeder_note(tour.awaits, tours) * van.is_at_base, [f"{kwh:.1f}" for kwh in charges_kwh(van)]
@@ -140,7 +139,7 @@ def _rows(van: RouteSheet, fleet: Fleet, tours: Sequence[Tour]) -> Iterator[dict
         yield what | _times(call.planned_start_s, call.service_s) | moved_at(leg, call)
         for rest in call.rests:
             yield {"stop": "break"} | _times(rest.start_s, tour.break_s(rest))
-    returns = {"stop": "end", "usual_arrival": _clock(van.usual_return_s)} | hold.move(unload=hold.on_board)
+    returns = {"stop": "end", "usual_arrival": clock_or_blank(van.usual_return_s)} | hold.move(unload=hold.on_board)
     yield returns if tour.van.end is None else returns | _base(fleet, tour.van.end) | _kerb(van, -1)
 
 
@@ -173,7 +172,7 @@ def _base(fleet: Fleet, place: int | None) -> dict[str, Any]:
 
 
 def _times(start_s: float, duration_s: float) -> dict[str, str]:
-    return {"planned_start": _clock(start_s), "service_min": _plain(round(duration_s / 60, 2))}
+    return {"planned_start": clock_or_blank(start_s), "service_min": _plain(round(duration_s / 60, 2))}
 
 
 def _call(visit: StopRecord) -> dict[str, Any]:
@@ -182,18 +181,14 @@ def _call(visit: StopRecord) -> dict[str, Any]:
         "order": visit.stop.id,
         **{column: visit.order[column] for column in ("name", "street", "lon", "lat", "phone", "notes")},
         "address": visit.order["typed_address"],
-        "window_start": _clock(visit.window_s[0]),
-        "window_end": _clock(visit.window_s[1]),
-        "usual_arrival": _clock(visit.figures["arrival_median_s"]),
-        "promise_from": _clock(visit.promise_minutes_s[0]),
-        "promise_until": _clock(visit.promise_minutes_s[1]),
+        "window_start": clock_or_blank(visit.window_s[0]),
+        "window_end": clock_or_blank(visit.window_s[1]),
+        "usual_arrival": clock_or_blank(visit.figures["arrival_median_s"]),
+        "promise_from": clock_or_blank(visit.promise_minutes_s[0]),
+        "promise_until": clock_or_blank(visit.promise_minutes_s[1]),
         "at_risk": visit.promise.at_risk,
         "visit": visit,
     }
-
-
-def _clock(seconds: float) -> str:
-    return format_clock(seconds) if math.isfinite(seconds) else ""
 
 
 def _plain(amount: float) -> str:

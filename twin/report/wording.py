@@ -62,7 +62,11 @@ def duration(seconds: float) -> str:
 
 
 def clock(seconds: float) -> str:
-    return format_clock(seconds) if math.isfinite(seconds) else MISSING
+    return clock_or_blank(seconds) or MISSING
+
+
+def clock_or_blank(seconds: float) -> str:
+    return format_clock(seconds) if math.isfinite(seconds) else ""
 
 
 def window(sides_s: Sequence[float]) -> str:

@@ -8,7 +8,17 @@ from pydantic import BeforeValidator, Field, model_validator
 from twin.evaluation.consumption import VehicleClass
 from twin.inputs.order_pins import Vans
 from twin.scenario.objective import PriceSettings
-from twin.scenario.values import DailySpan, Hours, Latitude, Longitude, Name, NonNegative, Positive, Section
+from twin.scenario.values import (
+    DailySpan,
+    Hours,
+    Latitude,
+    Longitude,
+    Name,
+    NonNegative,
+    Positive,
+    Section,
+    refuse_namesakes,
+)
 from twin.tables import did_you_mean
 
 MAX_VEHICLES = 1000
@@ -131,9 +141,7 @@ class FleetSettings(VehicleSettings):
                 whose = f' for "{van.name}"' if isinstance(van, TypeSettings) else ""
                 verb = "is missing" if len(missing) == 1 else "are missing"
                 raise ValueError(f"{' and '.join(missing)} {verb}{whose}; add {'it' if len(missing) == 1 else 'them'}")
-        names = [van.name.casefold() for van in self.type]
-        if twice := sorted({name for name in names if names.count(name) > 1}):
-            raise ValueError(f'two types are named "{twice[0]}"; rename one')
+        refuse_namesakes([van.name for van in self.type], "types")
         if not 0 < self.size <= MAX_VEHICLES:
             raise ValueError(f"there are {self.size:,} vehicles; give from 1 to {MAX_VEHICLES:,}")
         for whole in self.types:
@@ -146,8 +154,7 @@ class FleetSettings(VehicleSettings):
 
     def _check_hubs(self) -> None:
         names = [hub.name.casefold() for hub in self.hub]
-        if twice := [hub.name for hub in self.hub if names.count(hub.name.casefold()) > 1]:
-            raise ValueError(f'two hubs are named "{twice[0]}"; rename one')
+        refuse_namesakes([hub.name for hub in self.hub], "hubs")
         for van in (self, *self.type):
             if isinstance(van.depot, str) and van.depot.casefold() not in names:
                 otherwise = f'add a [[fleet.hub]] of that name, or write {{ address = "{van.depot}" }}'

@@ -6,7 +6,11 @@ from typing import Any
 from twin.bundled import bundled_networks, bundled_scenarios
 from twin.scenario.reading import bundled_choices, open_settings, validate
 from twin.scenario.settings import NEWEST_FORMAT, CityScenario, Scenario
-from twin.scenario.toml_file import Location
+from twin.scenario.toml_file import Location, TomlFile
+
+
+def open_scenario(source: str | Path) -> TomlFile:
+    return open_settings(source, bundled_scenarios(), noun="scenario", newest_format=NEWEST_FORMAT)
 
 
 def load_scenario(source: str | Path) -> Scenario:
@@ -14,15 +18,17 @@ def load_scenario(source: str | Path) -> Scenario:
 
     Raises InputError with every fault in it.
     """
-    file = open_settings(source, bundled_scenarios(), noun="scenario", newest_format=NEWEST_FORMAT)
+    file = open_scenario(source)
     return validate(Scenario, file.document, file, found=_unknown_network(file.document))
 
 
 def load_city(source: str | Path) -> CityScenario:
     """As `load_scenario`, but a file without a fleet or without orders is read for its traffic alone."""
-    file = open_settings(source, bundled_scenarios(), noun="scenario", newest_format=NEWEST_FORMAT)
-    if {"fleet", "orders"} <= file.document.keys():
-        return load_scenario(source)
+    file = open_scenario(source)
+    return load_scenario(source) if {"fleet", "orders"} <= file.document.keys() else city_in(file)
+
+
+def city_in(file: TomlFile) -> CityScenario:
     of_plans = Scenario.model_fields.keys() - CityScenario.model_fields.keys()
     document = {key: value for key, value in file.document.items() if key not in of_plans}
     return validate(CityScenario, document, file, found=_unknown_network(document))

@@ -17,6 +17,7 @@ from twin.scenario.values import (
     NonNegative,
     Positive,
     Section,
+    refuse_namesakes,
 )
 from twin.tables import did_you_mean
 
@@ -136,11 +137,13 @@ class Scenario(CityScenario):
 
     def owned_day(self, van: FleetType) -> float:
         """What one such van costs a day, whether or not it goes out."""
-        written = (prices.owned_day for prices in (van.prices, self.objective.prices) if prices)
-        return next((price for price in written if price is not None), 0.0)
+        return self._price(van, "owned_day")
 
     def kwh_price(self, van: FleetType) -> float:
-        written = (prices.kwh for prices in (van.prices, self.objective.prices) if prices)
+        return self._price(van, "kwh")
+
+    def _price(self, van: FleetType, key: str) -> float:
+        written = (getattr(prices, key) for prices in (van.prices, self.objective.prices) if prices)
         return next((price for price in written if price is not None), 0.0)
 
     @property
@@ -184,9 +187,8 @@ class Scenario(CityScenario):
     @model_validator(mode="after")
     def _zones_and_hubs_fit(self) -> Self:
         zones, types = self.network.zone, [van.name for van in self.fleet.all_types if van.name]
+        refuse_namesakes([zone.name for zone in zones], "zones")
         for zone in zones:
-            if [own.name.casefold() for own in zones].count(zone.name.casefold()) > 1:
-                raise ValueError(f'two zones are named "{zone.name}"; rename one')
             for name in (*zone.bars, *zone.charge):
                 if name.casefold() not in (*map(str.casefold, types), *CLASSES):
                     fix = did_you_mean(name, types, otherwise=f"name a [[fleet.type]], or one of {', '.join(CLASSES)}")
@@ -198,7 +200,5 @@ class Scenario(CityScenario):
 
     @model_validator(mode="after")
     def _distinct_policies(self) -> Self:
-        names = [policy.name.casefold() for policy in self.policy]
-        if twice := sorted({name for name in names if names.count(name) > 1}):
-            raise ValueError(f'two policies are named "{twice[0]}"; rename one')
+        refuse_namesakes([policy.name for policy in self.policy], "policies")
         return self

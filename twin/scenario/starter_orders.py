@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-import shapely
 
 from twin.clock import HOUR_S, format_clock
 from twin.network import Network, snap
@@ -32,8 +31,7 @@ def invent_orders(network: Network) -> pd.DataFrame:
     away_m = np.linalg.norm(middles_m - np.median(middles_m, axis=0), axis=1)
     central_m = middles_m[away_m <= max(_REACH_M, away_m.min())]
     kerbs = snap(network, network.to_lonlat(rng.choice(central_m, count, replace=len(central_m) < count)))
-    points = shapely.line_interpolate_point(network.lines[kerbs.link], kerbs.fraction, normalized=True)
-    lon, lat = network.to_lonlat(shapely.get_coordinates(points)).round(5).T
+    lon, lat = network.to_lonlat(network.along_m(kerbs.link, kerbs.fraction)).round(5).T
     opens_s = _FIRST_WINDOW_S + _NEXT_WINDOW_S * np.arange(count)
     streets = network.name[kerbs.link]
     return pd.DataFrame(

@@ -7,12 +7,13 @@ they may already be seconds.
 import datetime as dt
 import os
 import unicodedata
+from collections import Counter
 from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, ValidationInfo
 
-from twin.clock import DAY_S, format_clock, parse_clock, split_span
+from twin.clock import DAY_S, format_clock_to_second, parse_clock, split_span
 from twin.tables import did_you_mean
 
 Positive = Annotated[float, Field(gt=0)]
@@ -32,6 +33,13 @@ class Section(BaseModel):
 
     def pick(self, *keys: str) -> dict[str, Any]:
         return {key: getattr(self, key) for key in keys}
+
+
+def refuse_namesakes(names: list[str], plural: str) -> None:
+    """Case does not tell two names apart."""
+    uses = Counter(name.casefold() for name in names)
+    if twice := [name for name in names if uses[name.casefold()] > 1]:
+        raise ValueError(f'two {plural} are named "{twice[0]}"; rename one')
 
 
 def input_file(value: object, info: ValidationInfo) -> Path:
@@ -113,20 +121,14 @@ def _daily_span(value: object, info: ValidationInfo) -> tuple[float, float]:
     return _hours(value, info, of_any_day=True)
 
 
-def _as_written(time_s: float) -> str:
-    """To the second."""
-    minute, plus, day = format_clock(time_s - time_s % 60).partition("+")
-    return f"{minute}:{int(time_s % 60):02d}{plus}{day}"
-
-
 def _as_clocks(sides_s: tuple[float, float]) -> list[str]:
-    return list(map(_as_written, sides_s))
+    return list(map(format_clock_to_second, sides_s))
 
 
 InputFile = Annotated[Path, BeforeValidator(input_file)]
 InputFiles = Annotated[Path | tuple[Path, ...], BeforeValidator(_input_files)]
 InputPatterns = Annotated[tuple[Path, ...], BeforeValidator(_input_patterns)]
 Date = Annotated[str, BeforeValidator(_date)]
-ClockTime = Annotated[float, BeforeValidator(_clock_time), PlainSerializer(_as_written, when_used="json")]
+ClockTime = Annotated[float, BeforeValidator(_clock_time), PlainSerializer(format_clock_to_second, when_used="json")]
 Hours = Annotated[tuple[float, float], BeforeValidator(_hours), PlainSerializer(_as_clocks, when_used="json")]
 DailySpan = Annotated[tuple[float, float], BeforeValidator(_daily_span), PlainSerializer(_as_clocks, when_used="json")]

@@ -16,6 +16,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from twin.clock import format_stopwatch
 from twin.errors import InputError
 from twin.tables.grid import Grid, Row, StoredNumber
 
@@ -172,6 +173,5 @@ def _time_text(value: dt.date | dt.time | dt.timedelta) -> str:
         # 24:00 and later are stored as the first days of the workbook's calendar.
         value -= _DAY_ZERO_OF_1904 if value.year == 1904 else _DAY_ZERO
     if isinstance(value, dt.timedelta):
-        minutes, seconds = divmod(round(value.total_seconds()), 60)
-        return f"{minutes // 60:02d}:{minutes % 60:02d}:{seconds:02d}"
+        return format_stopwatch(value.total_seconds())
     return value.isoformat()

@@ -89,7 +89,7 @@ class TravelTimes:
         for drawn_s in self._draw(routed, self.sampled.days, draws, lambda _: scores[:, None]):
             mean_s = drawn_s.mean(axis=1)
             length_m = routed.length_m[done : done + len(drawn_s)]
-            done = done + len(drawn_s)
+            done += len(drawn_s)
             if quantiles:
                 drawn_s += self.spread.long_stops_s(length_m, draws) if self.spread.stop_s else 0
                 drawn_s.sort(axis=1)

@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from twin import report
-from twin.clock import format_clock
+from twin.clock import format_clock_to_second
 from twin.errors import InputError
 from twin.files import scratch_folder
 from twin.ledger import REPLANNED
@@ -49,7 +49,7 @@ def _rows(draft: Draft) -> Iterator[dict[str, object]]:
     names = dict(zip(draft.day.orders["id"], draft.day.orders["name"], strict=True))
     for route in draft.plan.routes:
         of_van = {
-            "depart": _to_the_second(route.depart_s),
+            "depart": format_clock_to_second(route.depart_s),
             "vehicle_type": draft.day.problem.fleet[route.vehicle_type].name,
         }
         for number, call in enumerate(route.calls, start=1):
@@ -58,14 +58,9 @@ def _rows(draft: Draft) -> Iterator[dict[str, object]]:
                 "sequence": number,
                 "order": order,
                 "name": names.get(order, ""),
-                "start": _to_the_second(call.start_s),
+                "start": format_clock_to_second(call.start_s),
             }
             yield {"vehicle": route.vehicle} | what | of_van
-
-
-def _to_the_second(time_s: float) -> str:
-    minute, plus, days = format_clock(round(time_s) // 60 * 60).partition("+")
-    return f"{minute}:{round(time_s) % 60:02d}{plus}{days}"
 
 
 def _zipped(folder: Path) -> bytes:

@@ -101,7 +101,7 @@ class Draft:
         tables = evaluation.join(part.tables for part in parts)
         [figures] = evaluation.policy_figures(tables, {POLICY: self._cost_without_driving}).to_dict("records")
         figures["van_cost"] += day.workload.owned_cost
-        (unit, price) = day.cost_unit
+        unit, price = day.cost_unit
         types = Counter(day.problem.fleet[route.vehicle_type].name for route in self.plan.first_routes)
         headline = RecommendedPlan.model_validate(figures | {"vehicles": types.total()}, context={"cost_unit": price})
         tiles = tiles_of(headline, len(self.van_of) + len(day.workload.known_s), types, figures["late_share"], unit)

@@ -26,6 +26,7 @@ from twin.policies.times import least_travels
 from twin.report.caveats import is_uncalibrated
 from twin.report.summary import LearningSummary
 from twin.scenario import CityScenario, Scenario
+from twin.scenario.load import city_in
 from twin.scenario.reading import validate
 from twin.scenario.settings import PolicySettings
 from twin.trips import TravelTimes
@@ -58,9 +59,7 @@ class Loader:
         self._time_steps = dict[str, Step[TravelTimes]]()
 
     def city_scenario(self) -> CityScenario:
-        toml = self._project.settings()
-        of_plans = Scenario.model_fields.keys() - CityScenario.model_fields.keys()
-        return validate(CityScenario, {key: value for key, value in toml.document.items() if key not in of_plans}, toml)
+        return city_in(self._project.settings())
 
     def read(self, former: State) -> State:
         """The part that takes no time."""

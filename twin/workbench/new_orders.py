@@ -110,7 +110,7 @@ def _place(bench: Workbench, order: NewOrder) -> tuple[tuple[float, float], str]
         found = bench.loader.address_finder(day.scenario).find(order.address)
         if not found.match:
             raise InputError(f"The address is {found.status}: {found.reason}. Correct it, or click on the map.")
-        lonlat = (found.lon, found.lat)
+        lonlat = found.lon, found.lat
         note = f"Taken as {found.match}" + f": {found.reason}" * (found.status != Status.SURE) + "."
     if (offset_m := snap(day.workload.sites.network, np.array(lonlat)).offset_m[0]) > TOO_FAR_M:
         raise InputError(f"That is {offset_m:,.0f} m from any street that a van can reach.")

@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from twin.errors import InputError
-from twin.files import read_json, scratch_folder
-from twin.routing import Plan, Unserved, write_plan
+from twin.files import json_text, read_json
+from twin.routing import Plan, Unserved
+from twin.routing.plan_document import plan_content
 from twin.scenario import Scenario
 from twin.scenario.toml_edits import with_keys
 from twin.scenario.toml_file import Location
@@ -32,9 +33,7 @@ def plan_changes(
 
 
 def plan_bytes(routes: Routes, unserved: Iterable[Unserved] = ()) -> bytes:
-    with scratch_folder() as folder:
-        write_plan(Plan(float("nan"), routes, tuple(unserved)), folder / "plan.json")
-        return (folder / "plan.json").read_bytes()
+    return json_text(plan_content(Plan(float("nan"), routes, tuple(unserved)))).encode()
 
 
 def lock_changes(project: Project, vehicles: Collection[int]) -> Changes:

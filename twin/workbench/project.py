@@ -11,8 +11,9 @@ from twin.errors import InputError
 from twin.files import atomic, copy_file, new_kept_folder
 from twin.pipeline.keys import key_of
 from twin.pipeline.publishing import HISTORY, plan_name
-from twin.scenario.reading import open_settings, validate
-from twin.scenario.settings import NEWEST_FORMAT, OrderSettings
+from twin.scenario.load import open_scenario
+from twin.scenario.reading import validate
+from twin.scenario.settings import OrderSettings
 from twin.scenario.toml_file import TomlFile
 
 POLICY = "workbench"  # the given policy by which the commands know the edited plan
@@ -41,7 +42,7 @@ class Project:
     @classmethod
     def open(cls, source: str, out: Path) -> Self:
         """A bundled scenario is part of the program, so a copy of it among the results is what gets edited."""
-        scenario = _settings(source).path
+        scenario = open_scenario(source).path
         if scenario in bundled_scenarios().values():
             if not (copy := out / "project" / scenario.name).exists():
                 shutil.copytree(scenario.parent, copy.parent, copy_function=shutil.copyfile, dirs_exist_ok=True)
@@ -49,7 +50,7 @@ class Project:
         return cls(scenario, out)
 
     def settings(self) -> TomlFile:
-        return _settings(self.scenario)
+        return open_scenario(self.scenario)
 
     def orders(self) -> Path | None:
         try:
@@ -105,10 +106,6 @@ class Project:
         edit = _reverted(self.undone)
         self.done.append(edit)
         return edit.label
-
-
-def _settings(source: str | Path) -> TomlFile:
-    return open_settings(source, bundled_scenarios(), noun="scenario", newest_format=NEWEST_FORMAT)
 
 
 def _reverted(edits: deque[Edit] | list[Edit]) -> Edit:

@@ -169,9 +169,7 @@ def _save(bench: Workbench, label: str, progress: pd.DataFrame, more: list[dict]
 
 def _as_csv(progress: pd.DataFrame) -> bytes:
     clocks = {name: progress[f"{name}_s"].map(format_clock, na_action="ignore") for name in _TIMES}
+    table = progress.assign(**clocks)[["vehicle", "order", "arrival", "departure", "lon", "lat", "down_until"]]
     with scratch_folder() as folder:
-        write_csv(
-            progress.assign(**clocks)[["vehicle", "order", "arrival", "departure", "lon", "lat", "down_until"]],
-            folder / "progress.csv",
-        )
+        write_csv(table, folder / "progress.csv")
         return (folder / "progress.csv").read_bytes()

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from twin.campaign.period.trials import Difference
-from twin.campaign.report.blocks import Bar, Block, Figure, difference
+from twin.campaign.report.blocks import Bar, Block, Figure, difference, tone_of
 from twin.comparison import UNLIKE, PairedDifference
 from twin.report.wording import number, signed
 
@@ -72,10 +72,6 @@ def over(dates: int) -> str:
 
 def day_words(date: str) -> str:
     return f"{(day := dt.date.fromisoformat(date)):%a} {day.day} {day:%b %Y}" if date else "The day"
-
-
-def tone_of(paired: PairedDifference) -> str:
-    return {"lower": "good", "higher": "bad"}.get(paired.verdict, "")
 
 
 def bar_of(label: str, compared: Difference) -> Bar:

@@ -125,5 +125,8 @@ def difference(paired: PairedDifference, decimals: int | None = 1) -> Figure:
     if paired.verdict == UNLIKE:
         return Figure(signed(paired.difference, decimals), UNLIKE)
     interval = "" if paired.low is None else f"{signed(paired.low, decimals)} to {signed(paired.high, decimals)}"
-    tone = {"lower": "good", "higher": "bad"}.get(paired.verdict, "")
-    return Figure(signed(paired.difference, decimals), interval, tone)
+    return Figure(signed(paired.difference, decimals), interval, tone_of(paired))
+
+
+def tone_of(paired: PairedDifference) -> str:
+    return {"lower": "good", "higher": "bad"}.get(paired.verdict, "")

@@ -8,11 +8,12 @@ from typing import NamedTuple
 from twin.evaluation import Situation, Tour
 from twin.evaluation.situation import PricedChange
 from twin.evaluation.tables import OVERRUN_S
+from twin.evaluation.tours import is_rest
 from twin.policies.replanning.amending import Amended
 from twin.policies.replanning.dispatcher import Replanner
 from twin.policies.replanning.projection import Projection
 from twin.policies.replanning.splicing import changes_between
-from twin.policies.replanning.visits import from_the_base, is_rest, orders_among, without_stops
+from twin.policies.replanning.visits import from_the_base, orders_among, without_stops
 
 # Drives each of these tours through the same sampled days, and gives its mean cost. Each has a policy of its own.
 MeanCosts = Callable[[Sequence[Tour]], Mapping[str, float]]

@@ -8,8 +8,9 @@ from math import inf
 from typing import NamedTuple
 
 from twin.evaluation import Doing, VanState
+from twin.evaluation.tours import ROUNDING_S, is_rest
 from twin.policies.replanning.open_breaks import OpenBreaks
-from twin.policies.replanning.visits import AnyVisit, is_rest, without_rests
+from twin.policies.replanning.visits import AnyVisit, without_rests
 from twin.routing import Activity, Break, Problem, Reload, Rest, Route, Shift, Stop, Transfer, Visit
 from twin.routing.charging import used_kwh
 from twin.routing.rule import not_before_s
@@ -17,8 +18,6 @@ from twin.routing.rule import not_before_s
 _LEAST_OF_A_LEG = 0.15  # is taken to be left, however long the van has been on it
 _LEAST_OF_A_SERVICE = 0.4
 _NO_BREAK = Break(0)  # is never due, and keeps the numbers of the others
-
-_ROUNDING_S = 1e-3
 
 
 class _Schedule(NamedTuple):
@@ -183,7 +182,7 @@ class Projection:
             timed = self._drive_on([number for number in self._breaks.numbers if number in due])
             more = {number for number in self._breaks.numbers if self._breaks.is_due(number, timed.back_s)} - due
             if not more:
-                return timed._replace(back_s=timed.back_s + _ROUNDING_S)
+                return timed._replace(back_s=timed.back_s + ROUNDING_S)
             due |= more
 
     def _drive_on(self, breaks: list[int]) -> _Schedule:
@@ -222,7 +221,7 @@ class Projection:
     def _is_in_the_way(self, position: int, here: int | None, clock_s: float, breaks: Sequence[int]) -> bool:
         """Whether this visit would end too late for these breaks."""
         end_s = self._start_s(position, here, clock_s) + self.duration_s(self.planned[position])
-        return end_s > self._breaks.first_by_s(breaks) + _ROUNDING_S
+        return end_s > self._breaks.first_by_s(breaks) + ROUNDING_S
 
     def _start_s(self, position: int, here: int | None, clock_s: float) -> float:
         """Of a planned activity, for a van that is free here and then."""

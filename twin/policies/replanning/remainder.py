@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from twin.arrays import Floats
 from twin.evaluation import Doing, Tour
+from twin.evaluation.tours import is_rest
 from twin.policies.replanning.dispatcher import Replanner
 from twin.policies.replanning.goods import load_now
 from twin.policies.replanning.projection import Projection
-from twin.policies.replanning.visits import is_rest, without_rests
+from twin.policies.replanning.visits import without_rests
 from twin.routing import Rest, Route
 
 

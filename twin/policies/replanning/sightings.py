@@ -198,11 +198,9 @@ class _Van:
 
     def _is_near(self, position: np.ndarray, place: int) -> bool:
         sites = self._dispatcher.workload.sites
-        link, fraction = sites.positions.link[place], sites.positions.fraction[place]
-        kerb_m = sites.network.lines[link].interpolate(fraction, normalized=True).coords[0]
-        return bool(
-            np.hypot(*(sites.network.to_metres(position)[0] - kerb_m)) <= _THERE_M + sites.positions.offset_m[place]
-        )
+        [kerb_m] = sites.network.along_m(sites.positions.link[place], sites.positions.fraction[place])
+        away_m = np.hypot(*(sites.network.to_metres(position)[0] - kerb_m))
+        return bool(away_m <= _THERE_M + sites.positions.offset_m[place])
 
     def _is_down(self) -> bool:
         return any(row.down_until_s > self._now_s for row in self._rows)

@@ -5,9 +5,10 @@ from dataclasses import replace
 from itertools import dropwhile, takewhile
 
 from twin.evaluation import Change
+from twin.evaluation.tours import is_rest
 from twin.policies.replanning.projection import Projection
 from twin.policies.replanning.rest_of_day import HANDOVER_S, RestOfDay
-from twin.policies.replanning.visits import is_rest, orders_among
+from twin.policies.replanning.visits import orders_among
 from twin.routing import Activity, Handover, Reload, Route, Stop, Visit
 
 # Gives these activities the links that lead to them from a place. Returns them, and the links to the van's end.

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
-from typing import TypeGuard
 
 from twin.routing import Activity, Handover, Reload, Rest, Transfer, Visit
 
@@ -10,10 +9,6 @@ AnyVisit = Visit | Reload | Handover | Transfer  # whatever a van drives to
 
 # The stop without work that ends a leg which a van had begun for a cancelled order. No user's id has this sign.
 WAYPOINT = "\0waypoint"
-
-
-def is_rest(activity: Activity) -> TypeGuard[Rest]:
-    return isinstance(activity, Rest)
 
 
 def without_rests(activities: Iterable[Activity]) -> list[AnyVisit]:

@@ -1,6 +1,6 @@
 """The routes that the drivers have, with what they have done."""
 
-from math import isnan, nan
+from math import nan
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +9,7 @@ import shapely
 from twin.policies.replanning.visits import is_order
 from twin.report.map_layers import point, route_line
 from twin.report.vans import van_colour
-from twin.report.wording import clock, window
+from twin.report.wording import clock, clock_or_blank, window
 from twin.routing import Route, Visit
 from twin.routing.wording import vehicle_name
 from twin.workbench.day import Day
@@ -46,13 +46,13 @@ def vans_of(day: Day, fieldwork: Fieldwork) -> list[FieldVan]:
             else "not among the orders"
         )
         planned = clock(visit.start_s), clock(visit.start_s + (order.service_s if order else 0))
-        times = (_typed(row.get(name, nan)) for name in ("arrival_s", "departure_s"))
+        times = (clock_or_blank(row.get(name, nan)) for name in ("arrival_s", "departure_s"))
         return FieldStop(visit.id, day.labels.get(visit.id, visit.id), wanted, *planned, *times)
 
     def van(route: Route) -> FieldVan:
         down_s = progress["down_until_s"][progress["vehicle"] == route.vehicle].astype(float).max()
         stops = [stop(visit) for visit in route.stops if is_order(visit)]
-        return FieldVan(route.vehicle, van_colour(route.vehicle - 1), route.depart_s, _typed(down_s), stops)
+        return FieldVan(route.vehicle, van_colour(route.vehicle - 1), route.depart_s, clock_or_blank(down_s), stops)
 
     return [van(route) for route in fieldwork.routes if any(map(is_order, route.stops))]
 
@@ -86,7 +86,3 @@ def map_of(day: Day, fieldwork: Fieldwork) -> dict[str, Any]:
         } | line
 
     return {"vans": list(map(drawn, vans_of(day, fieldwork))), "unserved": []}
-
-
-def _typed(time_s: float) -> str:
-    return "" if isnan(time_s) else clock(time_s)
