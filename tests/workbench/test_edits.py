@@ -305,3 +305,13 @@ def test_only_this_computers_own_pages_with_the_token_are_answered(desk):
         desk.refusal("move", **terms)
     desk.refusal("lock", vehicle=99, locked=True)
     assert desk.upload("plan", "own.csv", OWN_PLAN).status_code == 200
+
+
+def test_the_form_moves_a_type_between_a_hub_and_an_address(folder):
+    types = '[[fleet.type]]\nname = "van"\n[[fleet.type]]\nname = "bike"\ndepot = "Kleparz"\n'
+    hub = '[[fleet.hub]]\nname = "Kleparz"\naddress = "Krótka 2"\n'
+    change(folder / "scenario.toml", "[orders]", f"{hub}{types}[orders]")
+    desk = Desk(folder)
+    for text, saved in (("Leśna 3", {"address": "Leśna 3"}), ("Kleparz", "Kleparz")):
+        desk.do("save_fleet", texts={"fleet.type.1.depot": text})
+        assert saved_scenario(folder)["fleet"]["type"][1]["depot"] == saved

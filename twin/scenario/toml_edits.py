@@ -35,9 +35,9 @@ def _put(container: Any, location: Location, value: Any) -> None:
     if not rest and _has(container, key):
         container[key] = value
         return
-    if not _has(container, key):
+    if not _has(container, key) or not isinstance(container[key], dict | list):  # a plain value gives way to a table
         new = _new_container(container, key, rest[0]) if rest else value
-        if isinstance(key, int):
+        if isinstance(key, int) and not _has(container, key):
             container.append(new)
         else:
             container[key] = new
@@ -55,7 +55,7 @@ def _new_container(parent: Any, key: str | int, inner: str | int) -> Any:
 def _remove(container: Any, location: Location) -> None:
     """With the tables and lists that this leaves empty."""
     key, *rest = location
-    if not _has(container, key):
+    if not isinstance(container, dict | list) or not _has(container, key):
         return
     if rest:
         _remove(container[key], tuple(rest))

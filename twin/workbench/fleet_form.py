@@ -19,7 +19,7 @@ from twin.workbench.plan_edits import retimed
 Kind = Literal["number", "text", "list", "place"]
 
 _OF_VANS: tuple[tuple[Location, str, Kind], ...] = (
-    (("depot",), "Depot: an address, or latitude, longitude", "place"),
+    (("depot",), "Depot: an address, a hub, or latitude, longitude", "place"),
     (("hours",), "Hours, such as 07:00-17:00", "text"),
     (("vehicles",), "Vans", "number"),
     (("capacity",), "Capacity", "number"),
@@ -96,13 +96,11 @@ def groups_of(document: dict[str, Any]) -> list[Group]:
 
 def save_fleet(bench: Workbench, texts: dict[str, str]) -> None:
     document, keys = bench.state.document, dict[Location, Any]()
+    hubs = [_text(_at(hub, ("name",))).casefold() for hub in _listed(_at(document, ("fleet", "hub")))]
     for field in (field for group in groups_of(document) for field in group.fields):
         if (text := texts.get(field.name, field.text).strip()) != field.text:
-            keys |= (
-                _place_keys(field.location, text)
-                if field.kind == "place" and text
-                else {field.location: _value(field, text)}
-            )
+            is_place = field.kind == "place" and text and text.casefold() not in hubs
+            keys |= _place_keys(field.location, text) if is_place else {field.location: _value(field, text)}
     if any(location[:2] == ("objective", "prices") and value is not None for location, value in keys.items()):
         keys |= {("objective", other): None for other in ("weights", "unit_costs")}
     if keys:
