@@ -47,10 +47,10 @@ def damaged_json(text, rng):
     return text
 
 
-def fuzz(path, text, use, damage=damaged_text):
+def fuzz(path, text, use, damage=damaged_text, rounds=ROUNDS):
     """`use` reads the file and works with it. Each version must be used without a warning, or be refused clearly."""
     refusals = {}
-    for seed in range(-1, ROUNDS):
+    for seed in range(-1, rounds):
         version = text if seed < 0 else damage(text, random.Random(seed))
         path.write_text(version, encoding="utf-8")
         try:
@@ -62,5 +62,6 @@ def fuzz(path, text, use, damage=damaged_text):
             error.add_note(f"with seed {seed}:\n{version}")
             raise
     assert refusals
-    assert refusals.get(text) is None
-    assert [fault for own in refusals.values() for fault in own if path.name not in fault or len(fault) > 1000] == []
+    assert refusals.get(text) is None, refusals[text]
+    unclear = [fault for own in refusals.values() for fault in own if path.name not in fault or len(fault) > 1000]
+    assert not unclear, unclear

@@ -221,6 +221,7 @@ def test_a_change_in_an_included_file_is_seen(tmp_path, grid):
         ("run.sumocfg", "<net/>", "not a SUMO configuration"),
         ("run.sumocfg", "<!--" + 10**6 * " ", "at most 1 MB"),
         ("more.add.xml", "<add>\n<busStop", "more.add.xml, line 2: broken XML"),
+        ("more.add.xml", '<add xsi:noNamespaceSchemaLocation="add.xsd"/>', "more.add.xml, line 1: .*unbound prefix"),
         ("cars.rou.xml.gz", "<routes/>", "no vehicle sets out"),
         ("cars.rou.xml.gz", '<routes><flow id="f" end="200000" number="9" from="ab"/></routes>', "more than 27 hours"),
     ],

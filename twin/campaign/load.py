@@ -112,7 +112,7 @@ def _key_faults(study: Study) -> Iterator[tuple[KeyChange, str]]:
     for axis in study.axes:
         if not isinstance(axis.value, list) or not axis.value:
             yield axis, "give a list of values, such as [3, 4, 5], or move the key to [set]"
-        elif any(value in axis.value[:k] for k, value in enumerate(axis.value)):
+        elif len(axis.value) <= MAX_CELLS and any(value in axis.value[:k] for k, value in enumerate(axis.value)):
             yield axis, "a value is given twice; keep one"
         elif keys.count(axis.key) > 1:
             yield axis, "this key is given twice; keep it in either [set] or [grid]"

@@ -1,6 +1,7 @@
 """What each order delivers and collects, and the columns that change that."""
 
 import re
+import statistics
 from collections.abc import Sequence
 
 import numpy as np
@@ -194,7 +195,7 @@ def _check_units(table: Table, is_loaded: Bools) -> None:
             _unit(cell) or cell.lower() if loaded else ""
             for cell, loaded in zip(table.texts("unit"), is_loaded, strict=True)
         ]
-        usual = max(filter(None, units), key=units.count, default="")
+        usual = statistics.mode([*filter(None, units)] or [""])
         fix = f"give all loads in the vans' unit, or ignore the column with {mapping_hint('unit', '')}"
         table.faults(
             [unit not in ("", usual) for unit in units], "unit", f"{{cell}} is not {usual} like the rest; {fix}"

@@ -9,6 +9,7 @@ from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from twin.arrays import Bools, Floats, Ints
 from twin.clock import DAY_S, Span, is_clock, split_date
@@ -95,9 +96,8 @@ def shift_days(table: Table, days: Mapping[str, Floats], stamps: Sequence[str], 
 def rows_by_date(days: Floats) -> dict[str, Ints]:
     """In order of date. A weekday, or a day without its year, is no date."""
     dated = np.flatnonzero(days >= dt.date(_NO_YEAR + 1, 1, 1).toordinal())
-    return {
-        dt.date.fromordinal(int(day)).isoformat(): dated[days[dated] == day] for day in np.unique(days[dated]).tolist()
-    }
+    by_day = pd.Series(dated).groupby(days[dated].astype(int)).indices
+    return {dt.date.fromordinal(day).isoformat(): dated[by_day[day]] for day in sorted(by_day)}
 
 
 def dates_in_words(dates: Sequence[str]) -> str:

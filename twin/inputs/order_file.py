@@ -39,6 +39,7 @@ from twin.tables import Column, Table, read_table
 
 MAX_ORDERS = 5000  # on one date
 MAX_ORDER_ROWS = 250_000
+MAX_DATES = 1000  # that are planned together
 _MOST_STRAYS = 25  # more rows on other dates are no slips
 _LONGEST_BARE_SERVICE_MIN = 100  # under a heading without a unit, larger numbers may well be seconds
 

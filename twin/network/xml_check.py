@@ -10,8 +10,11 @@ from twin.errors import InputError
 
 
 def require_xml(path: Path, roots: Collection[str] | None, kind: str) -> None:
-    """Refuse a file, packed or not, that is not well-formed XML under one of the `roots`, if any are given."""
-    parser = expat.ParserCreate()
+    """Refuse a file, packed or not, that is not well-formed XML under one of the `roots`, if any are given.
+
+    Without `roots` the file is one that ElementTree goes on to read, so its prefixes must be declared too.
+    """
+    parser = expat.ParserCreate(namespace_separator=None if roots else " ")
 
     def check_root(name: str, _: object) -> None:
         if roots and name not in roots:

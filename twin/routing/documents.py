@@ -70,6 +70,10 @@ def load_json(path: Path, text: str) -> Any:
         raise InputError(f"{path}, {place}: not valid JSON at {found!r} ({error.msg}); {hint}") from None
     except RecursionError:
         raise InputError(f"{path}: the JSON is nested too deeply") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError(f"{path}: a number has too many digits; shorten it") from None
 
 
 def _describe(fault: Any) -> str:

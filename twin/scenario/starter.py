@@ -18,6 +18,7 @@ from twin.clock import DAY_S, HOUR_S, Span, format_clock
 from twin.errors import InputError
 from twin.files import copy_file, scratch_folder, write_text
 from twin.inputs import OrderFile, OrderList
+from twin.inputs.order_file import MAX_DATES
 from twin.network import Network
 from twin.scenario.load import load_scenario
 from twin.scenario.starter_area import area_around, area_on_map
@@ -156,6 +157,8 @@ def _read_orders(file: Path) -> OrderList:
 
 def _on_all_dates(path: Path, hours_s: Span | None = None) -> OrderList:
     file = OrderFile(path, hours_s=hours_s)
+    if len(file.dates) > MAX_DATES:
+        raise InputError(f"{path}: has more than the limit of {MAX_DATES:,} dates; keep fewer")
     days = [file.on(date) for date in file.dates] or [file.on(None)]
     return OrderList(pd.concat([day.orders for day in days], ignore_index=True), days[0].depot)
 

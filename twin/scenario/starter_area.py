@@ -18,6 +18,7 @@ _OFF_MAP_M = 500
 # An order is a stray if it lies this much farther out than half of the orders do, and at least this far.
 _STRAY_FACTOR, _STRAY_KM = 5, 10
 _MOST_LISTED = 10
+_MOST_COMPARED = 5000  # each with each; the orders of many dates are thinned evenly
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,8 @@ def area_on_map(orders: pd.DataFrame, file: Path, network: Network) -> Area:
 
 def _most_central(lonlat: Floats) -> Floats:
     """The point with the least distance to all others. Unlike their mean, no stray can pull it out of town."""
-    return lonlat[np.argmin([_distance_km(lonlat, point).sum() for point in lonlat])]
+    some = lonlat[:: math.ceil(len(lonlat) / _MOST_COMPARED)]
+    return some[np.argmin([_distance_km(some, point).sum() for point in some])]
 
 
 def _distance_km(lonlat: Floats, point: Floats) -> Floats:

@@ -12,6 +12,8 @@ from twin.tables import read_text
 
 Location = tuple[str | int, ...]  # keys and list positions, from the top of the file
 
+MAX_SETTINGS_MB = 2
+
 _HEADER = re.compile(r"\s*(\[\[?)([^\[\]=,]+)\]\]?\s*(#.*)?$")
 _ASSIGNMENT = re.compile(r"\s*([\w.\"' -]+?)\s*=\s*(.*)")
 _QUOTED_FILE = re.compile(r'(?<==)\s*"[^"\n]*\.\w{2,7}"')
@@ -47,7 +49,7 @@ class TomlFile:
 
 
 def toml_text(path: Path) -> str:
-    return _QUOTED_FILE.sub(_keep_backslashes, read_text(path)).rstrip()
+    return _QUOTED_FILE.sub(_keep_backslashes, read_text(path, MAX_SETTINGS_MB)).rstrip()
 
 
 def read_toml(path: Path) -> TomlFile:
@@ -60,6 +62,10 @@ def read_toml(path: Path) -> TomlFile:
         number = min(int(place[1]), len(lines)) if place else len(lines)
         line = lines[number - 1].strip()
         raise InputError(f"{path}, line {number}: cannot read `{line[:80]}`; {_fix(line, str(error))}") from None
+    except RecursionError:
+        raise InputError(f"{path}: its brackets are nested too deeply; close each list and table") from None
+    except ValueError:
+        raise InputError(f"{path}: a number has too many digits; shorten it") from None
 
 
 def _keep_backslashes(quoted: re.Match[str]) -> str:

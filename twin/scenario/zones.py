@@ -22,12 +22,9 @@ def _area(value: object, info: ValidationInfo) -> object:
     if isinstance(value, list | tuple):
         return value
     file = input_file(value, info)
-    if file.stat().st_size > _MOST_MB * 1e6:
-        raise ValueError(f"{file} is over the limit of {_MOST_MB} MB; simplify its outline")
     try:
-        polygons = [
-            [np.array(ring, float)[:, :2] for ring in own] for own in _polygons(load_json(file, read_text(file)))
-        ]
+        geojson = load_json(file, read_text(file, _MOST_MB))
+        polygons = [[np.array(ring, float)[:, :2] for ring in own] for own in _polygons(geojson)]
     except InputError as error:
         raise ValueError(str(error)) from None
     except (KeyError, IndexError, TypeError, ValueError, RecursionError):

@@ -1,7 +1,6 @@
 """From a file to rows of text cells, before any heading is understood."""
 
 import csv
-import io
 import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
@@ -11,6 +10,7 @@ from typing import NamedTuple
 from twin.errors import InputError
 
 _SEPARATORS = ",;\t|"
+_LINE = re.compile(r".*\n|.+")
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*(?=\n)', re.IGNORECASE)
 
 
@@ -45,9 +45,9 @@ def text_grids(text: str, path: Path) -> list[Grid]:
 
 
 def _split(text: str, separator: str, path: Path) -> Iterator[Row]:
-    number = 0
+    number, lines = 0, (line[0] for line in _LINE.finditer(text))  # StringIO would hold four bytes for each sign
     try:
-        for number, cells in enumerate(csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True), 1):
+        for number, cells in enumerate(csv.reader(lines, delimiter=separator, skipinitialspace=True), 1):
             if "".join(cells).strip():
                 yield Row(number, cells)
     except (csv.Error, ValueError):

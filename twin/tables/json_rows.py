@@ -8,6 +8,8 @@ from typing import Any
 from twin.errors import InputError
 from twin.tables.grid import Grid, Row, StoredNumber
 
+MAX_CELLS = 50_000_000  # items times their distinct keys
+
 _OPENING = re.compile(r'\s*(\[\s*)?\{\s*"')
 
 
@@ -34,6 +36,9 @@ def json_grids(text: str, path: Path) -> list[Grid]:
         for number, item in enumerate(document, 1)
     ]
     headings = list(dict.fromkeys(key for record in records for key in record))
+    if len(records) * len(headings) > MAX_CELLS:
+        size = f"{len(records):,} items with {len(headings):,} different keys"
+        raise InputError(f"{path}: {size} pass the limit of {MAX_CELLS:,} cells; give all items the same keys")
     rows = [Row(number, [_cell(record.get(key)) for key in headings]) for number, record in enumerate(records, 1)]
     return [Grid(iter([Row(0, headings), *rows] if rows else []))]
 

@@ -25,9 +25,10 @@ _CONTROLS = re.compile(
 _FENCED = re.compile(r"\s*?```\w*(\n.*\n)```\s*", re.DOTALL)
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, max_mb: int | None = None) -> bytes:
     """A file's content, unpacked if it is gzipped."""
-    limit = MAX_FILE_MB * 10**6
+    max_mb = max_mb or MAX_FILE_MB
+    limit = max_mb * 10**6
     try:
         with path.open("rb") as file:
             content = (gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file).read(limit + 1)
@@ -38,15 +39,15 @@ def read_bytes(path: Path) -> bytes:
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}); give a file that you can open") from None
     if len(content) > limit:
-        raise InputError(f"{path}: is larger than the limit of {MAX_FILE_MB} MB; keep only the part that you need")
+        raise InputError(f"{path}: is larger than the limit of {max_mb} MB; keep only the part that you need")
     if not content.strip():
         raise InputError(f"{path}: the file is empty; save or export it again")
     return content
 
 
-def read_text(path: Path) -> str:
+def read_text(path: Path, max_mb: int | None = None) -> str:
     """A file's text, with every kind of line end as a newline."""
-    return decode(read_bytes(path), path)[0]
+    return decode(read_bytes(path, max_mb), path)[0]
 
 
 def first_sign(path: Path) -> str:
@@ -57,7 +58,8 @@ def first_sign(path: Path) -> str:
 
 def decode(content: bytes, path: Path) -> tuple[str, list[str]]:
     """The text, and a note if its encoding had to be told from its letters."""
-    sample = b" ".join(word[0] for word in islice(_TELLING.finditer(content), 5000))
+    searched = content[:10_000] if content.isascii() else content  # searching is slow, and ASCII has no such words
+    sample = b" ".join(word[0] for word in islice(_TELLING.finditer(searched), 5000))
     encoding = chardet.detect(sample, include_encodings=_ENCODINGS)["encoding"] or "utf-8"
     try:
         text = content.decode(encoding)

@@ -37,8 +37,9 @@ def travel_matrix(
 ) -> xr.Dataset:
     """The points have `id`, `lon`, `lat` and `own_side`. All trips set out at `depart_s`."""
     shape, pair = (len(origins), len(destinations)), ("origin", "destination")
-    if shape[0] * shape[1] * (days + 25) > MAX_CELLS:
-        raise InputError(f"{shape[0]:,} × {shape[1]:,} pairs on {days:,} days are too many; ask for fewer at a time")
+    if shape[0] * shape[1] > (most_pairs := MAX_CELLS // (days + 25)):
+        size = f"{shape[0]:,} × {shape[1]:,} pairs on {days:,} days"
+        raise InputError(f"{size} are too many, as the limit is {most_pairs:,} pairs; ask for fewer pairs or days")
     ends = kerbs_of(times, origins, depart_s), kerbs_of(times, destinations, depart_s)
     figures, samples_s, rng = [], list[Floats](), np.random.default_rng([times.sampled.seed, 1])
     for routed in _all_pairs(times, *ends, depart_s):

@@ -8,9 +8,10 @@ from typing import Any
 
 from twin.campaign.changes import KeyChange, changes_in
 from twin.campaign.grid import Campaign, Study, values_of
-from twin.campaign.period.options import MAX_DATES, MAX_OPTIONS, Option, OptionTable, Period, Questions, Turn
+from twin.campaign.period.options import MAX_OPTIONS, Option, OptionTable, Period, Questions, Turn
 from twin.campaign.report.blocks import plain
 from twin.errors import InputError
+from twin.inputs.order_file import MAX_DATES
 from twin.learning import DayKind
 from twin.pipeline.work_files import WorkFiles, on_date
 from twin.scenario import Scenario

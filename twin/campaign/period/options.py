@@ -16,7 +16,6 @@ from twin.scenario.traffic import TrafficSettings
 from twin.scenario.values import Section
 
 MAX_OPTIONS = 200
-MAX_DATES = 1000
 _OUR_POLICY = PolicySettings(name="stochastic", kind="stochastic")
 
 
