@@ -17,7 +17,7 @@ class DiskError(TwinError, OSError):
             return error
         culprit = place or error.filename2 or error.filename  # of a copy's two files, the target is the one that fails
         cause = f"{culprit}: {error.strerror or error}" if culprit else f"{error.strerror or error}"
-        return cls(f"{cause}. What is finished is kept; mend this and run the same command again.")
+        return cls(f"{cause}. What is finished is kept; correct this and run the same command again.")
 
 
 class InputError(TwinError, ValueError):

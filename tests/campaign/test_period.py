@@ -153,7 +153,7 @@ def test_one_date_is_searched_several_times_and_a_given_baseline_is_varied_as_th
 def test_a_saturday_has_its_own_traffic_if_the_campaign_describes_it(project):
     orders_of(["2025-03-07", "2025-03-08"]).to_csv(project / "orders.csv", index=False)
     tally, usual = run(write_campaign(project, ""))
-    assert "The twin knows no Saturday here, so it drove 1 such date as a working day." in tally.answers
+    assert "The twin has no Saturday traffic, so it simulated 1 such date as a working day." in tally.answers
     tally, quiet = run(write_campaign(project, "[traffic_on.saturday]\nspread.trip_sd = 0"))
     assert (usual["cost"] == quiet["cost"]).groupby(usual["date"]).all().tolist() == [True, False]
     assert "Saturday" not in " ".join(tally.answers)

@@ -57,7 +57,7 @@ def test_no_date_reaches_its_own_forecast(logged, grid, tmp_path):
     before = pd.read_csv(logged[0] / "out/foretold.csv", index_col="date")
     assert before["stops"].tolist() == [7] * 6
     assert before["foretold_route_s"].tolist() == pytest.approx(before["logged_route_s"].tolist(), rel=0.2)
-    assert "What the twin foretold" in (logged[0] / "out/report.html").read_text("utf-8")
+    assert "What the twin predicted" in (logged[0] / "out/report.html").read_text("utf-8")
     folder = shutil.copytree(logged[0], tmp_path / "slow")
     paces = dict.fromkeys(WORKING, 0.6) | {WORKING[0]: 1.2} | dict.fromkeys(SATURDAYS, 0.25)
     file = write_logged(folder, grid, paces)

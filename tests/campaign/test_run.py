@@ -156,7 +156,7 @@ def test_bad_input_fails_its_own_cell_before_anything_is_simulated_for_it(projec
     page = (project / "out/report.html").read_text()
     assert "1 of 3 cells finished" in page
     assert "&lt;b&gt;x" in page
-    assert "No counts or trips of this city stand behind" in page
+    assert "not calibrated against this city’s counts or trips" in page
 
 
 def test_a_failed_step_fails_the_cells_that_need_it_and_is_tried_again_next_time(project, monkeypatch):

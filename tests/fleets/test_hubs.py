@@ -92,7 +92,7 @@ def test_the_days_replans_leave_the_hubs_goods_alone(green, tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ('depot = "Market"', 'depot = "Markt"', 'depot names "Markt", which is no hub; did you mean "Market"'),
+        ('depot = "Market"', 'depot = "Markt"', 'depot names "Markt", which is not a hub; did you mean "Market"'),
         ("vehicles = 1\ncapacity = 200", "vehicles = 0", "all vehicles start at hubs"),
         ("reload_min = 5", 'end = "anywhere"', "starts at a hub, and so reloads and ends there"),
         ("battery_kwh = 35", "speed_kmh = 20", "speed_kmh, which is for bikes"),

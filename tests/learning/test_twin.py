@@ -70,7 +70,7 @@ def test_held_out_dates_are_checked_and_dirty_rows_and_other_days_are_counted(le
     assert sorted(told["set_aside"].values()) == [1, 1, 1]
     assert told["check"]["mean_error_s"] < 0.17 * told["check"]["mean_observed_s"]
     report = (learned / "out/report.html").read_text(encoding="utf-8")
-    assert "Where the twin knows little" in report
+    assert "Where few journeys were observed" in report
     assert "The spread of driving times is an assumption" not in report
 
 

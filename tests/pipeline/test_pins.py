@@ -32,13 +32,15 @@ def test_a_program_may_pin_a_frame_that_was_read(pinned):
     orders = read_orders(folder / "orders.csv")[:2].assign(vehicle=[2, None])
     plan = city.instance(orders).plan("hourly")
     assert [route.vehicle for route in plan.routes if "o0" in [visit.id for visit in route.stops]] == [2]
-    with pytest.raises(InputError, match='"o1", column "vehicle": "6" is no van of the fleet; give a number'):
+    with pytest.raises(InputError, match='"o1", column "vehicle": "6" is not a van of the fleet; give a number'):
         city.instance(orders.assign(vehicle=[1, 6]))
 
 
 def test_other_values_are_refused_with_their_row(pinned):
     city, folder = pinned
-    with pytest.raises(InputError, match=r'row 3, column "vehicle": "KR 123" is no van.* or one of "Small", "Large"'):
+    with pytest.raises(
+        InputError, match=r'row 3, column "vehicle": "KR 123" is not a van.* or one of "Small", "Large"'
+    ):
         city.instance(pd.read_csv(folder / "orders.csv")[:2].assign(vehicle=["", "KR 123"]))
 
 

@@ -68,7 +68,7 @@ def test_jams_and_a_missed_speed_are_told(run, words):
     speeds = {"target_speed_kmh": 20, "mean_speed_kmh": 30}
     run = with_summary(run, traffic={"lost_share_worst": 0.05}, calibration=speeds)
     text = words(with_keys(run, "traffic", mean_speed_kmh=20))
-    assert "Vans got stuck under “deterministic”. SUMO lifted a van out of a jam 2 times" in text
+    assert "Vans got stuck under “deterministic”. SUMO teleported a van out of a jam 2 times" in text
     assert "The simulation jammed. On the worst day, 5.0 %" in text
     assert "Traffic runs at 30.0 km/h, not at 20." in text
     assert "Mean speed is fitted, not validated." in text

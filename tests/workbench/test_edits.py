@@ -270,7 +270,7 @@ def test_no_path_leaves_the_project(desk, tmp_path):
     for name in ("scenario.toml", "..%2Fscenario.toml"):
         assert desk.client.get(f"/api/files/{name}?token={TOKEN}").status_code == 400
     (desk.folder / "workbench/locks.json").symlink_to(tmp_path / "elsewhere.json")
-    assert "leads out of the project" in desk.refusal("lock", vehicle=1, locked=True)
+    assert "outside the project" in desk.refusal("lock", vehicle=1, locked=True)
     assert sorted(file.name for file in tmp_path.iterdir()) == ["project", "shared.csv"]
 
 

@@ -180,7 +180,7 @@ def test_a_problem_of_coordinates_is_solved_on_the_city(town, matrix, tmp_path):
     assert sorted(set(visited)) == [0, 1, 2, 3]
     assert route["duration"] == matrix("17:00")["high_s"].to_numpy().round()[visited[:-1], visited[1:]].sum()
     for fault, changes in {
-        r"jobs\[0\].location is no place": {"jobs": [{"id": 1, "location_index": 0}]},
+        r"jobs\[0\].location is not a place": {"jobs": [{"id": 1, "location_index": 0}]},
         r'"jobs\[0\].location" is over 300 m from any street': {"jobs": [{"id": 1, "location": PLACES[1][::-1]}]},
         "has matrices of its own": {"matrix": [[0]]},
     }.items():

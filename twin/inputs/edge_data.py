@@ -51,7 +51,7 @@ def _read_edges(path: Path) -> list[_Edge]:
         parser.Parse(re.sub(r"^\s*<\?xml.*?\?>", lambda head: "\n" * head[0].count("\n"), text).encode(), True)
     except expat.ExpatError as error:
         problem = expat.ErrorString(error.code)
-        raise InputError(f"{path}, line {error.lineno}: the XML is broken or cut off ({problem}); mend it") from None
+        raise InputError(f"{path}, line {error.lineno}: the XML is broken or cut off ({problem}); correct it") from None
     return edges
 
 

@@ -127,7 +127,7 @@ def _journey_durations_s(table: Table, elapsed_s: Floats) -> Floats:
     table.faults(~stated & ~table.given("arrive"), "duration" if table.has("duration") else "arrive", neither)
     table.faults(~stated & (elapsed_s <= 0), "arrive", "{cell} is not after the departure; correct it")
     table.faults(~stated & (elapsed_s > DAY_S), "arrive", "{cell} is over a day after the departure; correct it")
-    table.faults(stated_s == 0, "duration", "no journey takes no time; correct it or remove the row")
+    table.faults(stated_s == 0, "duration", "a journey cannot take 0 s; correct it or remove the row")
     table.faults(stated_s > DAY_S, "duration", "{cell} is longer than a day; check its unit")
     return np.where(stated, stated_s, elapsed_s)
 

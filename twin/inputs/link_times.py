@@ -30,7 +30,7 @@ def read_link_times(path: str | Path, *, columns: Mapping[str, str] | None = Non
     table.faults((hours % 1 > 0) | (hours >= 24), "hour", "{cell} is not the start of an hour; give 0 to 23")
     mean_s = table.durations_s("mean_s", bare_unit="s")
     deviation_s = table.durations_s("deviation_s", bare_unit=table.match.units.get("mean_s") or "s")
-    table.faults(mean_s == 0, "mean_s", "no link takes no time; remove the row if nothing was measured")
+    table.faults(mean_s == 0, "mean_s", "a link cannot take 0 s; remove the row if nothing was measured")
     for index, first_row in table.repeats(zip(links, hours.tolist(), strict=True)):
         table.fault(index, "hour", f'"{links[index]}" has this hour in row {first_row} too; keep one of the rows')
     table.check()

@@ -30,7 +30,7 @@ class Vans(NamedTuple):
             return int(number[1])
         types = f" or one of {quoted(self.type_names)}" if any(self.type_names) else ""
         raise InputError(
-            f'"{text}" is no van of the fleet; give a number from 1 to {self.size}{types}, or leave it empty'
+            f'"{text}" is not a van of the fleet; give a number from 1 to {self.size}{types}, or leave it empty'
         )
 
 

@@ -53,7 +53,9 @@ def _moments_s(table: Table, name: str, days: dict[str, Floats], day: PlannedDay
     moments_s = np.array([since_in_the_shift(clock_s, day.hours_s) for clock_s in clocks_s.tolist()])
     today = day.number
     if not day.date and not np.isnan(dates).all():
-        table.notes.append(f'{table.source}: the last time under "{table.heading(name)}" tells the orders\' day')
+        table.notes.append(
+            f'{table.source}: the last time under "{table.heading(name)}" is taken to give the orders\' date'
+        )
         today = float(np.nanmax(dates - (moments_s > clocks_s)))
     # Where vans work by day and by night, 05:00 is both just before the shift and at its end; the window decides.
     is_this_morning = (moments_s > closes_s) & (day.hours_s[0] - clocks_s < DAY_S / 2)

@@ -163,7 +163,7 @@ def _take_offsets(table: Table, name: str) -> Floats:
         elif (zoned := _ZONED.fullmatch(cell)) and _is_offset(zoned):
             cells[index], offset_s[index] = zoned["time"], _offset_s(zoned)
         elif ":" in cell[:-6] and not _BARE_CLOCK.match(cell) and _ANY_OFFSET.search(cell):
-            table.fault(index, name, f'"{cell}" has an offset that no clock has; write it like +02:00')
+            table.fault(index, name, f'"{cell}" has an impossible offset from UTC; write it like +02:00')
     return offset_s
 
 

@@ -95,7 +95,9 @@ def _places(table: Table) -> tuple[Floats, Floats]:
     lon[has_no_fix] = lat[has_no_fix] = np.nan
     is_named = table.given("order") | table.given("address")
     place = next(filter(table.has, ("lon", "order")), "address")
-    table.faults(has_no_fix & ~is_named, "lon", "is where a receiver without a fix puts itself; give the stop's place")
+    table.faults(
+        has_no_fix & ~is_named, "lon", "is what a GPS receiver writes when it has no fix; give the stop's place"
+    )
     table.faults(np.isnan(lon + lat) & ~is_named, place, "is empty; give the stop's place")
     return lon, lat
 

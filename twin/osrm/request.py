@@ -73,7 +73,7 @@ class Timing(NamedTuple):
     @classmethod
     def of(cls, depart: str, quantile: float | None) -> "Timing":
         if quantile is not None and not 0 < quantile < 1:
-            raise InputError(f"quantile: {quantile:g} is no share; give one between 0 and 1, such as 0.9")
+            raise InputError(f"quantile: {quantile:g} is not a share; give one between 0 and 1, such as 0.9")
         try:
             return cls(parse_clock(depart) % DAY_S, quantile)
         except InputError as error:

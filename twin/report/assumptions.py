@@ -27,7 +27,7 @@ def assumptions_of(findings: Findings) -> list[tuple[str, str]]:
     """Each has a short title and its explanation."""
     level = " ".join(level_sentences(findings.summary))
     return [
-        *[("The city’s level is uncertain.", level)] * bool(level),
+        *[("The city’s overall speed is uncertain.", level)] * bool(level),
         *_traffic(findings.scenario.traffic, findings.summary),
         *_spread(findings.scenario.traffic, findings.summary),
         *_days(findings.scenario),
@@ -55,7 +55,7 @@ def _traffic(traffic: TrafficSettings, summary: Summary) -> Iterator[tuple[str, 
         return
     if traffic.street_physics and not (summary.learning and summary.learning.journeys):
         text = "Speeds and waits are those of real trips in five other cities, applied to this map."
-        yield "No local trip stands behind the times.", text
+        yield "Travel times are not checked against local trips.", text
     if target_kmh := traffic.mean_speed_kmh:
         text = f"The simulation was tuned towards {target_kmh:g} km/h, so reaching that speed is no evidence."
         yield "Mean speed is fitted, not validated.", text
@@ -71,10 +71,10 @@ def _traffic(traffic: TrafficSettings, summary: Summary) -> Iterator[tuple[str, 
     yield "The daily profile is an assumption.", f"{hours} {source}."
     if traffic.tide:
         text = "Trips lean towards the centre in the morning and outwards later, where no count says otherwise."
-        yield "So is the tide.", text
+        yield "Directional peaking is an assumption.", text
     if (sample := summary.traffic.sample) > 1:
         text = f'One vehicle in {sample} stands for all. Set fidelity = "full" to simulate each one.'
-        yield "The days are quick ones.", text
+        yield "Only a sample of the traffic is simulated.", text
 
 
 def _spread(traffic: TrafficSettings, summary: Summary) -> Iterator[tuple[str, str]]:
@@ -95,14 +95,15 @@ def _spread(traffic: TrafficSettings, summary: Summary) -> Iterator[tuple[str, s
             f"{percent(spread.trip_sd)}; the defaults are those of taxis in Manhattan."
         )
     if spread.trip_sd and (physics := traffic.street_physics) and summary.spread == "assumed":
-        text += f" Not knowing each street raises a trip’s to {percent(math.hypot(spread.trip_sd, physics.street_sd))}."
+        widened = percent(math.hypot(spread.trip_sd, physics.street_sd))
+        text += f" Uncertainty about each street’s own speed raises a trip’s variation to {widened}."
     if summary.spread == "assumed":
-        yield "The spread of driving times is an assumption.", f"{text} Every chance of being late rests on this."
+        yield "The spread of driving times is an assumption.", f"{text} Every chance of being late depends on this."
     elif summary.spread == "simulated":
-        yield "The spread of driving times is your model’s.", f"{text} Every chance of being late rests on this."
+        yield "The spread of driving times is your model’s.", f"{text} Every chance of being late depends on this."
     elif summary.spread != "learned":
         text = (
-            f"The journeys lie mostly on under five dates, so whole days are taken to vary by {percent(spread.day_sd)}."
+            f"Most journeys fall on fewer than five dates, so whole days are taken to vary by {percent(spread.day_sd)}."
         )
         yield "The spread between days is an assumption.", text
 
@@ -117,10 +118,16 @@ def _days(scenario: Scenario) -> Iterator[tuple[str, str]]:
     if traffic.is_what_if and scenario.has_own_model:
         yield "Drivers avoid only a closed road.", "They avoid a queue only if your model itself reroutes them."
     elif traffic.is_what_if and not traffic.reaction:
-        yield "Nobody avoids a queue.", "That overstates a large change. Set reaction = true to let drivers move."
+        yield (
+            "Drivers do not reroute to avoid queues.",
+            "That overstates the effect of a large change. Set reaction = true to reassign the traffic.",
+        )
     if scenario.evaluation.sampled_days:
         sampling = _SAMPLING[scenario.evaluation.sampling]
-        yield "Only the test days are unseen.", f"{sampling} They come from the data that the planners had."
+        yield (
+            "Only the test days are independent of the planning.",
+            f"{sampling} They come from the data that the planners had.",
+        )
 
 
 def _vans(scenario: Scenario, services: ServiceSummary, early: str) -> Iterator[tuple[str, str]]:
@@ -139,11 +146,14 @@ def _vans(scenario: Scenario, services: ServiceSummary, early: str) -> Iterator[
         )
         yield "Service times are learned.", text
     if spread and services.spread == "assumed":
-        yield "The spread of service times is an assumption.", "No log stands behind it. Set service_cv to your own."
+        yield (
+            "The spread of service times is an assumption.",
+            "It is not estimated from a stop log. Set service_cv to your own figure.",
+        )
     if fleet.docks:
         text = f"A depot has {counted(fleet.docks, 'dock')}, at {fleet.loading_min:g} min a van."
         yield "Vans queue to load.", text
-    text = "Unless a type has its own figure, it is a diesel’s, from distance, driving time and load."
+    text = "Unless a type has its own figure, it is estimated for a diesel from distance, driving time and load."
     grid = f" Electricity counts with {fleet.grid_co2_g_kwh:g} g a kWh; set [fleet] grid_co2_g_kwh to your own."
     yield "CO₂ is an estimate.", text + grid * any(van.battery_kwh for van in fleet.types)
 
@@ -151,7 +161,7 @@ def _vans(scenario: Scenario, services: ServiceSummary, early: str) -> Iterator[
 def _other_vehicles(fleet: FleetSettings) -> Iterator[tuple[str, str]]:
     if any(van.battery_kwh for van in fleet.types):
         text = (
-            f"It is that of SUMO’s electric model, for an assumed body, on flat streets at {fleet.temperature_c:g} °C."
+            f"It follows SUMO’s electric model, for an assumed vehicle on flat streets at {fleet.temperature_c:g} °C."
         )
         yield "Energy is an estimate.", f"{text} Every battery sets out full."
     if any(van.vehicle_class == "bicycle" for van in fleet.types):

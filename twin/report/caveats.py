@@ -34,7 +34,7 @@ def warnings_for_drivers(breaches: int, *, is_calibrated: bool) -> Iterator[str]
     if breaches:
         yield f"This plan breaks {counted(breaches, 'rule')}, which the report lists."
     if not is_calibrated:
-        yield "No counts or real trips stand behind these driving times."
+        yield "These driving times are not calibrated against counts or real trips."
 
 
 def is_uncalibrated(status: str, learning: LearningSummary | None) -> bool:
@@ -55,9 +55,8 @@ def _unserved(policies: Policies) -> Iterator[Caveat]:
 def _lifted(findings: Findings) -> Iterator[Caveat]:
     teleports = findings.tested.routes.groupby("policy", sort=False)["teleports"].sum()
     for name, count in teleports[teleports > 0].items():
-        text = (
-            f"SUMO lifted a van out of a jam {counted(count, 'time')} in the test runs, so real delays would be longer."
-        )
+        times = counted(count, "time")
+        text = f"SUMO teleported a van out of a jam {times} in the test runs, so real delays would be longer."
         yield Caveat(f"Vans got stuck under “{name}”.", text, severe=True)
 
 
@@ -67,7 +66,7 @@ def _not_made(findings: Findings) -> Iterator[Caveat]:
         days = missed.groupby("order", sort=False)["day"]
         causes = ""
         if missed["vehicle"].any():
-            causes += "The van was lifted past a jam, or was still out when the day was cut off. "
+            causes += "SUMO teleported the van past the stop, or it was still out when the simulation ended. "
         if not missed["vehicle"].all():
             causes += "A new order found no van that could take it. "
         yield Caveat(
@@ -106,15 +105,17 @@ def _traffic(findings: Findings) -> Iterator[Caveat]:
         title = "Schematic map, uncalibrated traffic." if status == "uncalibrated" else "Schematic map."
         yield Caveat(title, "The streets are a sketch, so this shows the method and not the real city.")
     elif is_uncalibrated(status, findings.summary.learning):
-        yield Caveat("Uncalibrated traffic.", "No counts or trips of this city stand behind the driving times.")
+        yield Caveat(
+            "Uncalibrated traffic.", "The driving times are not calibrated against this city’s counts or trips."
+        )
     yield from own_model_caveats(findings.summary)
     if error := findings.summary.what_if_error:
         yield Caveat("This is a what-if.", error_sentence(error))
     if locked := findings.summary.traffic.locked_days:
-        text = "Such a day was simulated again with queues that do not block back, so its delays are understated."
-        yield Caveat(f"Traffic locked on {counted(locked, 'day')}.", text, severe=True)
+        text = "Such a day was simulated again without spillback between links, so its delays are understated."
+        yield Caveat(f"Traffic gridlocked on {counted(locked, 'day')}.", text, severe=True)
     if (lost := findings.summary.traffic.lost_share_worst or 0) > _MOST_TRIPS_LOST:
-        text = f"On the worst day, {percent(lost, 1)} of the trips were lifted out of a jam or never set out."
+        text = f"On the worst day, {percent(lost, 1)} of the trips were teleported out of a jam or never departed."
         yield Caveat("The simulation jammed.", text, severe=True)
 
 
@@ -129,13 +130,13 @@ def _calibration(summary: Summary) -> Iterator[Caveat]:
         reached = f"Traffic runs at {number(calibration.mean_speed_kmh, 1)} km/h, not at {target_kmh:g}."
         yield Caveat("The target speed was missed.", reached)
     if learning and (check := learning.check) and check.held_share < learning.promise - _RANGE_MISS:
-        held = f"They held on {percent(check.held_share)} of {counted(check.journeys, 'journey')} held out"
-        yield Caveat("The promised ranges are too narrow.", f"{held}, and not on {percent(learning.promise)}.")
+        held = f"They contained {percent(check.held_share)} of {counted(check.journeys, 'journey')} held out"
+        yield Caveat("The promised ranges are too narrow.", f"{held}, and should contain {percent(learning.promise)}.")
     held_out = calibration.counts.check if calibration.counts else None
     if held_out and not (learning and learning.journeys) and held_out.geh_under_5 < _GOOD_COUNTS:
         yield Caveat(
             "Traffic is uncertain away from the fitted counts.",
-            f"The simulation comes close on {percent(held_out.geh_under_5)} of the {held_out.counts} counts that "
+            f"GEH is under 5 on {percent(held_out.geh_under_5)} of the {held_out.counts} counts that "
             f"it was not fitted to; the usual standard is {percent(_GOOD_COUNTS)}.",
         )
 

@@ -30,13 +30,13 @@ def learning_sentences(learning: LearningSummary) -> Iterator[str]:
         dates = f" on {counted(learning.dates, 'date')}" if learning.dates > 1 else ""
         yield f"Times are learned from {counted(learning.journeys, 'journey')}{dates}."
     if apart := [f"{count:,} on {_KINDS[kind]}" for kind, count in learning.other_days.items()]:
-        yield f"Kept apart: {', '.join(apart)}."
+        yield f"Not used, as they fall on other kinds of day: {', '.join(apart)}."
     if reasons := [f"{count:,} ({reason})" for reason, count in learning.set_aside.items()]:
         yield f"Set aside: {'; '.join(reasons)}."
     if (before := learning.prior_off_share) and (after := learning.corrected_share) and after < before:
         yield (
-            f"SUMO’s link times were {percent(before)} off the learned ones. It was given those, "
-            f"and the {percent(after)} that it cannot hold is corrected afterwards."
+            f"SUMO’s link times were {percent(before)} off the learned ones. It was recalibrated to those, "
+            f"and the {percent(after)} that remains is corrected after the simulation."
         )
     if not (check := learning.check):
         yield "No journey was held out, so nothing checks the times."

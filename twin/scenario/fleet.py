@@ -67,7 +67,9 @@ class BreakSettings(Section):
 
 def _end(value: Any) -> Any:
     if isinstance(value, str) and value != "anywhere":
-        raise ValueError(f'"{value}" is no place; write "anywhere", or {{ address = "{value}" }}, or give lon and lat')
+        raise ValueError(
+            f'"{value}" is not a place; write "anywhere", or {{ address = "{value}" }}, or give lon and lat'
+        )
     return value
 
 
@@ -159,7 +161,7 @@ class FleetSettings(VehicleSettings):
             if isinstance(van.depot, str) and van.depot.casefold() not in names:
                 otherwise = f'add a [[fleet.hub]] of that name, or write {{ address = "{van.depot}" }}'
                 fix = did_you_mean(van.depot, [hub.name for hub in self.hub], otherwise=otherwise)
-                raise ValueError(f'depot names "{van.depot}", which is no hub; {fix}')
+                raise ValueError(f'depot names "{van.depot}", which is not a hub; {fix}')
 
     def _check_equipment(self, van: FleetType) -> None:
         whose = f'"{van.name}"' if van.name else "the fleet"
@@ -168,7 +170,9 @@ class FleetSettings(VehicleSettings):
             if not set(room) <= set(self.dimensions) and (len(self.dimensions) > 1 or "" not in room):
                 example = ", ".join(f"{name} = …" for name in self.dimensions if name)
                 example = f"{{ {example} }}" if example else "one number"
-                raise ValueError(f'the capacity of the hub "{van.hub.name}" is unlike the vehicles\'; give {example}')
+                raise ValueError(
+                    f'the capacity of the hub "{van.hub.name}" is not in the vehicles\' units; give {example}'
+                )
         if van.hub and van.given("end", "reload_at"):
             raise ValueError(f"{whose} starts at a hub, and so reloads and ends there; remove end and reload_at")
         if van.speed_kmh and van.vehicle_class != "bicycle":
@@ -180,7 +184,7 @@ class FleetSettings(VehicleSettings):
         whose = f'"{van.name}"' if van.name else "the fleet"
         if set(van.capacities) != set(self.dimensions):
             example = ", ".join(f"{name} = …" for name in self.dimensions if name)
-            raise ValueError(f"the types' capacities differ in kind; give {whose} too capacity = {{ {example} }}")
+            raise ValueError(f"the types' capacities have different units; give {whose} capacity = {{ {example} }}")
         if unknown := [name for name in van.reload_at or () if name.casefold() not in self.depots_by_name]:
             raise ValueError(f'reload_at names "{unknown[0]}"; give some depot name = "{unknown[0]}"')
         if van.reload_at and van.reload_min is None:

@@ -192,7 +192,7 @@ class Scenario(CityScenario):
             for name in (*zone.bars, *zone.charge):
                 if name.casefold() not in (*map(str.casefold, types), *CLASSES):
                     fix = did_you_mean(name, types, otherwise=f"name a [[fleet.type]], or one of {', '.join(CLASSES)}")
-                    raise ValueError(f'the zone "{zone.name}" names "{name}", which is no type of vehicle; {fix}')
+                    raise ValueError(f'the zone "{zone.name}" names "{name}", which is not a type of vehicle; {fix}')
         in_money = [*(hub.rent_day for hub in self.fleet.hub), *(own for zone in zones for own in zone.charge.values())]
         if any(in_money) and not self.objective.prices:
             raise ValueError("a hub's rent and a zone's charge are money, so [objective] needs prices; give them there")

@@ -98,5 +98,5 @@ def _not_a_number(cell: str) -> InputError:
     if cell.startswith("="):
         return InputError(f'the formula "{cell}" has no value yet; open the file in a spreadsheet and save it again')
     if cell.startswith("#"):
-        return InputError(f'"{cell}" is a spreadsheet error; mend the formula or type the number')
+        return InputError(f'"{cell}" is a spreadsheet error; correct the formula or type the number')
     return InputError(f'"{cell}" is not a number; write digits only, such as 12.5')

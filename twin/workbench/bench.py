@@ -79,7 +79,7 @@ class Workbench:
         revision = self.state.revision
         self.jobs.wait(_LONGEST_WAIT_S)
         if not (self.state.is_ready and self.state.draft):
-            raise InputError("Mend the faults first." if self.state.faults else "The project is still being read.")
+            raise InputError("Correct the faults first." if self.state.faults else "The project is still being read.")
         self.require(revision)
         return self.state.draft
 

@@ -89,9 +89,7 @@ def add_order(bench: Workbench, order: NewOrder, window: str, vehicle: int | Non
     if window:
         editor.put_window(row, *split_span(window))
     if (read := as_read(bench, editor)).orders is None or not (new := set(read.orders["id"]) - set(day.orders["id"])):
-        raise InputError(
-            *read.faults or ["The sheet would not take this row for an order; give it another id or name."]
-        )
+        raise InputError(*read.faults or ["This row would not be read as an order; give it another id or name."])
     refit = partial(_with_order, order=min(new), vehicle=vehicle, position=position) if vehicle else None
     save_sheet(bench, f"Added {min(new)}" + f" to van {vehicle}" * bool(vehicle), editor, refit)
 

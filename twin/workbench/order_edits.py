@@ -31,7 +31,9 @@ def upload_orders(bench: Workbench, name: str, content: bytes) -> None:
     """The plan keeps the orders that are still there."""
     former, suffix = bench.project.orders(), Path(name).suffix.lower()
     if suffix not in SUFFIXES:
-        raise InputError(f"{Path(name).name}: this is no order sheet; give a file that ends in {', '.join(SUFFIXES)}")
+        raise InputError(
+            f"{Path(name).name}: this is not a table of orders; give a file that ends in {', '.join(SUFFIXES)}"
+        )
     file = _inside(bench, former, f"{former.name.partition('.')[0] if former else 'orders'}{suffix}")
     changes = {file: content, **_scenario_changes(bench, file, {})}
     bench.save(f"Took the orders from {Path(name).name}", changes, keep=[file], refit=retimed)

@@ -19,7 +19,9 @@ def effects_of(before: Draft, after: Draft) -> list[Effect]:
     more_unserved = len(after.plan.unserved) - len(before.plan.unserved)
     cost, late_min = after.cost - before.cost, round((after.late_s - before.late_s) / 60, 1)
     if more_unserved > 0:
-        effects = [Effect(f"Leaves {counted(more_unserved, 'more order')} unserved, which no cost here covers", "bad")]
+        effects = [
+            Effect(f"Leaves {counted(more_unserved, 'more order')} unserved, which is not included in the cost", "bad")
+        ]
     elif more_unserved:
         effects = [
             Effect(f"Serves {counted(-more_unserved, 'more order')}", "good"),
@@ -41,7 +43,7 @@ def effects_of(before: Draft, after: Draft) -> list[Effect]:
     if vans := len(after.plan.first_routes) - len(before.plan.first_routes):
         effects.append(Effect(f"{counted(abs(vans), 'van')} {'more' if vans > 0 else 'fewer'}", "muted"))
     if (mended := len(before.all_breaches) - len(after.all_breaches)) > 0:
-        effects.append(Effect(f"Mends {counted(mended, 'broken rule')}", "good"))
+        effects.append(Effect(f"Fixes {counted(mended, 'broken rule')}", "good"))
     return effects
 
 

@@ -82,7 +82,9 @@ class Project:
     def save(self, label: str, changes: Changes, keep: Collection[Path] = ()) -> Path | None:
         """Without a label it is part of the last edit. Files to `keep` are first copied to the folder returned."""
         if outside := [file for file in changes if not self.holds(file)]:
-            raise InputError(f"{outside[0]}: this leads out of the project's folder; put the file itself there")
+            raise InputError(
+                f"{outside[0]}: this is a link to a place outside the project's folder; put the file itself there"
+            )
         before = {file: _content(file) for file in reversed(list(changes))}
         replaced = [file for file in keep if file in changes and before[file] not in (None, changes[file])]
         kept = new_kept_folder(self.plan.parent)
@@ -111,7 +113,7 @@ class Project:
 def _reverted(edits: deque[Edit] | list[Edit]) -> Edit:
     """Take the last back, and return the edit that did so."""
     if not edits:
-        raise InputError("There is nothing to take back.")
+        raise InputError("There is nothing to undo or redo.")
     label, before, after = edits[-1]
     if changed := [file for file, content in after.items() if _content(file) != content]:
         edits.clear()

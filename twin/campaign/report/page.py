@@ -12,7 +12,7 @@ from twin.report.page import TEMPLATES, render_page
 from twin.report.what_if import error_sentence, what_if_error
 from twin.scenario import Scenario
 
-UNCALIBRATED = "No counts or trips of this city stand behind the driving times."
+UNCALIBRATED = "The driving times are not calibrated against this city’s counts or trips."
 _MOST_FAILURES = 100
 _TEMPLATES = TEMPLATES.overlay(loader=FileSystemLoader(Path(__file__).parent))
 

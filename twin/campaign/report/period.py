@@ -38,7 +38,7 @@ def write_period_report(findings: Findings, path: Path) -> list[str]:
         ]
         recommendation = _recommendation(findings, parts, amounts)
         parts.sort(key=lambda part: not part.answer)
-        parts.append(Part("What this rests on", "", list(_basis(findings))))
+        parts.append(Part("Method and assumptions", "", list(_basis(findings))))
         scope, sureness, warnings = _scope(findings, amounts), _sureness(findings), list(_warnings(findings))
     shown = {"scope": scope, "recommendation": recommendation, "warnings": warnings, "sureness": sureness}
     write_page(path, name, "period.html", findings.failed.values(), name=name, parts=parts, **shown)
@@ -66,7 +66,9 @@ def _recommendation(findings: Findings, parts: Sequence[Part], amounts: Amounts)
         return Recommendation(f"Keep {quoted(findings.baseline.option.name)}.", [reason])
     first, *further = actions
     outcome = f"It {amounts.outcome(first.difference)}{_how_often(first)}."
-    sentences = [f"{outcome if first.difference.is_saving else 'Fewer leave orders out.'} {first.caveat}".rstrip()]
+    sentences = [
+        f"{outcome if first.difference.is_saving else 'A smaller fleet leaves orders out.'} {first.caveat}".rstrip()
+    ]
     if further:
         sentences += [
             f"Also {own.words[0].lower()}{own.words[1:]}: that {amounts.outcome(own.difference)}." for own in further
@@ -84,10 +86,10 @@ def _how_often(action: Action) -> str:
 def _sureness(findings: Findings) -> str:
     quick, slow = next(findings.baseline.facts())[1]["level_factors"]
     sources = ["how the dates differ"] * (len(findings.baseline.dates) > 1)
-    sources += ["the traffic of the day", "the luck of the search for routes"]
+    sources += ["the traffic of the day", "the randomness of the search for routes"]
     if quick != slow:
         quicker, slower = percent(1 - quick), percent(slow - 1)
-        sources.append(f"the city's unknown level of speed: all driving may take {quicker} less or {slower} more time")
+        sources.append(f"the city's uncertain overall speed: all driving may take {quicker} less or {slower} more time")
     return (
         f"How sure is this? Each range is a 95\u00a0% interval, which allows for {listed(sources)}. "
         "An amount without a range is the same on every date, such as the price of an idle van."
@@ -103,7 +105,8 @@ def _warnings(findings: Findings) -> Iterator[str]:
     yield from what_if_notices(trial.option.scenario for trial in findings.trials)
     known = KIND_NAMES[baseline.option.scenario.traffic.day]
     for kind, count in Counter(findings.unknown_kinds.values()).items():
-        yield f"The twin knows no {KIND_NAMES[kind]} here, so it drove {counted(count, 'such date')} as a {known}."
+        dates = counted(count, "such date")
+        yield f"The twin has no {KIND_NAMES[kind]} traffic, so it simulated {dates} as a {known}."
     for trial in (trial for trial in findings.trials if trial.folders):
         name, faults = quoted(trial.option.name), []
         if len(trial.dates) < len(baseline.dates):
@@ -134,7 +137,8 @@ def _basis(findings: Findings) -> Iterator[Block]:
     if any(trial.rows["breaches"].any() for trial in findings.trials if trial.folders):
         yield Text(
             "A plan that breaks a rule is driven as it stands. A van that comes to a closed street waits until it "
-            "opens, which makes its later stops late; a real driver might walk or come back. An overload is free."
+            "opens, which makes its later stops late; a real driver might walk or come back. "
+            "An overload is not charged."
         )
     for trial in findings.trials:
         faults = {

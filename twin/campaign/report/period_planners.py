@@ -1,4 +1,4 @@
-"""Is our planner worse? And how well does the twin foretell what the log says of its plans?"""
+"""Is our planner worse? And how well does the twin predict what the log says of its plans?"""
 
 from collections.abc import Iterator
 
@@ -106,21 +106,21 @@ def _blocks(pair: Planners, amounts: Amounts) -> Iterator[Block]:
 def _log_blocks(dates: pd.DataFrame) -> Iterator[Block]:
     total, stops = dates.sum(numeric_only=True), dates["stops"]
     in_range, error_s = ((dates[name] * stops).sum() / stops.sum() for name in ("in_range_share", "arrival_error_s"))
-    yield Heading("What the twin foretold, and what happened")
+    yield Heading("What the twin predicted, and what happened")
     yield Text(
         f"The log has {counted(stops.sum(), 'stop')} of these plans, on {counted(len(dates), 'date')}. Each date was "
-        f"foretold by a twin that had not learned from it. It foretold {number(total['foretold_route_s'] / HOUR_S)} "
-        f"hours on the routes, and they took {number(total['logged_route_s'] / HOUR_S)}. It foretold "
+        f"predicted by a twin that had not learned from it. It predicted {number(total['foretold_route_s'] / HOUR_S)} "
+        f"hours on the routes, and they took {number(total['logged_route_s'] / HOUR_S)}. It predicted "
         f"{counted(round(total['foretold_late_stops']), 'late stop')}, and there were "
         f"{total['logged_late_stops']:,.0f}. An arrival was {minutes(error_s)} minutes off on average, and "
         f"{percent(in_range)} of the arrivals fell in the range that should hold {percent(RANGE_SHARE)}."
     )
     hours = dates[["foretold_route_s", "logged_route_s"]].to_numpy() / HOUR_S
     points = [Point(x, y, day_words(date)) for (x, y), date in zip(hours, dates["date"], strict=True)]
-    equal = Series("As foretold", [Point(end, end) for end in (hours.min(), hours.max())], dots=False)
+    equal = Series("As predicted", [Point(end, end) for end in (hours.min(), hours.max())], dots=False)
     caption = "All routes' hours, from the planned departure to the end of the last logged stop."
-    yield Charts([chart(caption, "Hours foretold", "Hours logged", [Series("A date", points, line=False), equal])])
-    headings = ["Date", "Stops", "Hours foretold", "Hours logged", "Late stops foretold", "Late stops logged"]
+    yield Charts([chart(caption, "Hours predicted", "Hours logged", [Series("A date", points, line=False), equal])])
+    headings = ["Date", "Stops", "Hours predicted", "Hours logged", "Late stops predicted", "Late stops logged"]
     rows = [
         [
             day_words(date["date"]),

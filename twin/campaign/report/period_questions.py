@@ -1,4 +1,4 @@
-"""How many vans, which depot, and who is dear to serve?"""
+"""How many vans, which depot, and who is expensive to serve?"""
 
 from collections.abc import Iterator
 
@@ -34,7 +34,7 @@ def _given_needs(findings: Findings) -> Iterator[str]:
     for pair in findings.planners[:1]:
         theirs, ours = (round(pair.dates[side, "vans"].max()) for side in ("theirs", "ours"))
         if theirs > ours:
-            yield f"This takes the twin's routes: {quoted(pair.theirs.option.name)} uses up to {theirs} vans."
+            yield f"This assumes the twin's routes: {quoted(pair.theirs.option.name)} uses up to {theirs} vans."
 
 
 def _close_to_best(fleet: FleetSizes) -> list[str]:
@@ -58,7 +58,7 @@ def _fleet_part(fleet: FleetSizes, caveat: str, amounts: Amounts) -> Part:
     fills_in = best.enough_dates < dates and fleet.other_types
     answer += f", and {listed(list(map(quoted, fleet.other_types)))} vans cover the rest." if fills_in else "."
     if close := _close_to_best(fleet):
-        answer += f" A fleet of {' or '.join(close)} cannot be told from it in cost."
+        answer += f" A fleet of {' or '.join(close)} does not differ clearly from it in cost."
     actions = [change] * (best.difference.is_saving or serves_more)
     return Part("How many vans?", f"{answer} {caveat}".rstrip(), list(_fleet_blocks(fleet, amounts)), actions)
 
@@ -153,14 +153,14 @@ def _customer_part(customers: pd.DataFrame, dates: int, amounts: Amounts) -> Par
     eased = table[table["window_saving_period"] > 0].sort_values("window_saving_period", ascending=False, kind="stable")
     dearest = table.iloc[0]
     answer = (
-        f"A visit costs {amounts.about(table['cost_period'].sum() / visits)} on average. The dearest is "
+        f"A visit costs {amounts.about(table['cost_period'].sum() / visits)} on average. The most expensive is "
         f"{dearest['label']}, at {amounts.about(dearest['cost_visit'])} a visit "
         f"({counted(dearest['visits'], 'visit')})."
     )
     if len(eased):
         saving = amounts.about(eased["window_saving_period"].iloc[0])
         answer += f" A wider window would save most at {eased['label'].iloc[0]}: {saving} {over(dates)}."
-    return Part("Who is dear to serve?", answer, list(_customer_blocks(table, eased, amounts)))
+    return Part("Who is expensive to serve?", answer, list(_customer_blocks(table, eased, amounts)))
 
 
 def _customer_blocks(table: pd.DataFrame, eased: pd.DataFrame, amounts: Amounts) -> Iterator[Block]:
@@ -187,8 +187,8 @@ def _customer_blocks(table: pd.DataFrame, eased: pd.DataFrame, amounts: Amounts)
     )
     dearest = table[:_MOST_LISTED]
     bars = [Bar(own["label"], own["cost_visit"], number(own["cost_visit"], 1)) for own in dearest.to_dict("records")]
-    yield Bars(f"{amounts.heading('The dearest customers, by the cost of a visit')}.", bars)
-    yield listing("The dearest customers", dearest)
+    yield Bars(f"{amounts.heading('The most expensive customers, by the cost of a visit')}.", bars)
+    yield listing("The most expensive customers", dearest)
     if len(eased):
         yield Heading("Whom to ask for a wider window")
         yield listing("Those whose wider window would save most over the period", eased[:_MOST_LISTED])

@@ -36,8 +36,8 @@ _MEASURES = {
 }
 _DECIMALS = {"late_min": 2, "early_min": 2, "drive_min": 1, "distance_km": 1, "cost": None}
 _ONE_SEARCH = (
-    "Each plan comes from one search, whose luck can move a cost by a few per cent. The intervals leave that out, "
-    "unless the grid repeats each setting with several values of seed."
+    "Each plan comes from one search, whose randomness can move a cost by a few per cent. The intervals leave that "
+    "out, unless the grid repeats each setting with several values of seed."
 )
 _PLAN = ["setting", "policy"]
 
@@ -153,7 +153,7 @@ def _pairs(rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
     repeats = [key for key in REPEATS if key in rows]
     rows = rows.assign(repeat=rows.groupby(repeats).ngroup() if repeats else 0)
     count, days = rows["repeat"].nunique(), counted(rows["test_day"].nunique(), "test day")
-    words = f"the {days}" if count == 1 else f"{count} repeats on {days}, and allow for the chance in both"
+    words = f"the {days}" if count == 1 else f"{count} repeats on {days}, and allow for the variation of both"
     if "seed" in rows and rows["seed"].nunique() >= FEWEST_DAYS:
         rows = rows.assign(repeat=rows["seed"], test_day=0)
         words = f"the {rows['seed'].nunique()} seeds, each as its mean over the days"

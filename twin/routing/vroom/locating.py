@@ -20,7 +20,9 @@ def with_matrices(document: VroomDocument, measure: Measure) -> VroomDocument:
         raise InputError("it has matrices of its own; remove them, or leave out --city")
     document, index_of, places = document.model_copy(deep=True), dict[tuple[float, ...], int](), {}
     located = list(_located(document))
-    if faults := [f"{key} is no place; give [lon, lat]" for key, entry, name in located if not _is_place(entry, name)]:
+    if faults := [
+        f"{key} is not a place; give [lon, lat]" for key, entry, name in located if not _is_place(entry, name)
+    ]:
         raise InputError(*faults[:_MOST_TOLD])
     for key, entry, name in located:
         if (lonlat := tuple(getattr(entry, name))) not in index_of:
