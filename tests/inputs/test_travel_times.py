@@ -30,7 +30,7 @@ def test_every_form_of_duration_gives_the_same_journey(saved, heading, cell):
     [
         ("duration", "12", "no unit"),
         ("duration", "12:30", "h:mm:ss"),
-        ("duration_s", "0", "no time"),
+        ("duration_s", "0", "cannot take 0 s"),
         ("arrival", "23:50", "not after the departure"),
         ("driver", "Ann", 'no column "duration_min"'),
     ],
@@ -46,7 +46,7 @@ def test_link_times_are_in_seconds_unless_their_heading_says_otherwise(saved):
 
 
 def test_link_times_need_one_row_for_a_whole_hour(saved):
-    with pytest.raises(InputError, match=r"(?s)row 3.*in row 2 too.*row 4.*start of an hour.*row 5.*no time"):
+    with pytest.raises(InputError, match=r"(?s)row 3.*in row 2 too.*row 4.*start of an hour.*row 5.*cannot take 0 s"):
         read_link_times(saved("link,hour,mean_s,deviation_s", "a,8,9,1", "a,8,9,1", "a,8:30,9,1", "b,8,0,1"))
 
 

@@ -26,6 +26,10 @@ def with_keys(path: Path, values: Mapping[Location, Any]) -> bytes:
     return text.replace("\n", "\r\n" if b"\r\n" in path.read_bytes() else "\n").encode()
 
 
+def _is_container(value: Any) -> bool:
+    return isinstance(value, dict | list)
+
+
 def _has(container: Any, key: str | int) -> bool:
     return key < len(container) if isinstance(key, int) else key in container
 
@@ -35,7 +39,7 @@ def _put(container: Any, location: Location, value: Any) -> None:
     if not rest and _has(container, key):
         container[key] = value
         return
-    if not _has(container, key) or not isinstance(container[key], dict | list):  # a plain value gives way to a table
+    if not _has(container, key) or not _is_container(container[key]):  # a plain value gives way to a table
         new = _new_container(container, key, rest[0]) if rest else value
         if isinstance(key, int) and not _has(container, key):
             container.append(new)
@@ -55,7 +59,7 @@ def _new_container(parent: Any, key: str | int, inner: str | int) -> Any:
 def _remove(container: Any, location: Location) -> None:
     """With the tables and lists that this leaves empty."""
     key, *rest = location
-    if not isinstance(container, dict | list) or not _has(container, key):
+    if not _is_container(container) or not _has(container, key):
         return
     if rest:
         _remove(container[key], tuple(rest))
