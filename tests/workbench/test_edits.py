@@ -315,3 +315,21 @@ def test_the_form_moves_a_type_between_a_hub_and_an_address(folder):
     for text, saved in (("Leśna 3", {"address": "Leśna 3"}), ("Kleparz", "Kleparz")):
         desk.do("save_fleet", texts={"fleet.type.1.depot": text})
         assert saved_scenario(folder)["fleet"]["type"][1]["depot"] == saved
+
+
+def test_a_plan_with_a_feeder_that_only_supplies_a_hub_is_shown_and_can_be_taken_away(folder):
+    van = '[[fleet.type]]\nname = "van"\nvehicles = 1\ncapacity = 200\n'
+    courier = '[[fleet.type]]\nname = "courier"\nvehicles = 2\ndepot = "Kleparz"\n'
+    hub = '[[fleet.hub]]\nname = "Kleparz"\naddress = "Krótka 2"\n'
+    change(folder / "scenario.toml", "[orders]", f"{hub}{van}{courier}[orders]")
+    (folder / "orders.csv").write_text("id,address,delivery,vehicle\nA,Leśna 3,30,courier\nB,Polna 11,30,courier\n")
+    desk = Desk(folder)
+    desk.do("plan")
+    assert [] in saved_routes(folder).values()
+    assert "Courier 2" in desk.words("plan")
+    assert desk.client.get("/api/view?van=1", headers={"X-Token": TOKEN}).status_code == 200
+    table = desk.client.get("/api/files/plan.csv", headers={"X-Token": TOKEN}).data
+    assert b"reload" not in table
+    assert desk.upload("plan", "plan.csv", table).status_code == 200
+    assert sorted(desk.state.draft.van_of) == ["A", "B"]
+    assert desk.state.draft.all_breaches == []

@@ -13,7 +13,7 @@ from twin.errors import InputError
 from twin.files import scratch_folder
 from twin.ledger import REPLANNED
 from twin.report.caveats import warnings_for_drivers
-from twin.routing import Visit
+from twin.routing import Reload, Visit
 from twin.tables import write_csv
 from twin.workbench.bench import Workbench
 from twin.workbench.draft import Draft
@@ -52,7 +52,8 @@ def _rows(draft: Draft) -> Iterator[dict[str, object]]:
             "depart": format_clock_to_second(route.depart_s),
             "vehicle_type": draft.day.problem.fleet[route.vehicle_type].name,
         }
-        for number, call in enumerate(route.calls, start=1):
+        calls = (call for call in route.calls if isinstance(call, Visit | Reload))  # calls at hubs follow from these
+        for number, call in enumerate(calls, start=1):
             order = call.id if isinstance(call, Visit) else "reload"
             what = {
                 "sequence": number,

@@ -130,7 +130,5 @@ def _own_axis(van: RouteSheet) -> Axis:
 
 
 def _extent_s(van: RouteSheet) -> list[float]:
-    last = van.visits[-1]
-    return list(
-        filter(math.isfinite, [van.tour.depart_s, last.planned_start_s + last.stop.service_s, van.usual_return_s])
-    )
+    last = van.tour.calls[-1]  # a feeder may have calls at hubs alone
+    return list(filter(math.isfinite, [van.tour.depart_s, last.planned_start_s + last.service_s, van.usual_return_s]))
