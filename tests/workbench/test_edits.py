@@ -307,29 +307,41 @@ def test_only_this_computers_own_pages_with_the_token_are_answered(desk):
     assert desk.upload("plan", "own.csv", OWN_PLAN).status_code == 200
 
 
-def test_the_form_moves_a_type_between_a_hub_and_an_address(folder):
-    types = '[[fleet.type]]\nname = "van"\n[[fleet.type]]\nname = "bike"\ndepot = "Kleparz"\n'
-    hub = '[[fleet.hub]]\nname = "Kleparz"\naddress = "Krótka 2"\n'
-    change(folder / "scenario.toml", "[orders]", f"{hub}{types}[orders]")
-    desk = Desk(folder)
-    for text, saved in (("Leśna 3", {"address": "Leśna 3"}), ("Kleparz", "Kleparz")):
-        desk.do("save_fleet", texts={"fleet.type.1.depot": text})
-        assert saved_scenario(folder)["fleet"]["type"][1]["depot"] == saved
-
-
-def test_a_plan_with_a_feeder_that_only_supplies_a_hub_is_shown_and_can_be_taken_away(folder):
-    van = '[[fleet.type]]\nname = "van"\nvehicles = 1\ncapacity = 200\n'
+@pytest.fixture
+def desk_with_hub(folder):
+    """Van 1 feeds the hub from which couriers 2 and 3 start."""
+    van = '[[fleet.type]]\nname = "van"\nvehicles = 1\ncapacity = 300\n'
     courier = '[[fleet.type]]\nname = "courier"\nvehicles = 2\ndepot = "Kleparz"\n'
     hub = '[[fleet.hub]]\nname = "Kleparz"\naddress = "Krótka 2"\n'
     change(folder / "scenario.toml", "[orders]", f"{hub}{van}{courier}[orders]")
-    (folder / "orders.csv").write_text("id,address,delivery,vehicle\nA,Leśna 3,30,courier\nB,Polna 11,30,courier\n")
-    desk = Desk(folder)
+    orders = "id,address,delivery,vehicle\nA,Leśna 3,30,courier\nB,Polna 11,30,courier\nC,Leśna 9,10,courier\n"
+    (folder / "orders.csv").write_text(orders, encoding="utf-8")
+    return Desk(folder)
+
+
+def test_the_form_moves_a_type_between_a_hub_and_an_address(desk_with_hub, folder):
+    for text, saved in (("Leśna 3", {"address": "Leśna 3"}), ("Kleparz", "Kleparz")):
+        desk_with_hub.do("save_fleet", texts={"fleet.type.1.depot": text})
+        assert saved_scenario(folder)["fleet"]["type"][1]["depot"] == saved
+
+
+def test_a_plan_with_a_feeder_is_shown_edited_and_taken_away(desk_with_hub, folder):
+    desk = desk_with_hub
     desk.do("plan")
-    assert [] in saved_routes(folder).values()
+    assert saved_routes(folder)[1] == []
     assert "Courier 2" in desk.words("plan")
     assert desk.client.get("/api/view?van=1", headers={"X-Token": TOKEN}).status_code == 200
+    desk.do("move", order="C", vehicle=3, position=None)
+    assert desk.state.draft.all_breaches == []
     table = desk.client.get("/api/files/plan.csv", headers={"X-Token": TOKEN}).data
     assert b"reload" not in table
     assert desk.upload("plan", "plan.csv", table).status_code == 200
-    assert sorted(desk.state.draft.van_of) == ["A", "B"]
-    assert desk.state.draft.all_breaches == []
+    assert desk.state.draft.van_of == {"A": 2, "B": 2, "C": 3}
+
+
+def test_couriers_that_leave_too_soon_for_the_fleets_feeders_are_shown_with_that_breach(desk_with_hub):
+    desk = desk_with_hub
+    assert desk.upload("plan", "own.csv", "vehicle,order,depart\n2,A,07:00\n2,B,07:00\n3,C,09:00\n").status_code == 200
+    assert not desk.bench.news.is_bad
+    assert "The plan uses 2 vans of type van, but the fleet has 1." in desk.state.draft.all_breaches
+    assert "Courier 3" in desk.words("plan")

@@ -165,6 +165,7 @@ class Day:
             records = report.Records.of(self.workload.sites.network, orders, one_day, driven.tables, driven.promises)
             tours = driven.experiment.tours[POLICY]
             driven.sheets.extend(
-                records.van(tour, self.van_label(tour.vehicle), van_colour(tour.vehicle - 1)) for tour in tours
+                records.van(tour, vehicle_name(tour.van.name, tour.vehicle), van_colour(tour.vehicle - 1))
+                for tour in tours
             )
         return driven.sheets

@@ -55,11 +55,12 @@ class Planner:
         return [order for group in groups if any(member in orders for member in group) for order in group]
 
     def timed(self, route: Route) -> Route:
-        """At its best times. Where vans share docks, it keeps its turn.
+        """At its best times. Where vans share docks, or a feeder brings its goods, it keeps its departure.
 
         One that breaks a rule gets only a departure, no later than before, so that it does not also lose its margins.
         """
-        bare, departs_s = untimed(route), [route.depart_s] if self.search.docks and route.depart_s >= 0 else []
+        keeps_turn = self.search.docks or self.problem.hub_at(self.problem.fleet[route.vehicle_type].start)
+        bare, departs_s = untimed(route), [route.depart_s] if keeps_turn and route.depart_s >= 0 else []
 
         def within_the_rules(chosen: Route) -> Route | None:
             found = next(filter(None, (self.timer.timed(chosen, depart_s) for depart_s in (*departs_s, None))), None)

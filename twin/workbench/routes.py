@@ -25,7 +25,8 @@ def in_order(routes: Iterable[Route]) -> Routes:
 
 
 def type_of(problem: Problem, vehicle: int) -> int:
-    return next(kind for kind in range(len(problem.fleet)) if vehicle in problem.vehicle_numbers(kind))
+    """0 for a number beyond the fleet, such as that of a feeder which had to be added."""
+    return next((kind for kind in range(len(problem.fleet)) if vehicle in problem.vehicle_numbers(kind)), 0)
 
 
 def untimed(route: Route) -> Route:
