@@ -12,7 +12,7 @@ from twin.report.dispatch import Tile, tiles_of
 from twin.report.vans import RouteSheet
 from twin.routing import Plan, Route
 from twin.routing.checker import sentences
-from twin.routing.given_routes import given_starts_s
+from twin.routing.given_timing import given_starts_s
 from twin.routing.route_check import RouteCheck
 from twin.workbench.day import Day, Driven
 from twin.workbench.project import POLICY

@@ -13,7 +13,7 @@ from twin.pipeline.inputs import read_inputs
 from twin.pipeline.publishing import plan_name
 from twin.report.wording import counted
 from twin.routing import Route, Unserved
-from twin.routing.given_routes import given_starts_s
+from twin.routing.given_timing import given_starts_s
 from twin.scenario.settings import PolicySettings
 from twin.workbench.bench import Workbench
 from twin.workbench.draft import Draft

@@ -10,7 +10,8 @@ from twin.policies.policy import Policy
 from twin.policies.times import Forecast, least_travels
 from twin.policies.workload import LegsBySize, Workload
 from twin.routing import Docks, Plan, Problem, Route, UnitCosts, time_routes
-from twin.routing.given_routes import given_starts_s, with_only
+from twin.routing.given_routes import with_only
+from twin.routing.given_timing import given_starts_s
 
 
 @dataclass(frozen=True, eq=False)
