@@ -210,7 +210,8 @@ def test_the_report_s_first_screen_has_every_answer_and_each_chart_its_table(mon
         page.goto((month[0] / "out/report.html").as_uri())
         header = page.locator("header")
         assert header.bounding_box()["y"] + header.bounding_box()["height"] <= 800
-        for words in ("Is our planner worse?", "How many vans?", "Which depot?", "Who is expensive", "“Today <b>”", "luck"):
+        questions = "Is our planner worse?", "How many vans?", "Which depot?", "Who is expensive"
+        for words in (*questions, "“Today <b>”", "randomness"):
             assert words in header.inner_text()
         assert page.locator("figure").count() == page.locator("section:has(figure):has(table)").count() == 6
         page.set_viewport_size({"width": 390, "height": 800})
