@@ -26,7 +26,7 @@ from twin.routing.scheduling import timed_routes
 from twin.routing.search.building import build_model
 
 RADII_M = (500, 800, 1100, 1500)
-LEVEL_S = 3, 9  # PyVRP's time for the bikes and for the vans, at each radius
+LEVEL_S = 3, 9  # PyVRP's CPU time for the bikes and for the vans, at each radius
 SCALE, FAR, PRIZE = 8000, 10**6, 10**7  # a second of duty costs 100
 
 
@@ -100,8 +100,8 @@ def by_pyvrp(problem: Problem, seconds: float) -> list[Route]:
     groups = [pyvrp.ClientGroup(own, required=False) for own in members.values()]
     data = pyvrp.ProblemData([pyvrp.Location(0, 0)] * len(places), clients, depots, types, costs, durations, groups)
     params = pyvrp.SolveParams(penalty=pyvrp.PenaltyParams(max_penalty=PRIZE))
-    routes = []
-    for found in pyvrp.solve(data, pyvrp.stop.MaxRuntime(seconds), params=params).best.routes():
+    routes, until_s = [], time.process_time() + seconds
+    for found in pyvrp.solve(data, lambda _: time.process_time() > until_s, params=params).best.routes():
         kind, steps = kinds[found.vehicle_type()], list(found)[1:-1]
         calls = (
             Visit(options[step.idx][0].id, window=options[step.idx][1])
