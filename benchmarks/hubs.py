@@ -4,7 +4,8 @@
     python benchmarks/hubs.py DATA DIR [DRAWS]
 
 Windows are hard for all, since PyVRP has no others, and our checker prices every plan. Draw 0 is the file's own orders;
-the others deal its windows and loads out anew among its doors.
+the others deal its windows and loads out anew among its doors. Orders that only a bike can reach even without the zone are
+left out for all, so that vans alone can do the same work.
 """
 
 import sys
@@ -23,6 +24,7 @@ from twin.routing.hubs.choosing import as_late_as_is_free, whole_plan
 from twin.routing.hubs.levels import Levels, Opening
 from twin.routing.hubs.lots import is_lot, loading_late, lots_of
 from twin.routing.scheduling import timed_routes
+from twin.routing.screening import impossible_orders
 from twin.routing.search.building import build_model
 
 RADII_M = (500, 800, 1100, 1500)
@@ -142,10 +144,12 @@ def main() -> None:
     keys = tomllib.loads((data / "krakow/green.toml").read_text(encoding="utf-8"))
     for draw in range(int(sys.argv[3]) if len(sys.argv) > 3 else 3):
         doors = orders[["lon", "lat"]].sample(frac=1, random_state=draw).to_numpy() if draw else orders[["lon", "lat"]]
+        dealt = orders.assign(lon=np.asarray(doors)[:, 0], lat=np.asarray(doors)[:, 1])
+        by_van = city.instance(dealt, fleet={"type": fleets(keys)["no zone"][:2]}).problem("hourly")
+        dealt = dealt.drop(index=list(impossible_orders(with_hard_windows(by_van))))
+        print(f"draw {draw}: {len(dealt)} orders")
         for name, types in fleets(keys).items():
-            day = city.instance(
-                orders.assign(lon=np.asarray(doors)[:, 0], lat=np.asarray(doors)[:, 1]), fleet={"type": types}
-            )
+            day = city.instance(dealt, fleet={"type": types})
             problem, began_s = with_hard_windows(day.problem("hourly")), time.process_time()
             ours = solve(problem, workers=1)
             taken_s, [hub] = time.process_time() - began_s, problem.hubs

@@ -43,14 +43,13 @@ class PathCosts(NamedTuple):
     distance_cost: float
 
 
-def link_graph(network: Network, factor: float = 1) -> LinkGraph:
-    """`factor` pads the turns."""
-    return LinkGraph(network.length_m, network.turn_from, network.turn_to, factor * network.turn_delay_s)
+def link_graph(network: Network) -> LinkGraph:
+    return LinkGraph(network.length_m, network.turn_from, network.turn_to, network.turn_delay_s)
 
 
-def graph_for(access: StreetAccess, open_turns: OpenTurns, factor: float = 1) -> LinkGraph:
+def graph_for(access: StreetAccess, open_turns: OpenTurns) -> LinkGraph:
     """That of a vehicle, which keeps out of streets that are not for through traffic."""
-    graph = link_graph(access.closures.network, factor)
+    graph = link_graph(access.closures.network)
     return replace(graph, avoided=access.closures.local_turns, may_close=~np.all(open_turns.sets, axis=0))
 
 
@@ -75,26 +74,29 @@ def find_legs(
     costs: PathCosts,
     method: Literal["fast", "milp"] = "fast",
 ) -> list[list[Legs]]:
-    """The paths between all sites, by forecast and travel. Neighbours that differ only in Γ share their trees."""
+    """The paths between all sites, by forecast and travel. Neighbours that differ in Γ share their trees.
+
+    A factor pads the times of paths that were found without it.
+    """
     found = list[list[Legs]]()
-    for shared, alike in groupby(forecasts, key=lambda forecast: replace(forecast, gamma=0)):
-        of_cube, by_travel = link_times_s(cube, shared, sites.hours_s), []
-        options = {"gammas": [forecast.gamma for forecast in alike], "method": method, **costs._asdict()}
+    for shared, group in groupby(forecasts, key=lambda forecast: replace(forecast, gamma=0, factor=1)):
+        of_cube, by_travel, alike = link_times_s(cube, shared, sites.hours_s), [], list(group)
+        gammas = list(dict.fromkeys(forecast.gamma for forecast in alike))
+        options = {"gammas": gammas, "method": method, **costs._asdict()}
         for access in sites.travels:
-            kerbs, ridden_s = access.parking.kerbs, shared.factor * access.network.driving_s[:, None]
+            places, ridden_s = Places(*access.parking.kerbs), access.network.driving_s[:, None]
             mean_s, deviation_s = (ridden_s, 0 * ridden_s) if access.roadway.is_ridden else of_cube
-            places = Places(kerbs.link, kerbs.fraction, shared.factor * kerbs.walk_s)
             period = sites.leg_hours() % mean_s.shape[1]
             open_turns = access.by_window if shared.keeps_windows else access.at_any_time
-            graph = graph_for(access, open_turns, shared.factor)
+            graph = graph_for(access, open_turns)
             by_gamma = robust_legs(graph, places, mean_s, deviation_s, period, open_turns=open_turns, **options)
-            by_travel.append([_with_ends(legs, access, shared.factor) for legs in by_gamma])
+            by_travel.append([_with_ends(by_gamma[gammas.index(own.gamma)], access, own.factor) for own in alike])
         found += map(list, zip(*by_travel, strict=True))
     return found
 
 
 def _with_ends(legs: Legs, access: StreetAccess, factor: float) -> Legs:
-    return replace(legs, time_s=access.slowness * (legs.time_s + factor * access.network.ends_s(legs.distance_m)))
+    return replace(legs, time_s=factor * access.slowness * (legs.time_s + access.network.ends_s(legs.distance_m)))
 
 
 def least_travels(sites: Sites, cube: xr.Dataset) -> tuple[Travel, ...]:

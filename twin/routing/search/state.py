@@ -17,6 +17,7 @@ BREAKPOINTS_KEPT = 4  # of each position's head and tail; with fewer than a curv
 HEAD, TAIL = 0, 1
 MOST_DEPARTURES = 64
 _LONG_SHORTLIST = 256
+_FEW_NODES = 60
 _TRIAL_ROWS = 2  # for the route under trial, and the best so far
 
 # The route itself. Everything else is worked out from this by `refresh`, and `leg_cost` copies the model's.
@@ -168,10 +169,13 @@ def new_work(model: SearchModel, seed: int) -> Work:
     has, size = model.has, len(model.nodes)
     estimates_are_exact = not (has.soft_windows or has.periods or has.breaks or has.reloads or has.setups)
     estimates_are_exact &= not (has.changes or has.batteries)
+    # A longer shortlist rules fewer places out, and each must then be probed with a reload too. On 150 stops that
+    # took two thirds more time for plans that were no cheaper.
+    trusts_estimates = has.reloads and has.soft_windows and size > _FEW_NODES and not (has.changes or has.batteries)
     return Work(
         Tuning(wild_rate=min(Tuning().wild_rate + 10 / size**2, 0.5)),  # small problems can afford more
         np.array([seed], np.uint64),
-        np.zeros(1 if estimates_are_exact else 3, INSERTION),
+        np.zeros(1 if estimates_are_exact or trusts_estimates else 3, INSERTION),
         np.zeros(size, PENDING),
         np.zeros(first_route(model) + size + _TRIAL_ROWS, np.int64),
         np.zeros(size, np.int64),
