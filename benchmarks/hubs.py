@@ -4,8 +4,8 @@
     python benchmarks/hubs.py DATA DIR [DRAWS]
 
 Windows are hard for all, since PyVRP has no others, and our checker prices every plan. Draw 0 is the file's own orders;
-the others deal its windows and loads out anew among its doors. Orders that only a bike can reach even without the zone are
-left out for all, so that vans alone can do the same work.
+the others deal its windows and loads out anew among its doors. Orders that only a bike can reach even without the zone
+are left out for all, so that vans alone can do the same work.
 """
 
 import sys
