@@ -1,11 +1,15 @@
 """The command as a user runs it: its output and its exit status."""
 
 import json
+import re
+from pathlib import Path
 
 import pytest
 
 from tests.command import twin
 from tests.project import ORDERS, write_project
+from twin.bundled import bundled_campaigns
+from twin.cli import stages
 
 
 def test_a_run_prints_the_comparison_and_an_unserved_order_gives_status_3(grid, tmp_path):
@@ -43,3 +47,14 @@ def test_solve_plans_the_example_problem(tmp_path):
     )
     plan = json.loads((tmp_path / "plan.json").read_text())
     assert (plan["objective"], plan["routes"][0]["depart_s"]) == (pytest.approx(702), 28500)
+
+
+def test_a_newcomer_is_told_what_the_policies_are_and_what_to_try(grid, tmp_path, monkeypatch, capsys):
+    write_project(tmp_path, grid)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(stages, "bundled_scenarios", lambda: {"scenario.toml"})
+    stages.run_stage("report", "scenario.toml", Path("my results"))
+    told = capsys.readouterr().out
+    assert "“deterministic” plans with daily mean" in told
+    assert "twin serve scenario.toml --out 'my results'" in told
+    assert re.search(r"twin campaign (\S+)", told)[1] in bundled_campaigns()

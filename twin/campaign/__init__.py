@@ -5,5 +5,3 @@ from twin.campaign.collector import Tally
 from twin.campaign.grid import Campaign
 from twin.campaign.load import load_campaign
 from twin.campaign.run import preview_campaign, run_campaign
-
-__all__ = ["Campaign", "Tally", "dask_cluster", "load_campaign", "preview_campaign", "run_campaign"]

@@ -217,5 +217,6 @@ def campaign(
 
 def main() -> None:
     atexit.register(gc.freeze)  # every file is closed by then, and a last look for garbage would take a second
+    gc.set_threshold(20_000)  # imports, compiling and SimPy make millions of objects, and little of it is garbage
     with clean_ending():
         app()

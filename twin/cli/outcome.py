@@ -1,7 +1,9 @@
 """The outcome in a few lines and one table."""
 
 import math
+import shlex
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -11,7 +13,7 @@ from rich.text import Text
 
 from twin.comparison import UNLIKE, PolicySummary
 from twin.comparison.records import Comparison, PolicyFigures
-from twin.policies import KINDS
+from twin.policies import KINDS, policy_of
 from twin.report.caveats import is_uncalibrated, misses_speed
 from twin.report.cost_parts import cost_parts, driving_price, price_words
 from twin.report.dispatch import dispatch_of
@@ -43,7 +45,7 @@ def calibration_lines(calibration: CalibrationSummary, learning: LearningSummary
         yield period_sentence(model)
         yield from (f"Warning from SUMO: {warning}" for warning in model.warnings)
     if is_uncalibrated(calibration.status, learning):
-        yield "UNCALIBRATED: no counts or trips of this city stand behind the driving times."
+        yield "UNCALIBRATED: the driving times are not calibrated against this city's counts or trips."
     if counts := calibration.counts:
         by_use = {"fitted": counts.fit, "held out": counts.check}
         shares = [f"{scores.geh_under_5:.1%} of {scores.counts} {use}" for use, scores in by_use.items() if scores]
@@ -126,6 +128,19 @@ def summary_lines(summary: Summary) -> Iterator[str]:
             f"SimPy against SUMO: driving {agreement.drive_gap_percent:+.1f} %, "
             f"median gap in arrival {agreement.arrival_gap_median_s:.0f} s."
         )
+
+
+def newcomer_lines(summary: Summary, scenario: str, out: Path) -> Iterator[str]:
+    """After a bundled scenario: how to read its table, and what to try next."""
+    yield "\nHow to read the table:"
+    for name, policy in summary.policies.items():
+        yield f"  “{name}” plans with {policy_of(dict(policy)).wording}."
+    yield "  SUMO drove each plan through simulated days that no planner saw. SimPy is a fast model of the same days."
+    yield "  Sampled days are drawn from the planners' own data, to show how much a day's cost varies."
+    yield "\nWhat to try next:"
+    yield f"  Move stops by hand and see the cost:  twin serve {scenario} --out {shlex.quote(str(out))}"
+    yield "  Compare vans, electric vans and bikes:  twin campaign green-fleet --out out/fleets"
+    yield "  Start on your own city and orders:  twin init my-city --orders orders.csv\n"
 
 
 def _policy_lines(name: str, policy: PolicySummary) -> Iterator[str]:

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from twin.bundled import bundled_scenarios
 from twin.cli import outcome
 from twin.cli.progress import TerminalProgress, plain_console
 from twin.files import scratch_folder
@@ -51,6 +52,8 @@ def _tell_outcome(stage: str, run: Run, out: Path, plans: dict[str, Any]) -> Non
             console.print("Not replayed in SUMO: these figures are SimPy's.")
         for warning in summary.warnings:
             console.print(f"Warning: {warning}", style="yellow")
+        if stage == "report" and run.source in bundled_scenarios():
+            console.print("\n".join(outcome.newcomer_lines(summary, str(run.source), out)))
     _tell_left_out(plans)
     console.print(f"Report: {out / 'report.html'}" if stage.endswith("report") else f"Results: {out}")
 

@@ -15,24 +15,3 @@ from twin.cube.dataset import open_cube
 from twin.cube.folds import without_days
 from twin.cube.link_days import LinkDays
 from twin.cube.views import daily_mean_s, link_means_s, peak_deviation_s, period_of
-
-__all__ = [
-    "Alignment",
-    "Corrections",
-    "LinkDays",
-    "align",
-    "cube_from_days",
-    "cube_from_table",
-    "daily_mean_s",
-    "least_s",
-    "link_means_s",
-    "network_of",
-    "open_cube",
-    "peak_deviation_s",
-    "period_of",
-    "spread_of",
-    "spread_source",
-    "unchanging_cube",
-    "without_days",
-    "write_calibrated_cube",
-]

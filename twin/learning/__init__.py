@@ -8,22 +8,3 @@ from twin.learning.learn import Learned, learn_times
 from twin.learning.logs import journeys_between, visits_of
 from twin.learning.service import Services, learn_services
 from twin.learning.tracks import find_stops
-
-__all__ = [
-    "DayKind",
-    "Learned",
-    "Services",
-    "correction_share",
-    "describe_check",
-    "drift_from_plan",
-    "find_stops",
-    "held_out",
-    "journeys_between",
-    "kinds_of_day",
-    "learn_services",
-    "learn_times",
-    "score_day",
-    "score_estimates",
-    "visits_of",
-    "with_learned_times",
-]

@@ -5,5 +5,3 @@ from twin.pipeline.progress import Progress
 from twin.pipeline.run import Run, check_inputs
 from twin.pipeline.step import Step
 from twin.pipeline.store import Store
-
-__all__ = ["Graph", "Progress", "Run", "Step", "Store", "check_inputs", "wire_graph"]

@@ -71,7 +71,6 @@ class DaySteps(NamedTuple):
 
 
 class LearningSteps(NamedTuple):
-    prior_model: Step[TrafficModel]
     prior_cube: Step[xr.Dataset]
     learned: Step[Path]
 
@@ -240,9 +239,7 @@ def _wire_learning(
     if settings.street_physics:
         settings = settings.model_copy(update={"days": min(settings.days, _PRIOR_DAYS)})
     prior = _wire_days(scenario.model_copy(update={"traffic": settings}), inputs, network, traffic).usual_cube
-    return LearningSteps(
-        traffic.usual, prior, learning.learn_times(network, prior, logs.observed, assumed_spread(settings))
-    )
+    return LearningSteps(prior, learning.learn_times(network, prior, logs.observed, assumed_spread(settings)))
 
 
 def _wire_times(

@@ -11,31 +11,3 @@ from twin.policies.street_access import StreetUser
 from twin.policies.times import Forecast, PathCosts, find_legs, link_times_s
 from twin.policies.tuning import best_value, cross_validate
 from twin.policies.workload import FleetPart, LegsBySize, Workload
-
-__all__ = [
-    "KINDS",
-    "Doors",
-    "FleetPart",
-    "Forecast",
-    "LegsBySize",
-    "PathCosts",
-    "Policy",
-    "Prices",
-    "Replanner",
-    "Replanning",
-    "Search",
-    "Sites",
-    "StreetRules",
-    "StreetUser",
-    "UsualRoads",
-    "Workload",
-    "best_value",
-    "cross_validate",
-    "find_legs",
-    "link_times_s",
-    "make_sites",
-    "policy_of",
-    "prices_from_unit_costs",
-    "prices_from_weights",
-    "stops_of",
-]

@@ -18,7 +18,8 @@ from twin.policies.workload import Workload
 from twin.routing import default_iterations
 
 FOLDS = 3
-_EFFORT = 1 / 3  # of a search's iterations, for each candidate in each fold
+_EFFORT = 1 / 15  # of a search's iterations, for each candidate in each fold; a third ranked them alike
+_FEWEST_ITERATIONS = 5000  # or a third, if that is less
 _DRIVES = 24  # of each plan, over its fold's days and the vans' residuals
 
 
@@ -36,7 +37,8 @@ def cross_validate(
     Returns `value` and the means of `unserved`, `cost`, `late_s` and `stuck` a day. That last counts the vans that were
     still out when the day was cut off.
     """
-    effort = math.ceil(_EFFORT * (search.iterations or default_iterations(len(workload.stops))))
+    iterations = search.iterations or default_iterations(len(workload.stops))
+    effort = math.ceil(max(_EFFORT * iterations, min(iterations / 3, _FEWEST_ITERATIONS)))
     search = replace(search, iterations=effort, seconds=None)
     forecasts, scores = [policy.forecast for policy in candidates.values()], []
     for done, (fold, held_out) in enumerate(_folds(cube)):
