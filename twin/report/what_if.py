@@ -5,7 +5,7 @@ from twin.report.wording import percent
 from twin.scenario import CityScenario
 
 # As benchmarks/what_ifs.py measures it.
-CHECKED = WhatIfError(cases=12, right_signs=12, median_share=0.85)
+CHECKED = WhatIfError(cases=12, right_signs=12, median_share=0.38)
 
 
 def what_if_error(scenario: CityScenario) -> WhatIfError | None:
