@@ -1,6 +1,7 @@
 """The docs' Python examples run, their links lead somewhere, and the scenario reference names every key."""
 
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -18,7 +19,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLES = {
     page.name: "\n".join(blocks)
     for page in PAGES
-    if page.stem not in ("campaigns", "what-if", "repeat-the-paper", "solvers")  # each has its own test
+    if page.stem not in ("campaigns", "what-if", "repeat-the-paper", "solvers", "calibrate", "validate")  # own tests
     if (blocks := re.findall(r"```python\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL))
 }
 
@@ -45,6 +46,21 @@ def test_the_campaign_example_runs_and_its_results_read_as_shown(grid, tmp_path,
 def test_links_lead_to_files(page):
     targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_headings(page):
+    def anchors(file):
+        headings = re.findall(r"^#+ (.*)", file.read_text(encoding="utf-8"), re.MULTILINE)
+        return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+    links = re.findall(r"\]\((?!https?:)([^)#]*)#([^)]+)\)", page.read_text(encoding="utf-8"))
+    assert [link for link in links if link[1] not in anchors(page.parent / link[0] if link[0] else page)] == []
+
+
+def test_the_api_reference_is_that_of_the_docstrings():
+    reference = runpy.run_path(str(ROOT / "docs/write_api.py"))["reference"]()
+    assert (ROOT / "docs/api.md").read_text(encoding="utf-8") == reference, "run python docs/write_api.py"
 
 
 def keys_of(kind, above=""):

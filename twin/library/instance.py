@@ -41,7 +41,7 @@ class _Origin(NamedTuple):
 
 
 class Instance:
-    """Get one from `City.instance`.
+    """One day's orders in a city, with the fleet and the prices. Get one from `City.instance`.
 
     `orders` is the frame of the orders as they were read and placed, and `warnings` is what `twin check` would say.
     """

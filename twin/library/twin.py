@@ -15,7 +15,10 @@ from twin.pipeline.steps.calibration import read_scores
 
 
 class Twin:
-    """Each method runs the flow up to its stage, reuses what `out` already holds, and writes that stage's files."""
+    """`Twin(scenario, out)` runs a scenario into a folder of results, as the command line does.
+
+    Each method runs the flow up to its stage, reuses what `out` already holds, and writes that stage's files.
+    """
 
     def __init__(self, scenario: str | Path, out: str | Path) -> None:
         """`scenario` is a file, a folder with a scenario.toml, or a bundled name. Bad input raises InputError.

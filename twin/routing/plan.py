@@ -97,7 +97,9 @@ class Unserved:
 
 @dataclass(frozen=True)
 class Plan:
-    """`gap` is the share of the objective that the exact solver could not prove necessary: 0 is a proven optimum.
+    """The `routes` of one day, the `unserved` orders, and the `objective`: their cost at the planned times.
+
+    `gap` is the share of the objective that the exact solver could not prove necessary: 0 is a proven optimum.
 
     `breaches` names the rules that a user's own plan breaks. A solver's plan has none.
     """

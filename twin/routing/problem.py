@@ -167,6 +167,11 @@ class Travel:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
+    """What a solver is given: `travels` with the matrices, the `fleet` by type, and the `stops`.
+
+    Times are in seconds after midnight and distances in metres. docs/solvers.md describes every field.
+    """
+
     travels: tuple[Travel, ...]
     fleet: tuple[VehicleType, ...]
     stops: tuple[Stop, ...]
