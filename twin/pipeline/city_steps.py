@@ -71,6 +71,7 @@ class DaySteps(NamedTuple):
 
 
 class LearningSteps(NamedTuple):
+    prior_model: Step[TrafficModel]
     prior_cube: Step[xr.Dataset]
     learned: Step[Path]
 
@@ -215,7 +216,9 @@ def _wire_days(scenario: CityScenario, inputs: Inputs, network: Step, traffic: T
         return training, cubes.from_days(model, training, traffic.status, seed, keys.mode, recorded)
 
     training_days, cube = train(settings, traffic.model)
-    _, usual_cube = train(settings.model_copy(update={"demand_factor": 1.0, "roadwork": ()}), traffic.usual)
+    may_differ = traffic.model is not traffic.usual and settings.fidelity != "full"
+    usual = reassignment.at_fidelity_of(traffic.usual, traffic.model) if may_differ else traffic.usual
+    _, usual_cube = train(settings.model_copy(update={"demand_factor": 1.0, "roadwork": ()}), usual)
     test_draws = draw(settings, "test", settings.test_days)
     test_days = [days.simulate_day(traffic.model, day) for day in test_draws]
     table = days.list_days(training_days, test_days, part_of(traffic.model, "sample"))
@@ -239,7 +242,8 @@ def _wire_learning(
     if settings.street_physics:
         settings = settings.model_copy(update={"days": min(settings.days, _PRIOR_DAYS)})
     prior = _wire_days(scenario.model_copy(update={"traffic": settings}), inputs, network, traffic).usual_cube
-    return LearningSteps(prior, learning.learn_times(network, prior, logs.observed, assumed_spread(settings)))
+    learned = learning.learn_times(network, prior, logs.observed, assumed_spread(settings))
+    return LearningSteps(traffic.usual, prior, learned)
 
 
 def _wire_times(
@@ -252,7 +256,7 @@ def _wire_times(
 ) -> TimeSteps:
     spread, learned, corrected = assumed_spread(scenario.traffic), taught.learned if taught else None, {}
     if taught:
-        corrected["prior_off_share"] = learning.correction_share(*taught)
+        corrected["prior_off_share"] = learning.correction_share(taught.prior_model, taught.prior_cube, learned)
         corrected["corrected_share"] = learning.correction_share(traffic.usual, simulated.usual_cube, learned)
 
     def calibrated(cube: Step) -> tuple[Step, Step | None]:

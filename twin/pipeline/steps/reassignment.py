@@ -52,6 +52,12 @@ def with_enough_fidelity(
 
 
 @view
+def at_fidelity_of(usual: TrafficModel, what_if: TrafficModel) -> TrafficModel:
+    """Or else the gap between quick and full days would pass for an effect of the what-if."""
+    return replace(usual, quick=what_if.quick)
+
+
+@view
 def read_changes(reaction: Path) -> pd.DataFrame:
     """A row for each link, in the network's order."""
     return pd.read_parquet(reaction / "changes.parquet")
