@@ -14,7 +14,7 @@ def test_an_analyst_sees_the_detour_round_a_closed_bridge(walk, tmp_path):
 
 
 def test_a_log_moves_an_estimate_towards_what_was_driven(walk, tmp_path):
-    """The logged van takes five minutes between any two shops, which is slow for this town."""
+    """The logged van takes five minutes between any two shops, and these two are close together."""
     write_tracks(tmp_path / "gps")
     walk("calibrate.md")
     before, after = (pd.read_csv(file).iloc[0] for file in ("from-the-map.csv", "city/out/estimates.csv"))
