@@ -116,7 +116,3 @@ def offer(
     entry.cost, entry.route = cost, row
     entry.after, entry.node, entry.window = first
     entry.second_after, entry.second_node, entry.second_window = second
-    most = cost + work.tuning.allowance * (abs(cost) + SLACK)
-    for entry in work.shortlist:
-        if entry.cost > most:
-            entry.cost, entry.route = most, NONE

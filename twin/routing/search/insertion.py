@@ -35,7 +35,7 @@ def insert(model: SearchModel, solution: Solution, scratch: Scratch, work: Work,
         else:
             scan_for_stop(model, solution, scratch, work, request, _likely_row(model, solution, request.stop))
         added = _take_best(model, solution, scratch, work)
-        if added < np.inf or cost_to_beat(work) >= request.cost_limit:
+        if added < np.inf or work.shortlist[len(work.shortlist) - 1].route == NONE:
             return added
         request = Request(request.stop, cost_to_beat(work), request.cost_limit, request.blink_rate)
     return np.inf

@@ -93,7 +93,7 @@ class Solution(NamedTuple):
 
 
 class Tuning(NamedTuple):
-    """Set on generated problems (benchmarks/routing_instances.py) and our examples, never on published sets."""
+    """Set on generated problems (benchmarks/routing_instances.py), never on the published benchmarks."""
 
     mean_removed: float = 10.0
     longest_string: float = 12.0
@@ -105,7 +105,6 @@ class Tuning(NamedTuple):
     blink_rate: float = 0.01  # places that an insertion overlooks
     wild_rate: float = 0.02  # iterations that overlook many places, to reach what greed never builds
     generous_rate: float = 0.2  # iterations that serve optional stops at a loss, so that a cluster can grow
-    allowance: float = 0.05  # a place is shortlisted only if its estimate passes the best by at most this share
     retried: int = 12  # about this many unserved stops are tried again in an iteration
 
 
@@ -170,14 +169,13 @@ def new_work(model: SearchModel, seed: int) -> Work:
     has, size = model.has, len(model.nodes)
     estimates_are_exact = not (has.soft_windows or has.periods or has.breaks or has.reloads or has.setups)
     estimates_are_exact &= not (has.changes or has.batteries)
-    tuning = Tuning(wild_rate=min(Tuning().wild_rate + 10 / size**2, 0.5))  # small problems can afford more
-    # The allowance saves a third of the time under soft windows, but relies on good estimates.
-    if size <= _FEW_NODES or has.changes or has.batteries or not has.soft_windows:
-        tuning = tuning._replace(allowance=np.inf)
+    # A longer shortlist rules fewer places out before they are probed. Under soft windows, on 120 and 150 stops,
+    # it took half as long again for plans that were no cheaper.
+    trusts_estimates = has.soft_windows and size > _FEW_NODES and not (has.changes or has.batteries)
     return Work(
-        tuning,
+        Tuning(wild_rate=min(Tuning().wild_rate + 10 / size**2, 0.5)),  # small problems can afford more
         np.array([seed], np.uint64),
-        np.zeros(1 if estimates_are_exact else 3, INSERTION),
+        np.zeros(1 if estimates_are_exact or trusts_estimates else 3, INSERTION),
         np.zeros(size, PENDING),
         np.zeros(first_route(model) + size + _TRIAL_ROWS, np.int64),
         np.zeros(size, np.int64),
@@ -186,7 +184,7 @@ def new_work(model: SearchModel, seed: int) -> Work:
 
 def no_moves(model: SearchModel, work: Work) -> Work:
     """For an iteration that tries every absent stop once, and moves no other."""
-    tuning = Tuning._make([0.0] * len(Tuning._fields))._replace(allowance=np.inf, retried=len(model.nodes))
+    tuning = Tuning._make([0.0] * len(Tuning._fields))._replace(retried=len(model.nodes))
     # In a revision no search may follow, and estimates miss much of a long delay's lateness.
     shortlist = np.zeros(_LONG_SHORTLIST, INSERTION) if model.has.changes else work.shortlist
     return work._replace(tuning=tuning, shortlist=shortlist)
