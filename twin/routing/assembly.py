@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from twin.routing.checker import check_plan
-from twin.routing.plan import Plan, Route, Unserved
+from twin.routing.plan import Plan, Route, Unserved, served_on
 from twin.routing.problem import Problem, Uncertainty
 from twin.routing.remedies import NO_ROOM
 
@@ -28,7 +28,7 @@ def numbered(problem: Problem, routes: Sequence[Route]) -> list[Route]:
 
 def checked_plan(problem: Problem, routes: Sequence[Route], reasons: Mapping[int, str], otherwise: str) -> Plan:
     """An order that the routes leave out is skipped if it has a price for that, and otherwise unserved."""
-    served = {visit.id for route in routes for visit in route.stops}
+    served = served_on(routes)
     left_out = [(index, stop) for index, stop in enumerate(problem.stops) if stop.id not in served]
     unserved = [Unserved(stop.id, reasons.get(index, otherwise)) for index, stop in left_out if stop.skip_cost is None]
     skipped = [stop.id for _, stop in left_out if stop.skip_cost is not None]

@@ -67,7 +67,7 @@ def used_kwh(problem: Problem, route: Route, legs: int) -> float:
 
 def _needs_kwh(problem: Problem, route: Route) -> Iterator[float]:
     """By leg, with the margin."""
-    van, stops = problem.fleet[route.vehicle_type], {stop.id: stop for stop in problem.stops}
+    van, stops = problem.fleet[route.vehicle_type], problem.by_id
     battery, travel = van.battery, problem.travels[van.travel]
     assert battery, "only a battery has needs"
     places = [

@@ -29,17 +29,17 @@ class Verdict:
 
 def check_plan(problem: Problem, plan: Plan, *, is_given: bool = False) -> Verdict:
     """Price the plan at its own times. Its stated objective is not read."""
-    stops = {stop.id: stop for stop in problem.stops}
+    stops = problem.by_id
     routes = [route for route in plan.routes if route.has_work and all(visit.id in stops for visit in route.stops)]
     lacking = [sentences(problem, route, _lacking(problem, route, stops)) for route in routes]
     routes = [route for route, faults in zip(routes, lacking, strict=True) if not faults]
-    checks = [RouteCheck(problem, route, stops, is_given=is_given) for route in routes]
+    checks = [RouteCheck(problem, route, is_given=is_given) for route in routes]
     breaches = [*_coverage_breaches(problem, plan), *chain(*lacking), *_fleet_breaches(problem, routes)]
     breaches += _sharing_breaches(problem, routes, checks)
     for route, check in zip(routes, checks, strict=True):
         breaches += sentences(problem, route, check.faults)
     for hub in problem.hubs:
-        breaches += hub_breaches(problem, hub, list(zip(routes, checks, strict=True)), stops)
+        breaches += hub_breaches(problem, hub, list(zip(routes, checks, strict=True)))
     totals = {
         criterion: float(sum(getattr(check, criterion) for check in checks))
         for criterion in ("time_s", "distance_m", "early_s", "late_s", "duty_s", "overtime_s")

@@ -38,7 +38,7 @@ def sharing_docks(
     plans = [checked_plan(problem, numbered(problem, routes), reasons, NO_DOCK) for _, routes in options]
 
     def rank(option: int) -> tuple[int, float]:
-        skip_cost = sum(problem.stops[indices[order]].skip_cost or 0 for order in plans[option].skipped)
+        skip_cost = sum(problem.by_id[order].skip_cost or 0 for order in plans[option].skipped)
         return len(plans[option].unserved), options[option][0] + skip_cost
 
     return plans[min(range(len(options)), key=rank)]

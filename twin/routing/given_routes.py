@@ -11,8 +11,8 @@ from twin.routing.assembly import checked_plan
 from twin.routing.checker import check_plan
 from twin.routing.docks import Departure, Docks, stagger
 from twin.routing.given_timing import given_starts_s, timed_as_given
-from twin.routing.plan import NOT_CHOSEN, Plan, Rest, Route, Visit
-from twin.routing.problem import Problem, VehicleType
+from twin.routing.plan import NOT_CHOSEN, Plan, Rest, Route, Visit, served_on
+from twin.routing.problem import Problem
 from twin.routing.route_check import RouteCheck
 from twin.routing.validation import validate
 from twin.routing.vans import Outing, cheapest, may_share, on_fewest_vans, outing_of
@@ -38,11 +38,11 @@ def time_routes(
     driven, reasons = list[Route](), dict[int, str]()
     routes = [replace(route, after=0) for route in routes]
     for route in sorted(_with_types(problem, routes, at_best), key=lambda route: route.vehicle):
-        wanted = [indices[visit.id] for visit in route.stops]
-        drivable = _drivable(problem, problem.fleet[route.vehicle_type], wanted)
-        reasons |= dict.fromkeys(set(wanted) - set(drivable), f"no path joins it to the route of van {route.vehicle}")
-        if drivable or route.transfers:
-            driven.append(with_only(route, {problem.stops[index].id for index in drivable}))
+        drivable = _drivable(problem, route)
+        cut_off = (indices[order] for order in served_on([route]) - served_on([drivable]))
+        reasons |= dict.fromkeys(cut_off, f"no path joins it to the route of van {route.vehicle}")
+        if drivable.has_work:
+            driven.append(drivable)
     if docks and not problem.hubs and all(isnan(route.depart_s) for route in driven):
         driven = _staggered(problem, driven, docks)
     if problem.hubs and not _are_sound(at_best, driven):
@@ -65,17 +65,14 @@ def _with_types(problem: Problem, routes: Sequence[Route], at_best: Problem) -> 
     """Routes without a type take the cheapest vans among those with which they break the fewest rules."""
     if all(route.vehicle_type != NOT_CHOSEN for route in routes):
         return routes
-    indices, stops = problem.indices(), {stop.id: stop for stop in problem.stops}
 
     def outings(route: Route) -> list[Outing]:
         found = []
         for kind in range(len(problem.fleet)) if route.vehicle_type == NOT_CHOSEN else [route.vehicle_type]:
-            drivable = _drivable(problem, problem.fleet[kind], [indices[visit.id] for visit in route.stops])
-            typed = with_only(replace(route, vehicle_type=kind), {problem.stops[index].id for index in drivable})
-            if drivable:
-                timed = timed_as_given(problem, typed)
-                faults = RouteCheck(at_best, timed, stops, is_given=True).faults
-                found.append(((-len(drivable), len(faults)), _outing(problem, timed)))
+            if (drivable := _drivable(problem, replace(route, vehicle_type=kind))).stops:
+                timed = timed_as_given(problem, drivable)
+                faults = RouteCheck(at_best, timed, is_given=True).faults
+                found.append(((-len(drivable.stops), len(faults)), _outing(problem, timed)))
         return [outing for rank, outing in found if rank == min(rank for rank, _ in found)]
 
     choices = list(filter(None, map(outings, routes)))
@@ -87,8 +84,8 @@ def _with_types(problem: Problem, routes: Sequence[Route], at_best: Problem) -> 
 
 def _outing(problem: Problem, route: Route) -> Outing:
     """The planner's times may be hopeful, so the van is back no sooner than ours allow."""
-    stops, van = {stop.id: stop for stop in problem.stops}, problem.fleet[route.vehicle_type]
-    check, travel_s = RouteCheck(problem, route, stops, is_given=True), problem.travels[van.travel].time_s
+    stops, van = problem.by_id, problem.fleet[route.vehicle_type]
+    check, travel_s = RouteCheck(problem, route, is_given=True), problem.travels[van.travel].time_s
     free_s, here = route.depart_s, van.start
     there: int | None
     for activity in route.activities:
@@ -112,20 +109,18 @@ def with_only(route: Route, order_ids: Collection[str]) -> Route:
 def _are_sound(problem: Problem, routes: Sequence[Route]) -> bool:
     if isnan(sum(route.depart_s + sum(activity.start_s for activity in route.activities) for route in routes)):
         return False
-    order_ids = {visit.id for route in routes for visit in route.stops}
+    order_ids = served_on(routes)
     alone = replace(problem, stops=tuple(stop for stop in problem.stops if stop.id in order_ids))
     return not check_plan(alone, Plan(0, tuple(routes), ()), is_given=True).breaches
 
 
 def _staggered(problem: Problem, routes: Sequence[Route], docks: Docks) -> list[Route]:
-    stops = {stop.id: stop for stop in problem.stops}
-
     def departure(route: Route) -> Departure:
         van, best = problem.fleet[route.vehicle_type], timed_as_given(problem, route)
-        faults = len(RouteCheck(problem, best, stops).faults)
+        faults = len(RouteCheck(problem, best).faults)
 
         def cost_at(depart_s: float) -> float:
-            check = RouteCheck(problem, timed_as_given(problem, replace(route, depart_s=depart_s)), stops)
+            check = RouteCheck(problem, timed_as_given(problem, replace(route, depart_s=depart_s)))
             return check.cost() if len(check.faults) <= faults else inf
 
         return Departure(van.start, van.shift.hours_s[0], best.depart_s, cache(cost_at))
@@ -151,19 +146,20 @@ def _refuse_unusable(problem: Problem, routes: Sequence[Route]) -> None:
         raise InputError(*faults)
 
 
-def _drivable(problem: Problem, van: VehicleType, wanted: Sequence[int]) -> list[int]:
-    """The longest part of these stops, in their order, in which every leg has a path."""
+def _drivable(problem: Problem, route: Route) -> Route:
+    """With the longest part of its stops, in their order, in which every leg has a path."""
+    van = problem.fleet[route.vehicle_type]
     has_path = problem.travels[van.travel].has_path()
 
     def joins(origin: int | None, destination: int | None) -> bool:
         return origin is None or destination is None or bool(has_path[origin, destination])
 
-    ways: list[tuple[int | None, list[int]]] = [(van.start, [])]  # where each ends, and its stops
-    for index in wanted:
-        place = problem.stops[index].place
+    ways: list[tuple[int | None, list[str]]] = [(van.start, [])]  # where each ends, and its stops
+    for visit in route.stops:
+        place = problem.by_id[visit.id].place
         if before := [stops for last, stops in ways if joins(last, place)]:
-            ways.append((place, [*max(before, key=len), index]))
-    return max((stops for last, stops in ways if not stops or joins(last, van.end)), key=len)
+            ways.append((place, [*max(before, key=len), visit.id]))
+    return with_only(route, max((stops for last, stops in ways if not stops or joins(last, van.end)), key=len))
 
 
 def routes_of_ids(problem: Problem, lists: Iterable[Iterable[object]]) -> list[Route]:

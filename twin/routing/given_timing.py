@@ -41,10 +41,10 @@ def timed_as_given(problem: Problem, given: Route) -> Route:
 
 def _stops_and_reloads(problem: Problem, van: VehicleType, route: Route) -> Iterator[Stop]:
     """A reload between two stops is timed as a stop with no id, which opens when the goods of its trip are ready."""
-    indices, trips = problem.indices(), [(NOT_CHOSEN, list[Stop]())]
+    trips = [(NOT_CHOSEN, list[Stop]())]
     for activity in route.activities:
         if isinstance(activity, Visit):
-            trips[-1][1].append(problem.stops[indices[activity.id]])
+            trips[-1][1].append(problem.by_id[activity.id])
         elif isinstance(activity, Reload):
             trips.append((activity.place, []))
     for number, (given_place, trip) in enumerate(pair for pair in trips if pair[1]):

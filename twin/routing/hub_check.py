@@ -1,12 +1,12 @@
 """The checker's account of the goods that pass through hubs. It restates the rule on purpose."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from twin.routing.plan import Route
-from twin.routing.problem import TOLERANCE, Hub, Problem, Stop
+from twin.routing.problem import TOLERANCE, Hub, Problem
 from twin.routing.route_check import RouteCheck, trips_of
 from twin.routing.wording import amount_of, moment
 
@@ -17,10 +17,9 @@ def rent_due(problem: Problem, routes: Sequence[Route]) -> float:
     return sum(hub.rent for hub in problem.hubs if hub.place in used)
 
 
-def hub_breaches(
-    problem: Problem, hub: Hub, checked: Sequence[tuple[Route, RouteCheck]], stops: Mapping[str, Stop]
-) -> Iterator[str]:
-    name, (goes_out_s, comes_back_s) = f"the hub {hub.name}".rstrip(), _couriers_times_s(problem, hub, checked, stops)
+def hub_breaches(problem: Problem, hub: Hub, checked: Sequence[tuple[Route, RouteCheck]]) -> Iterator[str]:
+    name, stops = f"the hub {hub.name}".rstrip(), problem.by_id
+    goes_out_s, comes_back_s = _couriers_times_s(problem, hub, checked)
     feeders = (route for route, _ in checked if not problem.hub_at(problem.fleet[route.vehicle_type].start))
     transfers = [own for route in feeders for own in route.transfers if own.place == hub.place]
     left = {order: own for own in transfers for order in own.leaves}
@@ -43,13 +42,13 @@ def hub_breaches(
 
 
 def _couriers_times_s(
-    problem: Problem, hub: Hub, checked: Sequence[tuple[Route, RouteCheck]], stops: Mapping[str, Stop]
+    problem: Problem, hub: Hub, checked: Sequence[tuple[Route, RouteCheck]]
 ) -> tuple[dict[str, float], dict[str, float]]:
     """By order: when its delivery leaves the hub, and when its pickup gets there."""
     suppliers = {stop.source for stop in problem.stops}
     goes_out_s, comes_back_s = dict[str, float](), dict[str, float]()
     for route, check in (pair for pair in checked if problem.fleet[pair[0].vehicle_type].start == hub.place):
-        trips = trips_of(problem, route, stops)
+        trips = trips_of(problem, route)
         for trip, end_s in zip(trips, [*(later.loading_s for later in trips[1:]), check.return_s], strict=True):
             for stop in filter(lambda stop: stop.id, trip.stops):
                 if stop.source is None and (any(stop.delivery) or not (any(stop.pickup) or stop.id in suppliers)):

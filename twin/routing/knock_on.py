@@ -16,7 +16,6 @@ class RouteDays:
 
     def __init__(self, problem: Problem, days: Uncertainty) -> None:
         self._problem, self._days, self._indices = problem, days, problem.indices()
-        self._stops = {stop.id: stop for stop in problem.stops}
 
     def back_s(self, route: Route) -> Floats:
         return self._drive(route, route.depart_s)[0]
@@ -34,17 +33,17 @@ class RouteDays:
         """By day, the return and those costs that a delay changes."""
         van, days = self._problem.fleet[route.vehicle_type], self._days
         factors, costs = days.leg_factors[van.travel], np.zeros(days.service_s.shape[1])
-        planned = RouteCheck(self._problem, route, self._stops).legs_s
+        planned = RouteCheck(self._problem, route).legs_s
         legs_s = chain((leg_s * factors[origin, destination] for origin, destination, leg_s in planned), repeat(0))
         now_s, here = leave_s + costs, van.start
         for activity in route.activities:
             if isinstance(activity, Rest):
                 now_s = now_s + van.shift.breaks[activity.number].duration_s
                 continue
-            there = self._stops[activity.id].place if isinstance(activity, Visit) else activity.place
+            there = self._problem.by_id[activity.id].place if isinstance(activity, Visit) else activity.place
             now_s, here = now_s + (next(legs_s) if here not in (None, there) else 0), there
             if isinstance(activity, Visit):
-                (opens_s, ends_s), (earliest_s, latest_s) = self._stops[activity.id].windows[activity.window]
+                (opens_s, ends_s), (earliest_s, latest_s) = self._problem.by_id[activity.id].windows[activity.window]
                 now_s = np.maximum(now_s, max(earliest_s, min(activity.start_s, opens_s) if days.waits else earliest_s))
                 costs = costs + van.costs.late_s * np.maximum(now_s - ends_s, 0)
                 costs = costs + van.costs.missed_stop * (now_s > latest_s + TOLERANCE)

@@ -1,5 +1,6 @@
 """The answer to a routing problem: who drives where, and when. A time that is not yet known is NaN."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from math import nan
 
@@ -115,6 +116,10 @@ class Plan:
     def first_routes(self) -> tuple[Route, ...]:
         """One for each van that goes out."""
         return tuple(route for route in self.routes if not route.after)
+
+
+def served_on(routes: Iterable[Route]) -> frozenset[str]:
+    return frozenset(visit.id for route in routes for visit in route.stops)
 
 
 def have_same_visits(one: Route, other: Route) -> bool:

@@ -1,6 +1,7 @@
 """The routing problem: travel between places, types of vehicle, and the stops to be made at those places."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import inf, isfinite
 from typing import NamedTuple
 
@@ -181,6 +182,10 @@ class Problem:
 
     def hub_at(self, place: int | None) -> Hub | None:
         return next((hub for hub in self.hubs if hub.place == place), None)
+
+    @cached_property
+    def by_id(self) -> dict[str, Stop]:
+        return {stop.id: stop for stop in self.stops}
 
     def indices(self) -> dict[str, int]:
         """Each stop's index, by its id."""

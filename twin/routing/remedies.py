@@ -7,7 +7,7 @@ from math import inf
 import numpy as np
 
 from twin.routing.pins import is_one_van, without_pin
-from twin.routing.plan import Route
+from twin.routing.plan import Route, served_on
 from twin.routing.problem import OPEN, Problem, Stop, VehicleType
 
 NO_ROOM = "no van was found with room and time for it beside the other orders"
@@ -17,7 +17,7 @@ _MOST_TYPES_NAMED = 4
 
 def explain_no_room(problem: Problem, routes: Sequence[Route], impossible: set[int]) -> dict[int, str]:
     """Reasons by index, for the required stops that are neither on these routes nor impossible."""
-    served = {visit.id for route in routes for visit in route.stops}
+    served = served_on(routes)
     left_out = [index for index, stop in enumerate(problem.stops) if stop.id not in served and stop.skip_cost is None]
     remedies: dict[int, list[str]] = {index: [] for index in left_out if index not in impossible}
     for remedy, eased in _changes(problem, set(remedies)) if remedies else ():

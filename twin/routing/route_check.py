@@ -1,6 +1,6 @@
 """The checker's walk along one route. It restates the rule and the cost on purpose."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from math import inf, isfinite
 from typing import NamedTuple
 
@@ -19,11 +19,11 @@ class RouteCheck:
     A start that traffic does not allow is no fault of a route that `is_given`: the evaluators measure it as lateness.
     """
 
-    def __init__(self, problem: Problem, route: Route, stops: Mapping[str, Stop], *, is_given: bool = False) -> None:
+    def __init__(self, problem: Problem, route: Route, *, is_given: bool = False) -> None:
         self._is_given = is_given
         self.time_s = self.distance_m = self.early_s = self.late_s = 0.0
         self.faults: list[str] = []
-        self._problem, self._route, self._stops = problem, route, stops
+        self._problem, self._route = problem, route
         self._van = van = problem.fleet[route.vehicle_type]
         self._shift, self._travel = van.shift, problem.travels[van.travel]
         self._missed, self._zones = 0, set(van.depot_zones)
@@ -37,7 +37,7 @@ class RouteCheck:
         self.duty_s = self.return_s - route.depart_s
         self.overtime_s = max(self.duty_s - self._shift.regular_duty_s, self.return_s - self._shift.hours_s[1], 0)
         self.faults = self._no_paths or [*self.faults, *self._limit_faults(), *self._missing_breaks()]
-        trips = trips_of(problem, route, stops)
+        trips = trips_of(problem, route)
         self.faults += _trip_faults(problem, van, trips)
         self.energy_kwh = 0.0
         if van.battery and not self._no_paths:
@@ -85,7 +85,7 @@ class RouteCheck:
         return self._free_s
 
     def _serve(self, visit: Visit) -> None:
-        stop, start_s = self._stops[visit.id], visit.start_s
+        stop, start_s = self._problem.by_id[visit.id], visit.start_s
         name = f"order {stop.id}"
         (opens_s, ends_s), (earliest_s, latest_s) = stop.windows[visit.window]
         setup_s = stop.setup_s if stop.place != self._place else 0
@@ -186,8 +186,8 @@ class Trip(NamedTuple):
     loaded: list[Stop]  # the orders that it serves, and those whose goods it takes to a hub
 
 
-def trips_of(problem: Problem, route: Route, stops: Mapping[str, Stop]) -> list[Trip]:
-    trips = [Trip(problem.fleet[route.vehicle_type].start, route.depart_s, [], [])]
+def trips_of(problem: Problem, route: Route) -> list[Trip]:
+    stops, trips = problem.by_id, [Trip(problem.fleet[route.vehicle_type].start, route.depart_s, [], [])]
     for activity in route.activities:
         if isinstance(activity, Visit):
             trips[-1].stops.append(stops[activity.id])

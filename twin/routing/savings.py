@@ -117,8 +117,8 @@ def _near(whole: _State, routes: set[int]) -> frozenset[int]:
     """These routes, and the nearest others."""
     if len(whole.problem.stops) <= _NEAR_STOPS or not routes:
         return frozenset(range(len(whole.routes)))
-    place_of, distance_m = {stop.id: stop.place for stop in whole.problem.stops}, whole.problem.travels[0].distance_m
-    places = [[place_of[visit.id] for visit in route.stops] for route in whole.routes]
+    distance_m = whole.problem.travels[0].distance_m
+    places = [[whole.problem.by_id[visit.id].place for visit in route.stops] for route in whole.routes]
     from_these_m = distance_m[[place for route in routes for place in places[route]]].min(axis=0)
     for route in sorted(range(len(places)), key=lambda route: from_these_m[places[route]].mean()):
         if sum(len(places[own]) for own in routes) < _NEAR_STOPS:

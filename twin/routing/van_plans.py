@@ -58,7 +58,7 @@ def sharing_vans(
 
 class _Sharer:
     def __init__(self, problem: Problem, plan: Plan, uncertainty: Uncertainty | None, *, moves_routes: bool) -> None:
-        self._problem, self._moves_routes, self._stops = problem, moves_routes, {own.id: own for own in problem.stops}
+        self._problem, self._moves_routes = problem, moves_routes
         self._timer = Timer(problem, build_model(problem, uncertainty))
         self._days = uncertainty and RouteDays(problem, uncertainty)
         self._reasons = {problem.indices()[order.id]: order.reason for order in plan.unserved}
@@ -72,7 +72,7 @@ class _Sharer:
 
     def _outings(self, route: Route) -> Iterator[Outing]:
         for timed in _variants(self._problem, self._timer, route) if self._moves_routes else [route]:
-            if not (check := RouteCheck(self._problem, timed, self._stops)).faults:
+            if not (check := RouteCheck(self._problem, timed)).faults:
                 on_days = self._timer.cost(timed, timed.depart_s) if self._days else inf
                 yield outing_of(self._problem, timed, on_days if on_days < inf else check.cost(), check.return_s)
 
@@ -80,7 +80,7 @@ class _Sharer:
         if (assigned := cheapest(self._problem, choices)).lacking:
             return None
         plan = checked_plan(self._problem, _numbered(self._problem, assigned.outings), self._reasons, NO_ROOM)
-        cost = assigned.cost + sum(self._stops[order].skip_cost or 0 for order in plan.skipped)
+        cost = assigned.cost + sum(self._problem.by_id[order].skip_cost or 0 for order in plan.skipped)
         return _Found(len(plan.unserved), cost + (self._days.waiting_cost(plan.routes) if self._days else 0), plan)
 
 
@@ -137,11 +137,11 @@ def _trips(van: VehicleType, route: Route) -> Iterator[Route]:
     depart_s, activities = route.depart_s, list[Activity]()
     for activity in route.activities:
         if isinstance(activity, Reload) and not van.reload_places:
-            yield from [replace(route, depart_s=depart_s, activities=tuple(activities))]
+            yield replace(route, depart_s=depart_s, activities=tuple(activities))
             depart_s, activities = activity.start_s + (van.turnaround_s or 0), []
         else:
             activities.append(activity)
-    yield from [replace(route, depart_s=depart_s, activities=tuple(activities))]
+    yield replace(route, depart_s=depart_s, activities=tuple(activities))
 
 
 def _numbered(problem: Problem, outings: Sequence[Outing]) -> list[Route]:

@@ -54,7 +54,7 @@ class Draft:
         day, found = self.day, {}
         for route in self.plan.routes:
             problem = self._at_best if given_starts_s(self.route_of(route.vehicle)) else day.problem
-            faults = RouteCheck(problem, route, day.planner.stops, is_given=True).faults
+            faults = RouteCheck(problem, route, is_given=True).faults
             found[route.vehicle] = sentences(problem, route, faults)
         names = tuple(sentences(day.problem, route, [""])[0][:-1] for route in self.plan.routes)
         return found | {0: [breach for breach in self.plan.breaches if not breach.startswith(names)]}

@@ -81,7 +81,7 @@ def compare_with_log(
 
 def _legs_s(problem: routing.Problem, route: routing.Route) -> list[float]:
     """The planned driving to each stop and reload."""
-    van, place_of = problem.fleet[route.vehicle_type], {stop.id: stop.place for stop in problem.stops}
-    places = [place_of[call.id] if isinstance(call, routing.Visit) else call.place for call in route.calls]
+    van = problem.fleet[route.vehicle_type]
+    places = [problem.by_id[call.id].place if isinstance(call, routing.Visit) else call.place for call in route.calls]
     starts = [places[0] if van.start is None else van.start, *places[:-1]]
     return list(map(float, problem.travels[van.travel].time_s[starts, places]))

@@ -19,6 +19,7 @@ from twin.policies.replanning.projection import Projection
 from twin.policies.replanning.visits import orders_among
 from twin.policies.replanning.waypoints import waypoint_of, without_needless_waypoint, without_orders
 from twin.routing import Handover, Reload, Stop
+from twin.routing.plan import served_on
 from twin.routing.problem import TOLERANCE
 from twin.routing.wording import pin_words
 
@@ -119,7 +120,7 @@ class _Amendment:
         after = situation.after(answer.routes)
         after = replace(after, vans=[self._bound_again(dispatcher, van) for van in dispatcher.projections(after)])
         routes = [van.expected_route() for van in dispatcher.projections(after)]
-        routed = {visit.id for route in routes for visit in route.stops}
+        routed = served_on(routes)
         orders = {order: terms for order, terms in self._orders.items() if order in routed or order in self._open}
         issued = Issued(routes, {**self._book.issued.orders, **orders}, self._surplus(routed - self._served))
         edits = {order: list(edits) for order, edits in self._edits.items() if edits}
@@ -136,7 +137,7 @@ class _Amendment:
     def _goods_on_board(self, as_issued: Replanner) -> dict[str, Goods]:
         """An order without any load has something on board too, unless it has been given a load since."""
         issued, today = self._book.issued, self._book.today
-        served_anyway = self._served - {visit.id for route in issued.routes for visit in route.stops}
+        served_anyway = self._served - served_on(issued.routes)
         surplus = {order: goods for order, goods in issued.surplus.items() if order not in served_anyway}
         loaded = loaded_goods(list(self._vans.values()), as_issued.maker.stops, self._served, surplus)
         with_load = {order for order, terms in today.items() if any(terms.delivery)}

@@ -120,7 +120,7 @@ class Replanner:
 
     def projections(self, situation: Situation) -> list[Projection]:
         """A broken van is projected after those that fetch goods from it, since it waits for them."""
-        stops, pace = {stop.id: stop for stop in self.problem.stops}, self.roads.pace(situation.driven)
+        stops, pace = self.problem.by_id, self.roads.pace(situation.driven)
         kept_until_s, vans = dict[int, float](), []
         for state in sorted(situation.vans, key=lambda state: state.is_down):
             own_s = kept_until_s.get(state.route.vehicle, -inf)

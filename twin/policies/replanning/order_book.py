@@ -8,13 +8,14 @@ import numpy as np
 from twin.policies.replanning.dispatcher import Replanner
 from twin.policies.replanning.issued import Issued, OrderTerms
 from twin.routing import Stop
+from twin.routing.plan import served_on
 
 LonLat = tuple[float, float]
 
 
 def former_places(issued: Issued, today: Mapping[str, OrderTerms], served: Collection[str]) -> list[LonLat]:
     """Where vans have been, or were sent, for orders that have since been cancelled or moved."""
-    visited = {visit.id for route in issued.routes for visit in route.stops}.union(served)
+    visited = served_on(issued.routes).union(served)
     places = (issued.orders[order].lonlat for order in visited if order in issued.orders)
     return sorted({place for place in places if place} - {terms.lonlat for terms in today.values()})
 
@@ -31,8 +32,7 @@ class OrderBook:
 
     def as_issued(self) -> dict[str, OrderTerms]:
         """Those on the routes, and those served. Today's file knows best where the latter are, and what they gave."""
-        routed = {visit.id for route in self.issued.routes for visit in route.stops}
-        orders = {order: self.issued.orders[order] for order in sorted(routed)}
+        orders = {order: self.issued.orders[order] for order in sorted(served_on(self.issued.routes))}
         for order in sorted(self.served):
             latest = self.today.get(order) or self.issued.orders[order]
             terms = orders.get(order, latest)

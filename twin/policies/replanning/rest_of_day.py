@@ -52,7 +52,7 @@ class RestOfDay:
         self, whole: Problem, days: Uncertainty | None, vans: Sequence[Projection], new: Sequence[str], terms: Terms
     ) -> None:
         self.vans, self._whole, self._terms = vans, whole, terms
-        self._orders, self._indices = {stop.id: stop for stop in whole.stops}, whole.indices()
+        self._orders, self._indices = whole.by_id, whole.indices()
         self._stops, self._like = list[Stop](), list[str | None]()  # the order whose service each is like
         self._needs_goods, self._overdue = set[str](), set[str]()
         self._open = {visit.id for van in vans for visit in van.ahead if isinstance(visit, Visit)} | set(new)

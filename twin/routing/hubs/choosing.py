@@ -4,7 +4,7 @@ A step suggests the couriers' orders and hours. Their routes are then improved, 
 feeders' routes are improved with the lots. Only such a whole plan, priced by the checker, is ever compared.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations, takewhile
 from math import inf
@@ -17,7 +17,7 @@ from twin.routing.assembly import checked_plan, numbered
 from twin.routing.given_routes import with_only
 from twin.routing.hubs.levels import Levels, Opening
 from twin.routing.hubs.lots import Lots, is_lot, loading_late, lots_of, with_transfers
-from twin.routing.plan import Plan, Reload, Route, Visit
+from twin.routing.plan import Plan, Reload, Route, Visit, served_on
 from twin.routing.problem import TOLERANCE, Problem
 from twin.routing.remedies import NO_ROOM
 from twin.routing.scheduling import Timer, route_of, visits_along
@@ -46,7 +46,6 @@ class Choice(NamedTuple):
     feeders: Sequence[Route] = ()  # with visits to the lots
     lots: Lots = MappingProxyType({})
 
-    @property
     def rank(self) -> tuple[float, float]:
         return inf if self.plan.objective == inf else len(self.plan.unserved), self.plan.objective
 
@@ -60,12 +59,12 @@ class Chooser:
     def choices(self) -> tuple[Choice, Choice]:
         """The plan without hubs, and the best with one."""
         alone = self._planned(Choice(frozenset(), (), False), _FRESH_ITERATIONS_PER_STOP)
-        best = min((self._planned(own, _FRESH_ITERATIONS_PER_STOP) for own in self._first_choices()), key=_rank)
+        best = min((self._planned(own, _FRESH_ITERATIONS_PER_STOP) for own in self._first_choices()), key=Choice.rank)
         is_small = 2 ** len(self._groups) * len(list(self._sets_of_hubs())) <= _MOST_CHOICES_TO_TRY_ALL
         for choice in takewhile(lambda _: not self._budget.is_over(), self._every_choice(alone) if is_small else ()):
-            best = min(best, self._planned(choice), key=_rank)
+            best = min(best, self._planned(choice), key=Choice.rank)
         while self._spent < self._budget.iterations and not self._budget.is_over():
-            best = min(best, self._planned(self._changed(best if best.orders else alone)), key=_rank)
+            best = min(best, self._planned(self._changed(best if best.orders else alone)), key=Choice.rank)
         return alone, best
 
     def _sets_of_hubs(self) -> Iterator[tuple[Opening, ...]]:
@@ -128,7 +127,7 @@ class Chooser:
         late = lots_of(self._problem, [latest(timer, route, inf) for route in couriers] if timer else [])
         lots = {name: lot for name, lot in late.items() if lot.is_inbound}
         lots |= {name: lot for name, lot in lots_of(self._problem, couriers).items() if not lot.is_inbound}
-        feeders = self._improved(self._levels.of_feeders(_orders_on(couriers), lots), choice.feeders)
+        feeders = self._improved(self._levels.of_feeders(served_on(couriers), lots), choice.feeders)
         plan = Plan(0, tuple(with_transfers(route, lots) for route in feeders), ())
         return self._between_feeders(free._replace(plan=plan))
 
@@ -137,7 +136,7 @@ class Chooser:
         routes = self._improved(both, [*choice.feeders, *choice.couriers], effort)
         couriers = [route for route in routes if self._problem.hub_at(both.fleet[route.vehicle_type].start)]
         feeders = [route for route in routes if route not in couriers]
-        return choice._replace(orders=_orders_on(couriers), couriers=couriers, feeders=feeders)
+        return choice._replace(orders=served_on(couriers), couriers=couriers, feeders=feeders)
 
     def _couriers(self, choice: Choice, effort: int) -> tuple[Problem, list[Route]]:
         problem = self._levels.of_couriers(choice.orders, choice.openings)
@@ -150,10 +149,10 @@ class Chooser:
             return Choice(frozenset(), choice.openings, False)
         couriers = as_late_as_is_free(problem, build_model(problem), couriers, choice.leaves_late) if couriers else []
         couriers = [loading_late(problem, route, self._levels.margin_s) for route in couriers]
-        lots, orders = lots_of(self._problem, couriers, self._levels.margin_s), _orders_on(couriers)
+        lots, orders = lots_of(self._problem, couriers, self._levels.margin_s), served_on(couriers)
         problem = self._levels.of_feeders(orders, lots)
         feeders = self._improved(problem, choice.feeders, effort)
-        if not lots.keys() <= _orders_on(feeders):
+        if not lots.keys() <= served_on(feeders):
             feeders = self._improved(with_lots_first(problem), feeders, effort)
         plan = whole_plan(self._problem, couriers, feeders, lots)
         plan = replace(plan, objective=inf) if plan.breaches else plan
@@ -175,14 +174,6 @@ class Chooser:
         chain.anneal(budget, chain.cost_scale(), _WARM if start else HOT, COLD)
         timer = Timer(problem, model)
         return list(filter(None, (timer.timed(route_of(problem, model, visits)) for visits in chain.best.routes)))
-
-
-def _rank(choice: Choice) -> tuple[float, float]:
-    return choice.rank
-
-
-def _orders_on(routes: Collection[Route]) -> frozenset[str]:
-    return frozenset(visit.id for route in routes for visit in route.stops)
 
 
 def _trips(route: Route) -> list[set[str]]:

@@ -28,7 +28,6 @@ class Levels:
     def __init__(self, problem: Problem, margin_s: float = 0) -> None:
         """A courier leaves at least `margin_s` after the first feeder could be done."""
         self.problem, self.margin_s = problem, margin_s
-        self.stops = {stop.id: stop for stop in problem.stops}
 
     def of_couriers(self, orders: Collection[str], openings: Sequence[Opening]) -> Problem:
         def from_hub(stop: Stop) -> Stop:

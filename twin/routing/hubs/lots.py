@@ -50,7 +50,7 @@ def is_lot(stop_id: str) -> bool:
 
 def loading_late(problem: Problem, route: Route, margin_s: float) -> Route:
     """A courier that would wait at a trip's first stop waits at the hub instead, unless it brings pickups there."""
-    van, stops = problem.fleet[route.vehicle_type], {stop.id: stop for stop in problem.stops}
+    van, stops = problem.fleet[route.vehicle_type], problem.by_id
     activities, has_pickups = list(route.activities), False
     for number, (own, following) in enumerate(pairwise(route.activities)):
         if isinstance(own, Reload) and isinstance(following, Visit) and not has_pickups:
@@ -78,11 +78,11 @@ def lots_of(problem: Problem, couriers: Sequence[Route], margin_s: float = 0) ->
 
 def _lots_of_trips(problem: Problem, route: Route) -> Iterator[Lot]:
     """One for each order and direction."""
-    hub, stops = problem.hub_at(problem.fleet[route.vehicle_type].start), {stop.id: stop for stop in problem.stops}
+    hub, stops = problem.hub_at(problem.fleet[route.vehicle_type].start), problem.by_id
     assert hub, "a courier starts at a hub"
     suppliers, reloads_s = {stop.source for stop in problem.stops}, [route.depart_s]
     reloads_s += [call.start_s for call in route.calls if isinstance(call, Reload)]
-    reloads_s.append(RouteCheck(problem, route, stops, is_given=True).return_s)
+    reloads_s.append(RouteCheck(problem, route, is_given=True).return_s)
     trip = 0
     for call in route.calls:
         trip += isinstance(call, Reload)

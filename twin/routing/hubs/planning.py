@@ -1,6 +1,6 @@
 """A plan with hubs: the choice of the couriers' orders on mean times, and then a full search of each level."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from math import inf
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from twin.routing.hub_check import rent_due
 from twin.routing.hubs.choosing import Choice, Chooser, as_late_as_is_free, whole_plan, with_lots_first
 from twin.routing.hubs.levels import Levels
 from twin.routing.hubs.lots import loading_late, lots_of
-from twin.routing.plan import Plan, Route, Unserved
+from twin.routing.plan import Plan, Route, Unserved, served_on
 from twin.routing.problem import Problem, Uncertainty
 from twin.routing.remedies import NO_ROOM
 from twin.routing.scheduling import Timer
@@ -41,8 +41,8 @@ def plan_with_hubs(
     stops = tuple(stop for index, stop in enumerate(problem.stops) if index not in impossible)
     brief = replace(problem, travels=travels, changes_s=(), stops=stops)
     choices = Chooser(Levels(brief, margin_s), budget, seed).choices() if stops else (Choice(frozenset(), (), False),)
-    unserved, cost = min(choice.rank for choice in choices)
-    hopeful = [choice for choice in choices if choice.rank <= (unserved, cost + _CLOSE * abs(cost))]
+    unserved, cost = min(choice.rank() for choice in choices)
+    hopeful = [choice for choice in choices if choice.rank() <= (unserved, cost + _CLOSE * abs(cost))]
     levels = Levels(problem, margin_s)
     found = [_in_full(levels, days, solve, choice, 1 / len(hopeful)) for choice in hopeful]
     for choice in hopeful if is_plain and stops else ():
@@ -67,12 +67,12 @@ def _in_full(levels: Levels, days: Uncertainty | None, solve: SolveLevel, choice
         if couriers and not days:
             couriers = as_late_as_is_free(lower, build_model(lower), couriers, choice.leaves_late)
         couriers = [loading_late(lower, route, levels.margin_s) for route in couriers]
-        lots, orders = lots_of(problem, couriers, levels.margin_s), _served(couriers)
+        lots, orders = lots_of(problem, couriers, levels.margin_s), served_on(couriers)
         upper = levels.of_feeders(orders, lots)
         feeders = solve(upper, levels.days_of(upper, days), share * (1 - part / 2), True)
-        if not lots.keys() <= _served(feeders.routes):
+        if not lots.keys() <= served_on(feeders.routes):
             feeders = solve(with_lots_first(upper), levels.days_of(upper, days), share / 2, True)
-        if not (lacking := lots.keys() - _served(feeders.routes)):
+        if not (lacking := lots.keys() - served_on(feeders.routes)):
             break
         orders -= {stop.id for name in lacking for stop in lots[name].stops}
     plan = whole_plan(problem, couriers, feeders.routes, lots)
@@ -81,12 +81,8 @@ def _in_full(levels: Levels, days: Uncertainty | None, solve: SolveLevel, choice
     if not days:
         return _judged(plan, None)
     driving = _cost_on_days(levels, lower, days, couriers) + _cost_on_days(levels, upper, days, feeders.routes)
-    skipping = sum(levels.stops[order].skip_cost or 0 for order in plan.skipped)
+    skipping = sum(problem.by_id[order].skip_cost or 0 for order in plan.skipped)
     return _judged(plan, driving + skipping + rent_due(problem, plan.routes))
-
-
-def _served(routes: Collection[Route]) -> frozenset[str]:
-    return frozenset(visit.id for route in routes for visit in route.stops)
 
 
 def _cost_on_days(levels: Levels, level: Problem, days: Uncertainty, routes: Sequence[Route]) -> float:

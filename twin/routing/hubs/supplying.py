@@ -7,7 +7,7 @@ from math import nan
 
 from twin.routing.hubs.levels import Levels, Opening
 from twin.routing.hubs.lots import Lots, lots_of, with_transfers
-from twin.routing.plan import Activity, Route, Transfer, Visit
+from twin.routing.plan import Activity, Route, Transfer, Visit, served_on
 from twin.routing.problem import Problem
 from twin.routing.scheduling import route_of, visits_along
 from twin.routing.search.building import build_model, with_fleet
@@ -23,7 +23,7 @@ def supplied(problem: Problem, routes: Sequence[Route], timed: Timing) -> list[R
     levels = Levels(problem)
     routes = [replace(own, activities=tuple(filter(_is_no_transfer, own.activities))) for own in routes if own.stops]
     at_hubs = [route for route in routes if problem.hub_at(problem.fleet[route.vehicle_type].start)]
-    orders = {visit.id for route in at_hubs for visit in route.stops}
+    orders = served_on(at_hubs)
     lower = levels.of_couriers(orders, list(map(Opening, problem.hubs)))
     couriers = [timed(lower, route) for route in at_hubs]
     lots, usual = lots_of(problem, couriers), replace(problem, hubs=())
@@ -46,7 +46,7 @@ def _with_windows(problem: Problem, route: Route, timed: Timing) -> Route:
 
 def _timed_with_handling(problem: Problem, route: Route, timed: Timing) -> Route:
     """That timing knows no setups, so each becomes service."""
-    stops, before = {stop.id: stop for stop in problem.stops}, None
+    stops, before = dict(problem.by_id), None
     for call in route.calls:
         place = stops[call.id].place if isinstance(call, Visit) else call.place
         if isinstance(call, Visit) and place != before:
@@ -61,7 +61,7 @@ def _with_lots(whole_day: Problem, problem: Problem, routes: list[Route], lots: 
     whole = build_model(problem)
     placeable = [route for route in routes if _is_sound(problem, whole, route)]
     kept = [route for route in routes if route not in placeable]
-    ids = lots.keys() | {visit.id for route in placeable for visit in route.stops}
+    ids = lots.keys() | served_on(placeable)
     part = replace(problem, stops=tuple(stop for stop in problem.stops if stop.id in ids))
     kinds = range(len(problem.fleet))
     spare = [problem.fleet[kind].count - sum(route.vehicle_type == kind for route in kept) for kind in kinds]
@@ -70,8 +70,7 @@ def _with_lots(whole_day: Problem, problem: Problem, routes: list[Route], lots: 
     search = Chain(model, [visits_along(part, model, route) for route in placeable], seed=0)
     search.construct()
     found = [route_of(part, model, visits) for visits in search.best.routes]
-    placed = {visit.id for route in found for visit in route.stops}
-    if lacking := [name for name in lots if name not in placed]:
+    if lacking := [name for name in lots if name not in served_on(found)]:
         largest = max(
             (kind for kind in kinds if problem.fleet[kind].count), key=lambda own: problem.fleet[own].capacity
         )

@@ -9,7 +9,7 @@ from twin.routing.search.compiled import Records, below, compiled, entry_point, 
 from twin.routing.search.model import NONE, SearchModel
 from twin.routing.search.pool import Pool, remember
 from twin.routing.search.recreate import recreate
-from twin.routing.search.routes import copy_touched
+from twin.routing.search.routes import copy_touched, enter_row
 from twin.routing.search.ruin import ruin
 from twin.routing.search.state import Scratch, Solution, Work, first_route
 
@@ -35,10 +35,13 @@ class TemperatureStep(NamedTuple):
 
 @entry_point
 def iterate(
-    model: SearchModel, solutions: Solutions, scratch: Scratch, work: Work, pool: Pool, step: TemperatureStep
+    model: SearchModel, solutions: Solutions, scratch: Scratch, work: Work, pool: Pool, step: TemperatureStep, row: int
 ) -> None:
-    """An entry point copies its tuples for each call that it makes, so it makes only one."""
-    _anneal(model, solutions, scratch, work, pool, step)
+    """With a `row`, only enter that in the trial solution. A second entry point would compile all pricing again."""
+    if row == NONE:
+        _anneal(model, solutions, scratch, work, pool, step)
+    else:
+        enter_row(model, solutions.trial, scratch, row)
 
 
 @compiled

@@ -11,7 +11,6 @@ from twin.routing.search.budget import Budget
 from twin.routing.search.compiled import Records
 from twin.routing.search.model import NONE, SearchModel
 from twin.routing.search.pool import Pool, new_pool
-from twin.routing.search.routes import enter_row
 from twin.routing.search.state import NODE_VISIT, Scratch, Solution, empty_solution, new_scratch, new_work, no_moves
 
 NodeVisits = Records  # one route's, from its start terminal to its end terminal
@@ -20,6 +19,8 @@ NodeVisits = Records  # one route's, from its start terminal to its end terminal
 HOT, COLD = 2.0, 0.03
 _POOLED_BELOW = 0.7
 _STEP = 200_000  # iterations × nodes between two looks at the clock
+_NO_POOL = new_pool(0, 0)
+_ONCE = TemperatureStep(1, 0.0, False)
 
 
 @dataclass(frozen=True, order=True)
@@ -55,11 +56,14 @@ def visits_of(model: SearchModel, nodes: Sequence[int], windows: Sequence[int] |
 def solution_of(model: SearchModel, routes: Sequence[NodeVisits], scratch: Scratch) -> Solution:
     """Of those routes that keep the rules. One from a sketch may break them by a hair, and is then left out."""
     solution, row = empty_solution(model), 0
+    solutions = Solutions(solution, solution, Best(solution.visits[0], solution.totals))
+    unread = new_work(model, 0), _NO_POOL, _ONCE
     for visits in (*(visits_of(model, [van["start"], van["end"]]) for van in model.vans), *routes):
         for name in ("node", "window"):
             solution.visits[name][row, : len(visits)] = visits[name]
         solution.routes["length"][row], solution.routes["van"][row] = len(visits), van_of(model, visits)
-        row += enter_row(model, solution, scratch, row)
+        iterate(model, solutions, scratch, *unread, row)
+        row += bool(solution.routes["length"][row])
     solution.routes["touched"] = False
     return solution
 
@@ -72,7 +76,6 @@ class Chain:
         self._solutions = Solutions(trial, kept, best)
         visits = np.concatenate([best.visits[:0], *self.current.routes])
         best.visits[: len(visits)] = visits
-        self._no_pool = new_pool(0, 0)
         self._step = max(_STEP // len(model.nodes), 1)
 
     @property
@@ -100,7 +103,7 @@ class Chain:
     def construct(self) -> None:
         """Try every absent stop once, and move no other. It takes no budget, so the shortest search returns a plan."""
         work = no_moves(self.model, self._work)
-        iterate(self.model, self._solutions, self._scratch, work, self._no_pool, TemperatureStep(1, 0.0, False))
+        iterate(self.model, self._solutions, self._scratch, work, _NO_POOL, _ONCE, NONE)
 
     def squeeze(self, budget: Budget) -> Budget:
         """Look for any solution that serves every required order. Returns what is left of the budget."""
@@ -109,18 +112,18 @@ class Chain:
         for iterations, _ in budget.steps(self._step):
             if kept.totals["absent"][0] == 0:
                 break
-            self._iterate(TemperatureStep(iterations, 0.0, True), self._no_pool)
+            self._iterate(TemperatureStep(iterations, 0.0, True), _NO_POOL)
             left = replace(left, iterations=left.iterations - iterations)
         return left
 
     def anneal(self, budget: Budget, scale: float, hot: float, cold: float, pool: Pool | None = None) -> None:
         for iterations, progress in budget.steps(self._step):
             heat = hot * (cold / hot) ** progress
-            into = pool if pool is not None and heat < _POOLED_BELOW else self._no_pool
+            into = pool if pool is not None and heat < _POOLED_BELOW else _NO_POOL
             self._iterate(TemperatureStep(iterations, scale * heat, False), into)
 
     def _iterate(self, step: TemperatureStep, pool: Pool) -> None:
-        iterate(self.model, self._solutions, self._scratch, self._work, pool, step)
+        iterate(self.model, self._solutions, self._scratch, self._work, pool, step, NONE)
 
 
 def draw_seed(random: np.random.Generator) -> int:

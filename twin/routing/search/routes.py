@@ -4,14 +4,14 @@ Between moves every route has a stop and is refreshed, `places` says where each 
 vans of its type that have no route. A row that changes is marked as touched.
 """
 
-from twin.routing.search.compiled import Record, below, compiled, entry_point, inlined
+from twin.routing.search.compiled import Record, below, compiled, inlined
 from twin.routing.search.model import NONE, SearchModel
 from twin.routing.search.pricing import refresh
 from twin.routing.search.state import Scratch, Solution, Work, first_route
 
 
-@entry_point
-def enter_row(model: SearchModel, solution: Solution, scratch: Scratch, row: int) -> bool:
+@compiled
+def enter_row(model: SearchModel, solution: Solution, scratch: Scratch, row: int) -> None:
     """Fill in everything else from a new row's visits, length and type. If its route breaks a rule, free it again."""
     route = solution.routes[row]
     if row < first_route(model):
@@ -22,7 +22,6 @@ def enter_row(model: SearchModel, solution: Solution, scratch: Scratch, row: int
     else:
         route.length = 0
     add_up(model, solution)
-    return route.length > 0
 
 
 @inlined

@@ -53,8 +53,7 @@ class _StepWriter:
         self._van = problem.fleet[route.vehicle_type]
         self._travel = problem.travels[self._van.travel]
         self._distances = vroom.matrices[self._vehicle.profile].distances
-        indices = problem.indices()
-        self._stops = {visit.id: problem.stops[indices[visit.id]] for visit in route.stops}
+        self._stops = {visit.id: problem.by_id[visit.id] for visit in route.stops}
         self._load = np.zeros(len(self._van.capacity))
         self._load += sum(np.array(stop.delivery) for stop in self._stops.values() if stop.source is None)
         self._place, self._free_s = self._van.start, route.depart_s
