@@ -14,6 +14,8 @@ from twin.clock import parse_clock
 from twin.files import read_json
 from twin.report import write_report
 from twin.report.links import phone_parts
+from twin.report.stop_record import Promise, StopRecord
+from twin.routing import Stop
 
 GPX = {"": "http://www.topografix.com/GPX/1/1"}
 
@@ -119,3 +121,9 @@ def test_notes_phones_and_directions_to_the_kerb_are_in_the_table(tight_day):
 def test_only_whole_numbers_are_dialled_and_no_text_is_lost(text, numbers):
     parts, links = zip(*phone_parts(text), strict=True)
     assert ("".join(parts), list(filter(None, links))) == (text, numbers)
+
+
+@pytest.mark.parametrize(("street_s", "shown_s"), [((0, 1500), (1000, 1500)), ((2500, 3000), (1000, 2000))])
+def test_a_window_never_ends_before_it_starts_on_a_street_with_hours(street_s, shown_s):
+    stop = Stop("A", 1, (), (), 0, window_s=(1000, 2000), hard_window_s=street_s)
+    assert StopRecord(1, 0, None, stop, {}, {}, Promise(), []).window_s == shown_s

@@ -186,3 +186,17 @@ def by_type():
 def test_what_vroom_cannot_express_is_refused_by_name(problem, message):
     with pytest.raises(InputError, match=message):
         to_vroom(problem)
+
+
+@pytest.mark.parametrize("name", ["pyvrp", "ortools"])
+def test_a_street_that_is_closed_during_a_window_leaves_a_solver_a_window(solvers, name):
+    soft_s = 10 * H, 11 * H
+    problem = town(4)
+    first, second, *others = problem.stops
+    reopens = replace(
+        first, window_s=soft_s, hard_window_s=(9 * H, 9.5 * H), other_windows=(Windows(soft_s, (10.5 * H, 12 * H)),)
+    )
+    opens_late = replace(second, window_s=soft_s, hard_window_s=(11.5 * H, 12 * H))
+    assert (reopens.wanted_s, opens_late.wanted_s) == ((10.5 * H, 11 * H), (11.5 * H, 11.5 * H))
+    problem = replace(problem, stops=(reopens, opens_late, *others))
+    assert sorted(order for route in solvers[name](problem) for order in route) == sorted(problem.indices())

@@ -40,7 +40,9 @@ class StopRecord:
 
     @property
     def window_s(self) -> tuple[float, float]:
-        return self.stop.wanted_s
+        """The customer's own, if the street is closed throughout that."""
+        opens_s, closes_s = self.stop.windows[0].wanted_s
+        return (opens_s, closes_s) if opens_s <= closes_s else self.stop.window_s
 
     @property
     def has_hard_end(self) -> bool:

@@ -64,7 +64,10 @@ class Stop:
 
     @property
     def wanted_s(self) -> Window:
-        return self.windows[0].wanted_s
+        """One window, for a solver that has only hard ones. Street hours may leave no time within both of a pair."""
+        best = max(self.windows, key=lambda own: own.wanted_s[1] - own.wanted_s[0])
+        first_s, last_s = (min(max(side_s, best.hard_s[0]), best.hard_s[1]) for side_s in best.soft_s)
+        return first_s, last_s
 
     def is_from_depot(self, is_supplier: bool) -> bool:
         """An order without any load is taken for a delivery, unless it supplies a shipment."""
