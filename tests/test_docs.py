@@ -19,7 +19,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLES = {
     page.name: "\n".join(blocks)
     for page in PAGES
-    if page.stem not in ("campaigns", "what-if", "repeat-the-paper", "solvers", "calibrate", "validate")  # own tests
+    if page.stem not in ("campaigns", "what-if", "paper", "solvers", "calibrate", "validate")  # own tests
     if (blocks := re.findall(r"```python\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL))
 }
 
