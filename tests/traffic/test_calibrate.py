@@ -90,7 +90,7 @@ def test_the_fit_is_the_same_to_the_last_bit_on_any_number_of_threads(grid, pool
     fits = []
     for threads in (1, 2):
         with threadpool_limits(threads):
-            fits.append(fit_trips(grid[0], large, DEFAULT_PROFILE, counts, None))
+            fits.append(fit_trips(grid[0], large, DEFAULT_PROFILE, counts, None, None))
     assert np.array_equal(*fits)
 
 

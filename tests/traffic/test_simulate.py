@@ -8,7 +8,8 @@ import pytest
 from tests import streets
 from tests.streets import city_with, links
 from twin.network import read_network
-from twin.traffic import Day, GridlockError, LaneClosure, Slowdown, simulate_day
+from twin.traffic import Day, LaneClosure, Slowdown, simulate_day
+from twin.traffic.running import GridlockError
 from twin.traffic.trips import draw_trips
 
 H = 3600

@@ -1,6 +1,6 @@
 """Background traffic: demand fitted to counts, and whole days of it in SUMO. docs/traffic.md explains the method."""
 
-from twin.traffic.calibrate import MOST_TRIALS, describe_repairs, fit_demand, fit_speed, list_repairs, score_counts
+from twin.traffic.calibrate import MOST_TRIALS, fit_demand, fit_speed, score_counts
 from twin.traffic.count_faults import dead_counts, impossible_counts
 from twin.traffic.counts import assign_use, junction_folds, match_counts, overlap_s
 from twin.traffic.day import Day, LaneClosure, Roadworks, Slowdown, Variation, draw_day
@@ -17,10 +17,11 @@ from twin.traffic.own_times import modelled_hours, with_measured_turns
 from twin.traffic.peaking import inwardness
 from twin.traffic.pool import build_pool
 from twin.traffic.reassignment import nears_capacity, open_flows_per_h, settle_routes
-from twin.traffic.running import CHECK_EVERY_S, GridlockError, OnTime, RunningDay, running_day, unlocked
+from twin.traffic.repairs import describe_repairs, list_repairs
+from twin.traffic.running import OnTime, RunningDay, running_day, unlocked
 from twin.traffic.simulate import CLEARING_S, TIME_LOSS, DayTotals, SimulatedDay, simulate_day
 from twin.traffic.storage import link_stretch
 from twin.traffic.sumo_files import VAN_TYPE
-from twin.traffic.sumocfg import Configuration, RouteFiles, of_routes, read_configuration, route_files
+from twin.traffic.sumocfg import Configuration, of_routes, read_configuration
 from twin.traffic.trip_ends import find_trip_ends
 from twin.traffic.variability import Pace, Variability

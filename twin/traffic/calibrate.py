@@ -9,9 +9,8 @@ import pandas as pd
 from twin.arrays import Floats
 from twin.clock import format_clock
 from twin.network import Network
-from twin.traffic.capacity import map_capacity_per_h
 from twin.traffic.counts import geh, overlap_s
-from twin.traffic.demand import Demand, TrafficModel
+from twin.traffic.demand import Demand
 from twin.traffic.fit import fit_trips
 from twin.traffic.link_times import SLOT_S
 from twin.traffic.routes import Routes
@@ -29,10 +28,6 @@ _USUAL_SLOPE = 0.2  # of a trip's time against the congestion; only the first st
 class TrialDay:
     demand: Demand
     day: SimulatedDay
-
-    @property
-    def mean_speed_kmh(self) -> float:
-        return self.day.mean_speed_kmh
 
 
 def fit_demand(
@@ -67,7 +62,7 @@ def fit_speed(
 
     def excess(trial: TrialDay) -> float:
         """Of the time, which grows about in step with the congestion."""
-        return target_kmh / max(trial.mean_speed_kmh, 0.01) - 1
+        return target_kmh / max(trial.day.mean_speed_kmh, 0.01) - 1
 
     congestion, slope = float(np.any(demand.friction_s)), _USUAL_SLOPE
     trials = [trial_at(congestion)]
@@ -99,38 +94,3 @@ def score_counts(counts: pd.DataFrame, day: SimulatedDay) -> pd.DataFrame:
             "end": [format_clock(each) for each in end_s],
         }
     )
-
-
-def list_repairs(city: TrafficModel) -> pd.DataFrame:
-    """Every link whose simulated capacity is not the map's."""
-    network, demand = city.network, city.demand
-    columns = ["link", "street", "repair", "map", "simulated"]
-    if not isinstance(demand, Demand) or city.mode != "meso":
-        return pd.DataFrame(columns=columns)
-    lanes = demand.lanes(network)
-    repairs = (
-        ("lanes", lanes > network.lanes, network.lanes, lanes),
-        ("signal capacity per hour", network.has_signal, map_capacity_per_h(network), demand.capacity_per_h(network)),
-    )
-    rows = [
-        (network.link_id[link], network.name[link], repair, round(before[link]), round(after[link]))
-        for repair, changed, before, after in repairs
-        for link in np.flatnonzero(changed)
-    ]
-    return pd.DataFrame(rows, columns=columns)
-
-
-def describe_repairs(city: TrafficModel, repairs: pd.DataFrame) -> list[str]:
-    """`list_repairs` in a few sentences, with the changes that hold for the whole map."""
-    if not isinstance(city.demand, Demand) or city.mode != "meso":
-        return []
-    sentences = ["A link blocks those behind it once it holds three real queues; roundabouts act as plain junctions."]
-    if widened := (repairs["repair"] == "lanes").sum():
-        sentences.append(f"{widened} links have more lanes than on the map, which had too few for their flow.")
-    if len(signals := repairs[repairs["repair"] != "lanes"]):
-        share = (signals["simulated"] / signals["map"]).median()
-        sentences.append(
-            f"{len(signals)} signal approaches have a capacity fitted to their flow "
-            f"({city.demand.saturation:.0%} used in the peak hour): a median of {share:.0%} of what their green allows."
-        )
-    return sentences

@@ -6,10 +6,9 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from twin.arrays import Bools, Floats, Ints
-from twin.clock import HOUR_S
 from twin.network import Network
 from twin.traffic.capacity import LANE_PER_H
-from twin.traffic.counts import overlap_s
+from twin.traffic.counts import hours_covered
 from twin.traffic.demand import DEFAULT_PROFILE
 
 _ERROR_VALUES = (2**15 - 1, 2**16 - 1, 99_999)
@@ -25,7 +24,7 @@ _DETOUR = 1.1
 def impossible_counts(network: Network, matched: pd.DataFrame) -> Bools:
     """Counts above what any likely road carries, or above the map's lanes and far above the link's others."""
     link, vehicles = matched["link_index"].to_numpy(), matched["vehicles"].to_numpy()
-    covered_h = _covered_h(matched)
+    covered_h = hours_covered(matched)
     per_day = vehicles / (covered_h @ DEFAULT_PROFILE)
     busiest_per_h = per_day * ((covered_h > 0) * DEFAULT_PROFILE).max(axis=1)
     unmapped = np.where(network.is_main[link], _UNMAPPED_LANES_MAIN, _UNMAPPED_LANES_LOCAL)
@@ -43,7 +42,7 @@ def dead_counts(network: Network, matched: pd.DataFrame) -> Bools:
     is_dead = np.zeros(len(matched), bool)
     if vehicles.all():
         return is_dead
-    covered_h, rows_of = _covered_h(matched), matched.groupby("link_index").indices
+    covered_h, rows_of = hours_covered(matched), matched.groupby("link_index").indices
     live_per_h = {
         int(counted): _per_h(covered_h[live], vehicles[live])
         for counted, rows in rows_of.items()
@@ -89,9 +88,8 @@ class _Roads:
 
     def __init__(self, network: Network, live: Ints) -> None:
         is_open = network.turn_open_to_cars & ~network.turn_reverses
-        before, after = network.turn_from[is_open].astype(np.int32), network.turn_to[is_open].astype(np.int32)
-        middles_apart_m = (network.length_m[before] + network.length_m[after]) / 2
-        self._onwards = csr_array((middles_apart_m, (before, after)), shape=(network.size, network.size))
+        middles_apart_m = (network.length_m[network.turn_from] + network.length_m[network.turn_to]) / 2
+        self._onwards = network.turn_graph(middles_apart_m, is_open)
         self._backwards, self._network, self._live = self._onwards.T.tocsr(), network, live
 
     def neighbours(self, link: int) -> list[tuple[int, int]]:
@@ -117,10 +115,6 @@ class _Roads:
 def empty_main_roads(network: Network, matched: pd.DataFrame) -> Bools:
     """Counts on a main road that saw no vehicle in a busy hour. A closed road gives them too."""
     link = matched["link_index"].to_numpy()
-    share = pd.Series(_covered_h(matched) @ DEFAULT_PROFILE * (matched["vehicles"].to_numpy() == 0))
+    share = pd.Series(hours_covered(matched) @ DEFAULT_PROFILE * (matched["vehicles"].to_numpy() == 0))
     silent_share = share.groupby(link).transform("sum").to_numpy()
     return network.is_main[link] & (share.to_numpy() > 0) & (silent_share >= _BUSY_SHARE)
-
-
-def _covered_h(counts: pd.DataFrame) -> Floats:
-    return overlap_s(counts["start_s"].to_numpy(), counts["end_s"].to_numpy(), HOUR_S) / HOUR_S

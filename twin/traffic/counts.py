@@ -32,7 +32,7 @@ def match_counts(network: Network, counts: pd.DataFrame) -> pd.DataFrame:
 
 def junction_folds(network: Network, matched: pd.DataFrame, seed: int) -> Ints:
     """A fold for each count. All approaches to one junction share a fold, since they predict each other."""
-    ends = shapely.get_coordinates(shapely.get_point(network.lines[matched["link_index"].to_numpy()], -1))
+    ends = network.point_m(-1)[matched["link_index"].to_numpy()]
     tree = KDTree(ends)
     _, junction = connected_components(tree.sparse_distance_matrix(tree, _JUNCTION_M).tocsr(), directed=False)
     if (matched["junction"] != "").all():
@@ -59,6 +59,11 @@ def overlap_s(start_s: Floats, end_s: Floats, period_s: float) -> Floats:
     edges_s = np.arange(2 * periods + 1) * period_s
     covered_s = np.diff(np.clip(edges_s, np.asarray(start_s)[:, None], np.asarray(end_s)[:, None]))
     return covered_s[:, :periods] + covered_s[:, periods:]
+
+
+def hours_covered(counts: pd.DataFrame) -> Floats:
+    """By count and clock hour."""
+    return overlap_s(counts["start_s"].to_numpy(), counts["end_s"].to_numpy(), HOUR_S) / HOUR_S
 
 
 def _link_at(network: Network, tree: shapely.STRtree, lon: float, lat: float, heading_deg: float) -> int:

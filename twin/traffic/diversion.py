@@ -30,11 +30,9 @@ def _delays(city: TrafficModel, demand: Demand, day: Day) -> Iterator[Diversion]
         yield Diversion(link, slowdown.start_s, slowdown.end_s, float(delay_s))
     if not day.lane_closures:
         return
-    flow_per_h, capacity_per_h, lanes = (
-        demand.flows_per_h(network),
-        demand.capacity_per_h(network),
-        demand.lanes(network),
-    )
+    flow_per_h = demand.flows_per_h(network)
+    capacity_per_h = demand.capacity_per_h(network)
+    lanes = demand.lanes(network)
     for closure in day.lane_closures:
         link, hour = closure.link, int(closure.start_s // HOUR_S) % 24
         capacities_per_h = capacity_per_h[link] * np.array([open_share_of(lanes[link], closure.lanes), 1])

@@ -6,10 +6,9 @@ from scipy.ndimage import gaussian_filter1d
 from scipy.optimize import minimize
 
 from twin.arrays import Floats, Ints
-from twin.clock import HOUR_S
 from twin.network import Network
 from twin.traffic.capacity import practical_capacity_per_h
-from twin.traffic.counts import overlap_s
+from twin.traffic.counts import hours_covered
 from twin.traffic.one_thread import one_blas_thread
 from twin.traffic.peaking import ASSUMED_PEAKING
 from twin.traffic.pool import nominal_scale
@@ -32,7 +31,7 @@ def fit_trips(
     profile: Floats,
     counts: pd.DataFrame | None,
     trips_per_day: int | None,
-    inwardness: Floats | None = None,
+    inwardness: Floats | None,
 ) -> Floats:
     """The expected trips on each route in each hour.
 
@@ -102,7 +101,7 @@ def _guess_uncounted(network: Network, flow: Floats, links: Ints, counted_per_h:
 
 def _by_link_and_hour(counts: pd.DataFrame, profile: Floats) -> tuple[Ints, Floats, Floats]:
     """The counted links, with the vehicles counted and the hours of counting in each clock hour."""
-    covered_h = overlap_s(counts["start_s"].to_numpy(), counts["end_s"].to_numpy(), HOUR_S) / HOUR_S
+    covered_h = hours_covered(counts)
     expected = covered_h * (profile + 1e-9)
     vehicles = counts["vehicles"].to_numpy()[:, None] * expected / expected.sum(axis=1, keepdims=True)
     links, position = np.unique(counts["link_index"], return_inverse=True)

@@ -80,10 +80,8 @@ def _lost_passages(city: TrafficModel, day: Day, scaling: Scaling, closure: Lane
         return float(
             map_capacity_per_h(network)[link] * closure.lanes / network.lanes[link] * _OBSTACLE_PERIOD_S / HOUR_S
         )
-    capacity_per_h, open_share = (
-        demand.capacity_per_h(network)[link],
-        open_share_of(demand.lanes(network)[link], closure.lanes),
-    )
+    capacity_per_h = demand.capacity_per_h(network)[link]
+    open_share = open_share_of(demand.lanes(network)[link], closure.lanes)
     stretch, hours = scaling.exit_stretch[link], np.arange(closure.start_s // HOUR_S, closure.end_s / HOUR_S) % 24
     if city.sample > 1:
         # A sample needs longer headways on the narrowed road, and the obstacles make up the difference.

@@ -57,12 +57,8 @@ class CarRouter:
     """Quickest routes for cars, under given link costs."""
 
     def __init__(self, network: Network, link_cost_s: Floats) -> None:
-        turns = network.turn_open_to_cars
         turn_cost_s = network.turn_delay_s + _TURN_S + _REVERSING_S * network.turn_reverses
-        head = network.turn_to[turns]
-        self.graph = csr_array(
-            (link_cost_s[head] + turn_cost_s[turns], (network.turn_from[turns], head)), shape=(network.size,) * 2
-        )
+        self.graph = network.turn_graph(link_cost_s[network.turn_to] + turn_cost_s, network.turn_open_to_cars)
 
     def tree(self, origin: int) -> tuple[Floats, Ints]:
         """The cost from `origin` to every link, and the link before each."""

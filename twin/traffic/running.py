@@ -145,7 +145,7 @@ def running_day(
     outputs: Options,
     *,
     window_s: tuple[float, float],
-    on_time: OnTime | None = None,
+    on_time: OnTime | None,
 ) -> Iterator[RunningDay]:
     """Start `day` at midnight, or when a user's own model begins.
 

@@ -125,11 +125,9 @@ def _totals(running: RunningDay) -> DayTotals:
     def mean(name: str) -> float:
         return float(running.sumo.simulation.getParameter("", f"device.tripinfo.{name}"))
 
-    city, duration_s, waiting = (
-        running.city,
-        mean("duration") + mean("departDelay"),
-        running.statistic("vehicles.waiting"),
-    )
+    city = running.city
+    duration_s = mean("duration") + mean("departDelay")
+    waiting = running.statistic("vehicles.waiting")
     if isinstance(city.demand, Demand):
         trips = running.statistic("vehicles.inserted") + waiting - obstacle_count(city, running.day, running.now_s)
     else:

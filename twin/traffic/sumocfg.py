@@ -13,8 +13,6 @@ from twin.files import scratch_folder
 from twin.network import require_xml
 from twin.simulator import run_program
 
-RouteFiles = Path | tuple[Path, ...]
-
 MOST_CONFIGURATION_BYTES = 1_000_000
 _ROOTS = ("configuration", "sumoConfiguration", "sumo-configuration")
 _INPUT_FILES = (
@@ -43,15 +41,12 @@ class Configuration:
         return self.options.get("mesosim", "").lower() in ("true", "1", "yes", "on", "t", "x")
 
 
-def route_files(routes: RouteFiles | None) -> tuple[Path, ...]:
-    return (routes,) if isinstance(routes, Path) else routes or ()
-
-
-def of_routes(net: Path | None, routes: RouteFiles) -> Configuration:
+def of_routes(net: Path | None, routes: Path | tuple[Path, ...]) -> Configuration:
     """Without a network of the user's own, the routes run on the one that was built from the map."""
-    files = {"route-files": route_files(routes)} | ({"net-file": (net,)} if net else {})
+    routes = (routes,) if isinstance(routes, Path) else routes
+    files = {"route-files": routes} | ({"net-file": (net,)} if net else {})
     # Read in steps, a file that is not sorted by departure loses vehicles.
-    return Configuration(" and ".join(map(str, route_files(routes))), files, {"route-steps": "0"})
+    return Configuration(" and ".join(map(str, routes)), files, {"route-steps": "0"})
 
 
 def read_configuration(sumocfg: Path) -> Configuration:
