@@ -188,7 +188,7 @@ def test_a_scheduler_that_goes_away_gets_a_plain_message(threaded, tmp_path, mon
 
 def test_local_workers_that_do_not_come_back_end_the_wait(threaded, monkeypatch):
     monkeypatch.setattr(clusters, "_RESTART_S", 0)
-    monkeypatch.setattr(clusters._Dask, "_local_cluster", lambda self: threaded)
+    monkeypatch.setattr(clusters.Cluster, "_local_cluster", lambda self: threaded)
     threaded.scale(0)
     with pytest.raises(TwinError, match="workers died"), dask_cluster(scheduler=None, workers=1, tell=print) as cluster:
         wait_for(lambda: cluster.slots() < 0)

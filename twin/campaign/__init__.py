@@ -2,6 +2,5 @@
 
 from twin.campaign.cluster import dask_cluster
 from twin.campaign.collector import Tally
-from twin.campaign.grid import Campaign
 from twin.campaign.load import load_campaign
 from twin.campaign.run import preview_campaign, run_campaign

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
+from twin.errors import InputError
 from twin.scenario import Scenario
-from twin.scenario.toml_file import Location
+from twin.scenario.toml_file import Location, TomlFile
 
 # Keys of which a section takes only one, so that setting one withdraws the scenario's own choice.
 _RIVALS = {
@@ -22,12 +23,6 @@ class KeyChange(NamedTuple):
     key: str  # with dots, such as fleet.vehicles
     value: Any
     written_at: Location  # in the campaign file
-
-
-class NoSuchPlaceError(Exception):
-    def __init__(self, change: KeyChange, problem: str) -> None:
-        super().__init__(problem)
-        self.change = change
 
 
 def changes_in(table: dict[str, Any], table_at: Location, parts: tuple[str, ...] = ()) -> Iterator[KeyChange]:
@@ -49,19 +44,23 @@ def document_of(scenario: Scenario) -> dict[str, Any]:
     }
 
 
-def changed(document: dict[str, Any], changes: Sequence[KeyChange]) -> tuple[dict[str, Any], dict[Location, KeyChange]]:
-    """A changed copy of the document, and the place in it of each change."""
+def changed(
+    document: dict[str, Any], changes: Sequence[KeyChange], file: TomlFile
+) -> tuple[dict[str, Any], dict[Location, KeyChange]]:
+    """A changed copy of the document, and the place in it of each change. `file` holds the changes."""
     document, places = copy.deepcopy(document), {}
     _withdraw_money(document, {".".join(change.key.split(".")[:2]) for change in changes})
     for change in changes:
-        place = _place_of(change, document)
+        place = _place_of(change, document, file)
         section = document
         for depth, part in enumerate(place[:-1], start=1):
             if isinstance(part, str) and section.get(part) is None:
                 section[part] = {}
             section = section[part]  # type: ignore[index]
             if not isinstance(section, list if isinstance(place[depth], int) else dict):
-                raise NoSuchPlaceError(change, f"{part} has no keys of its own; give its whole value")
+                raise InputError(
+                    file.message(change.written_at, f"{part} has no keys of its own; give its whole value")
+                )
         section[place[-1]] = copy.deepcopy(change.value)  # type: ignore[index]
         places[place] = change
         if place[-1] == "address" and not {(*place[:-1], "lon"), (*place[:-1], "lat")} & places.keys():
@@ -81,7 +80,7 @@ def _withdraw_money(document: dict[str, Any], keys: set[str]) -> None:
             vans.pop("prices", None)
 
 
-def _place_of(change: KeyChange, document: dict[str, Any]) -> Location:
+def _place_of(change: KeyChange, document: dict[str, Any], file: TomlFile) -> Location:
     """A policy or a type of vehicle is known by its name, as in policy.robust.gamma or fleet.type.truck.vehicles."""
     fleet = document["fleet"] if isinstance(document["fleet"], dict) else {}
     for section, entries in (("policy", document["policy"]), ("fleet.type", fleet.get("type", []))):
@@ -90,6 +89,7 @@ def _place_of(change: KeyChange, document: dict[str, Any]) -> Location:
             names = [str(entry.get("name")) if isinstance(entry, dict) else "" for entry in entries]
             if not (name := max((name for name in names if rest.startswith(f"{name}.")), key=len, default="")):
                 key = rest.rpartition(".")[2]
-                raise NoSuchPlaceError(change, f"write {section}.NAME.{key}, where NAME is one of: {', '.join(names)}")
+                problem = f"write {section}.NAME.{key}, where NAME is one of: {', '.join(names)}"
+                raise InputError(file.message(change.written_at, problem))
             return *section.split("."), names.index(name), *rest.removeprefix(f"{name}.").split(".")
     return tuple(change.key.split("."))

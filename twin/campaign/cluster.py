@@ -11,7 +11,7 @@ from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cached_property, partial
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any
 
 from twin import cores
 from twin.campaign.tasks import StepTask, run_task
@@ -33,28 +33,15 @@ _LOCAL_CONFIG = {
 }
 
 
-class Cluster(Protocol):
-    def slots(self) -> int:
-        """How many tasks can run at once."""
-
-    def start(self, task: StepTask, marker: Path) -> Any: ...
-
-    def finished(self, running: Sequence[Any], wait_s: float) -> list[Any]:
-        """Those of `start`'s handles that have ended, or end within `wait_s`."""
-
-    def failure(self, handle: Any) -> str | None:
-        """The cause, if a finished task failed."""
-
-
 @contextmanager
-def dask_cluster(*, scheduler: str | None, workers: int | None, tell: Callable[[str], None]) -> Iterator[Cluster]:
+def dask_cluster(*, scheduler: str | None, workers: int | None, tell: Callable[[str], None]) -> Iterator["Cluster"]:
     """The cluster at `scheduler`, or else a local one. Nothing is started or contacted before the first task."""
     if scheduler is not None and workers is not None:
         raise InputError("--workers sizes a local cluster, and --scheduler names another; give one of them")
     if scheduler is not None and not _ADDRESS.fullmatch(scheduler):
         raise InputError(f'--scheduler "{scheduler}" is not an address; write it as tcp://HOST:PORT')
     with ExitStack() as stack:
-        yield _Dask(stack, scheduler, workers or cores.core_count(), tell)
+        yield Cluster(stack, scheduler, workers or cores.core_count(), tell)
 
 
 @contextmanager
@@ -66,13 +53,13 @@ def _deaf_to_ctrl_c() -> Iterator[None]:
         yield
 
 
-class _Dask:
+class Cluster:
     def __init__(self, stack: ExitStack, scheduler: str | None, workers: int, tell: Callable[[str], None]) -> None:
         self._stack, self._scheduler, self._workers, self._tell = stack, scheduler, workers, tell
         self._empty_since_s: float | None = None
 
     def slots(self) -> int:
-        """One for each worker, however many threads it has."""
+        """How many tasks can run at once: one for each worker, however many threads it has."""
         with self._connected() as client:
             workers = len(client.nthreads())
         if workers:
@@ -93,6 +80,7 @@ class _Dask:
             return client.submit(lambda: pickle.loads(packed)(), key=f"{task.name}-{uuid.uuid4().hex}")
 
     def finished(self, running: Sequence[Any], wait_s: float) -> list[Any]:
+        """Those of `start`'s handles that have ended, or end within `wait_s`."""
         from distributed import wait
 
         if wait_s and not any(future.done() for future in running):
@@ -101,6 +89,7 @@ class _Dask:
         return [future for future in running if future.done()]
 
     def failure(self, handle: Any) -> str | None:
+        """The cause, if a finished task failed."""
         from distributed import KilledWorker
 
         try:

@@ -10,7 +10,7 @@ from pathlib import Path
 from twin.campaign.cluster import Cluster
 from twin.campaign.dispatch import StepQueue
 from twin.campaign.grid import Label
-from twin.campaign.kinds import ROWS_FILE
+from twin.campaign.kinds.cell import ROWS_FILE
 from twin.campaign.prepare import Prepared, Refused
 from twin.campaign.results import CellResult
 from twin.pipeline import Progress, Step

@@ -38,7 +38,7 @@ class Leveller:
         self._store, self._folder, self._run = store, folder, run
 
     def grid(self, campaign: Campaign) -> Campaign:
-        preparer = Preparer(campaign, self._store, self._folder, self._store.progress)
+        preparer = Preparer(campaign, self._store, self._folder)
 
         def levelled(study: Study) -> Study:
             if not self._needs_full_days(list(_cities_of_study(campaign, study, preparer))):

@@ -7,9 +7,8 @@ from dataclasses import dataclass
 from itertools import count, product
 from typing import Any
 
-from twin.campaign.changes import KeyChange, NoSuchPlaceError, changed
+from twin.campaign.changes import KeyChange, changed
 from twin.campaign.kinds import KINDS, Cell
-from twin.errors import InputError
 from twin.scenario.reading import Settings, validate
 from twin.scenario.toml_file import Location, TomlFile
 
@@ -70,10 +69,7 @@ class Campaign:
 
     def settings(self, model: type[Settings], changes: list[KeyChange]) -> Settings:
         """The scenario with these changes."""
-        try:
-            document, places = changed(self.base, changes)
-        except NoSuchPlaceError as error:
-            raise InputError(self.file.message(error.change.written_at, str(error))) from None
+        document, places = changed(self.base, changes, self.file)
         return validate(model, document, self.file, written_at=lambda at: _blamed(at, places))
 
 

@@ -4,7 +4,6 @@ from typing import Annotated, Self
 
 import numpy as np
 import pandas as pd
-import shapely
 from pydantic import Field, model_validator
 
 from twin.arrays import Floats
@@ -70,8 +69,7 @@ def random_lonlat(network: Network, count: int, rng: np.random.Generator) -> Flo
     streets = network.connected & ~network.in_tunnel & (network.road_class > RoadClass.TRUNK)
     length_m = network.length_m * (streets if streets.any() else network.connected)
     links = rng.choice(network.size, count, p=length_m / length_m.sum())
-    points = shapely.line_interpolate_point(network.lines[links], rng.random(count), normalized=True)
-    return network.to_lonlat(shapely.get_coordinates(points))
+    return network.to_lonlat(network.along_m(links, rng.random(count)))
 
 
 def _places(recipe: Recipe, network: Network, rng: np.random.Generator) -> dict[str, np.ndarray]:

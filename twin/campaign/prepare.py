@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import TypeVar
 
 from twin.campaign.grid import Campaign, Label
-from twin.campaign.kinds import Cell, DrivenCell, Plans, keep_rows
+from twin.campaign.kinds import Plans
+from twin.campaign.kinds.cell import Cell, DrivenCell, keep_rows
 from twin.campaign.orders import generate_orders
-from twin.campaign.tasks import cause_of, stop_if_disk_is_full
+from twin.campaign.tasks import cause_of
 from twin.errors import TwinError
 from twin.files import keeping_the_former
 from twin.network import Network
@@ -71,11 +72,11 @@ class Checker:
 
 
 class Preparer:
-    def __init__(self, campaign: Campaign, store: Store, folder: Path, progress: Progress) -> None:
+    def __init__(self, campaign: Campaign, store: Store, folder: Path) -> None:
         """`folder` takes generated orders, and any map that `store` lacks."""
         self.orders_files: dict[int, str] = {}  # by cell, for generated orders
-        self._campaign, self._store, self._folder, self._progress = campaign, store, folder, progress
-        self._checker = Checker(store, folder, progress)
+        self._campaign, self._store, self._folder = campaign, store, folder
+        self._checker = Checker(store, folder, store.progress)
 
     def cells(self) -> Iterator[Prepared | Refused]:
         for label, cell in self._campaign.cells():
@@ -89,7 +90,6 @@ class Preparer:
                     self._checker.warn(check_inputs(graph, self._checker.maps))
                 yield prepared
             except TwinError as error:
-                stop_if_disk_is_full(error)
                 yield Refused(label, cause_of(error))
 
     def city(self, cell: Cell) -> CitySteps:
@@ -123,7 +123,7 @@ class Preparer:
             return cell
         orders = generate_orders(cell.generate, self._checker.network(cell.network), cell.fleet.span_s, cell.draw)
         name = f"{ORDERS}/{len(orders)}-customers-{key_of(orders)[:12]}.csv"
-        with keeping_the_former(self._folder / name, self._progress.note) as scratch:
+        with keeping_the_former(self._folder / name, self._store.progress.note) as scratch:
             write_csv(orders, scratch)
         settings = cell.orders.model_copy(update={"file": self._folder / name, "columns": {}})
         return cell.model_copy(update={"orders": settings})

@@ -59,15 +59,15 @@ def refuse_newer_results(path: Path) -> None:
         )
 
 
-def read_study(path: Path, study: str, *, without_evaluator: str | None = None) -> pd.DataFrame:
-    """The rows of a study's finished cells, with the columns that it uses."""
+def read_study(path: Path, study: str) -> pd.DataFrame:
+    """The rows of a study's finished cells, with the columns that it uses. Sampled days are left out."""
     parts = []
     with pq.ParquetFile(path) as file:
         for group in range(file.num_row_groups):
             table = file.read_row_group(group, use_threads=False)
             wanted = pc.and_(pc.equal(table["study"], study), pc.is_null(table["error"]))
-            if without_evaluator and "evaluator" in table.column_names:
-                wanted = pc.and_(wanted, pc.not_equal(table["evaluator"], without_evaluator).fill_null(True))
+            if "evaluator" in table.column_names:
+                wanted = pc.and_(wanted, pc.not_equal(table["evaluator"], "sampled").fill_null(True))
             parts.append(table.filter(wanted))
     table = pa.concat_tables(parts)
     used = [name for name in table.column_names if table[name].null_count < len(table)]

@@ -39,7 +39,7 @@ def run_campaign(campaign: Campaign | Period, out: Path, cluster: Cluster, progr
 
 
 def _run_grid(campaign: Campaign, store: Store, run: Collector, scratch: Path) -> None:
-    preparer, run.tally.cells = Preparer(campaign, store, store.root.parent, store.progress), campaign.size
+    preparer, run.tally.cells = Preparer(campaign, store, store.root.parent), campaign.size
     outcomes = run.complete("Running cells", campaign.size, preparer.cells())
     failed = set(run.tally.failed)
     replayed = sum(getattr(cell, "sumo", False) and label.number not in failed for label, cell in campaign.cells())
@@ -69,7 +69,7 @@ def preview_campaign(campaign: Campaign | Period, out: Path, progress: Progress)
 
 
 def _preview_grid(campaign: Campaign, store: Store, scratch: Path) -> Tally:
-    tally, seen, preparer = Tally(campaign.size), set[str](), Preparer(campaign, store, scratch, store.progress)
+    tally, seen, preparer = Tally(campaign.size), set[str](), Preparer(campaign, store, scratch)
     tally.foresee(preparer.cells(), seen)
     tally.foresee(preparer.replays(lambda cell: cell.number not in tally.failed), seen)
     return tally

@@ -37,19 +37,15 @@ def run_task(task: StepTask, marker: Path) -> str | None:
         with _ONE_AT_A_TIME:
             _store(marker).complete([task.step])
     except Exception as error:
-        stop_if_disk_is_full(error)
         return cause_of(error)
     return None
 
 
 def cause_of(error: Exception) -> str:
-    return str(error) if isinstance(error, TwinError) else f"{type(error).__name__}: {error}"
-
-
-def stop_if_disk_is_full(error: Exception) -> None:
-    """Every further step would be computed only to be lost."""
+    """Why a cell failed. A full disk is raised instead, since every further step would be computed only to be lost."""
     if isinstance(error, DiskError) or (isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)):
         raise DiskError.of(error) from None
+    return str(error) if isinstance(error, TwinError) else f"{type(error).__name__}: {error}"
 
 
 @lru_cache(maxsize=1)

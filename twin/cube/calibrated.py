@@ -1,7 +1,6 @@
 """The cube as the street has it: the simulated one, with real trips' spread and with what was learned from them."""
 
 import json
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,7 +11,6 @@ from twin.arrays import Floats, Ints
 from twin.cube.alignment import Alignment
 from twin.cube.dataset import CubeWriter, hourly_values
 from twin.files import atomic
-from twin.network import Network
 from twin.traffic import SLOTS, Variability
 
 _SHORT_LINK_M = 50
@@ -33,16 +31,15 @@ def write_calibrated_cube(
     simulated: xr.Dataset, spread: Variability, corrections: Corrections | None, path: Path
 ) -> None:
     values, attributes = hourly_values(simulated), simulated.attrs | {"spread": spread.to_json()}
-    attributes["spread_source"] = "assumed"
+    attributes["spread_source"] = corrections.spread_source if corrections else "assumed"
     more: dict[str, np.ndarray] = {}
     if corrections:
         values |= _aligned(values, corrections.alignment)
         more = {"journeys": corrections.journeys, "turn_delay_s": corrections.turn_s}
         attributes |= {"trip_ends_s": corrections.ends_s, "other_days": json.dumps(corrections.other_days)}
-        attributes["spread_source"] = corrections.spread_source
     variance = (spread.shared_variance() + np.square(spread.trip_sd))[:, None]
     variance = variance + spread.short_trip_m / (values["length_m"] + _SHORT_LINK_M)
-    assumed = _assumed_variance(spread, corrections.spread_source if corrections else "assumed", variance)
+    assumed = _assumed_variance(spread, attributes["spread_source"], variance)
     more["simulated_std_s"] = values["std_s"]
     more["learned_std_s"] = np.sqrt((variance - assumed).clip(min=0)) * values["mean_s"]
     more["assumed_std_s"] = np.sqrt(assumed) * values["mean_s"]
@@ -84,31 +81,3 @@ def unchanging_cube(link_s: Floats, spread: Variability) -> xr.Dataset:
     return xr.Dataset(
         by_link | by_hour | by_slot, attrs={"days": 1, "leg_scatter_factor": 1, "spread": spread.to_json()}
     )
-
-
-def spread_of(cube: xr.Dataset) -> Variability:
-    return Variability.from_json(cube.attrs.get("spread", "{}"))
-
-
-def spread_source(cube: xr.Dataset) -> str:
-    """One of "learned", "learned within days", "assumed" or, of a user's own model alone, "simulated"."""
-    return str(cube.attrs.get("spread_source", "assumed"))
-
-
-def is_learned(cube: xr.Dataset) -> bool:
-    return "turn_delay_s" in cube
-
-
-def least_s(cube: xr.Dataset) -> Floats:
-    """By link, without its turn: no sampled trip is quicker. A learned time is a mean, so a trip may undercut it."""
-    return (cube["free_s"] - cube["turn_s"]).to_numpy() * (0.5 if is_learned(cube) else 1)
-
-
-def network_of(network: Network, cube: xr.Dataset) -> Network:
-    """The network whose turns go with the cube's times."""
-    if is_learned(cube):
-        turn_s = cube["turn_delay_s"].to_numpy().astype(float)
-        return replace(network, turn_delay_s=turn_s, trip_ends_s=float(cube.attrs["trip_ends_s"]))
-    if cube.attrs["days"] == 0:  # a measured time is that of all turns alike
-        return replace(network, turn_delay_s=cube["turn_s"].to_numpy().astype(float)[network.turn_from])
-    return network

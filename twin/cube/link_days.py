@@ -8,8 +8,7 @@ from numba import njit
 
 from twin.arrays import Floats, Ints
 from twin.compiling import compile_and_keep
-from twin.cube.calibrated import least_s
-from twin.cube.views import period_of
+from twin.cube.views import least_s, period_of
 from twin.traffic import SLOT_S, SLOTS
 
 SHIFT_SLOTS = 1800 // SLOT_S
@@ -46,10 +45,8 @@ class LinkDays:
         rng, weights = np.random.default_rng([seed, day]), np.zeros((_SHIFTS, self.days), np.float32)
         angle = rng.uniform(0, math.pi / 2)
         for weight in (math.cos(angle), math.sin(angle)):
-            shift, drawn = (
-                SHIFT_SLOTS - self.shift_slots + rng.integers(2 * self.shift_slots + 1),
-                rng.integers(self.days),
-            )
+            shift = SHIFT_SLOTS - self.shift_slots + rng.integers(2 * self.shift_slots + 1)
+            drawn = rng.integers(self.days)
             if weights[shift, drawn]:  # added to itself, an anomaly would be too large
                 drawn = (drawn + 1) % self.days
             weights[shift, drawn] += weight * self.anomaly_scale

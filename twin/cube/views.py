@@ -1,11 +1,14 @@
-"""The link times that planners take from the cube."""
+"""What planners take from the cube: link times, their spread, and the turns that go with them."""
+
+from dataclasses import replace
 
 import numpy as np
 import xarray as xr
 
 from twin.arrays import Floats
 from twin.clock import HOUR_S
-from twin.traffic import modelled_hours, overlap_s
+from twin.network import Network
+from twin.traffic import Variability, modelled_hours, overlap_s
 
 _PEAK_S = (15 * HOUR_S, 18 * HOUR_S)  # the paper's
 
@@ -38,3 +41,31 @@ def peak_deviation_s(cube: xr.Dataset, hours_s: tuple[float, float]) -> Floats:
     hours = np.flatnonzero(modelled_hours(peak_of(cube)))
     longest_s = cube["max_s"].sel(hour=hours).max("hour").to_numpy() - cube["turn_s"].to_numpy()
     return np.maximum(longest_s - daily_mean_s(cube, hours_s), 0)
+
+
+def spread_of(cube: xr.Dataset) -> Variability:
+    return Variability.from_json(cube.attrs.get("spread", "{}"))
+
+
+def spread_source(cube: xr.Dataset) -> str:
+    """One of "learned", "learned within days", "assumed" or, of a user's own model alone, "simulated"."""
+    return str(cube.attrs.get("spread_source", "assumed"))
+
+
+def is_learned(cube: xr.Dataset) -> bool:
+    return "turn_delay_s" in cube
+
+
+def least_s(cube: xr.Dataset) -> Floats:
+    """By link, without its turn: no sampled trip is quicker. A learned time is a mean, so a trip may undercut it."""
+    return (cube["free_s"] - cube["turn_s"]).to_numpy() * (0.5 if is_learned(cube) else 1)
+
+
+def network_of(network: Network, cube: xr.Dataset) -> Network:
+    """The network whose turns go with the cube's times."""
+    if is_learned(cube):
+        turn_s = cube["turn_delay_s"].to_numpy().astype(float)
+        return replace(network, turn_delay_s=turn_s, trip_ends_s=float(cube.attrs["trip_ends_s"]))
+    if cube.attrs["days"] == 0:  # a measured time is that of all turns alike
+        return replace(network, turn_delay_s=cube["turn_s"].to_numpy().astype(float)[network.turn_from])
+    return network

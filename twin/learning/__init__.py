@@ -6,5 +6,5 @@ from twin.learning.drift import drift_from_plan
 from twin.learning.feedback import correction_share, with_learned_times
 from twin.learning.learn import Learned, learn_times
 from twin.learning.logs import journeys_between, visits_of
-from twin.learning.service import Services, learn_services
+from twin.learning.service import learn_services
 from twin.learning.tracks import find_stops

@@ -11,7 +11,7 @@ from scipy.optimize import linear_sum_assignment
 from twin.clock import DAY_S
 from twin.earth import crow_distance_m
 from twin.evaluation import Tour
-from twin.learning.logs import SAME_ADDRESS_M, in_driving_order
+from twin.learning.logs import SAME_ADDRESS_M, in_driving_order, logged_s
 from twin.network import Network
 
 CAUSES = ("start_s", "road_s", "stop_s", "waiting_s", "reordered_s")
@@ -32,7 +32,7 @@ def drift_from_plan(
     up to a stop, give how much later than planned it left that stop.
     """
     planned = [call.stop.id for tour in tours for call in tour.calls if call.stop]
-    stops = in_driving_order(stops).assign(day=lambda own: own["arrival_s"].fillna(own["departure_s"]) // DAY_S)
+    stops = in_driving_order(stops).assign(day=lambda own: logged_s(own) // DAY_S)
     matches = {day: _match(network, places.loc[planned], own) for day, own in stops.dropna(subset="day").groupby("day")}
     visit_of = {order: visit for tour in tours for visit in _visits(tour, places) for order in visit}
     served = {day: set().union(*(visit_of[order] for order in found.values())) for day, found in matches.items()}

@@ -85,10 +85,8 @@ def learn_times(
 ) -> Learned:
     """`simulated` is the cube of the city as the journeys met it, and is the prior."""
     set_aside = Counter[str]()
-    log, model = (
-        _usable(network, journeys, set_aside),
-        Model(network, _queue_s(simulated), assumed.level_sd or UNKNOWN_SD),
-    )
+    log, prior_sd = _usable(network, journeys, set_aside), assumed.level_sd or UNKNOWN_SD
+    model = Model(network, _queue_s(simulated), prior_sd)
     early = log.of(slice(None, None, len(log.row) // _MOST_IN_EARLY_ROUNDS + 1))
     weights = _early_weights(model, early, report)
     routed, seen = _see(log, model.times(weights))
@@ -115,9 +113,7 @@ def learn_times(
     sd = spread.residual_sd(errors.length_m, routed.depart_s[checked])
     used, dates = int(np.count_nonzero(seen.weight)), int(log.date.max()) + 1
     precision = used * np.mean(1 / (sd**2 + spread.hour_sd**2 + spread.area_sd**2))
-    level_sd = narrowed(
-        assumed.level_sd or UNKNOWN_SD, journeys_sd(precision, effective_dates(log.date), spread.day_sd)
-    )
+    level_sd = narrowed(prior_sd, journeys_sd(precision, effective_dates(log.date), spread.day_sd))
     return Learned(
         times,
         replace(spread, level_sd=level_sd, **long_stops),

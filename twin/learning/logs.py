@@ -14,6 +14,10 @@ _NEXT_ORDER_S = 60  # between two rows of one visit
 _OFFSETS = ["arrival_offset_s", "departure_offset_s"]
 
 
+def logged_s(stops: pd.DataFrame) -> pd.Series:
+    return stops["arrival_s"].fillna(stops["departure_s"])
+
+
 def in_driving_order(stops: pd.DataFrame) -> pd.DataFrame:
     """With `arrived_s` and `left_s`, which are on a clock that does not change. They are NaN if that is in doubt."""
     offsets_s = stops.reindex(columns=_OFFSETS, fill_value=0.0)

@@ -52,10 +52,8 @@ def _stops_of(network: Network, points: pd.DataFrame) -> pd.DataFrame:
     def moment_s(inside: Ints, step: int) -> Floats:
         """From the nearest point outside the stay, the van needs its usual speed to cover the rest."""
         outside = (inside + step).clip(0, len(time_s) - 1)
-        driving_s, between_s = (
-            np.hypot(*(metres[outside] - middle_m).T) / usual_m_s,
-            np.abs(time_s[inside] - time_s[outside]),
-        )
+        driving_s = np.hypot(*(metres[outside] - middle_m).T) / usual_m_s
+        between_s = np.abs(time_s[inside] - time_s[outside])
         is_known = (outside != inside) & (between_s <= SILENCE_S + driving_s) & (driving_s <= SILENCE_S)
         # A receiver that sleeps while the van is parked wakes only once it moves.
         is_known |= (outside != inside) & (driving_s < SILENCE_S / 2)

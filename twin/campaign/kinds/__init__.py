@@ -1,6 +1,6 @@
 """The kinds of cell: a scenario's plans, and the paper's four studies."""
 
-from twin.campaign.kinds.cell import ROWS_FILE, Cell, DrivenCell, keep_rows
+from twin.campaign.kinds.cell import Cell
 from twin.campaign.kinds.deviations import Deviations
 from twin.campaign.kinds.path_pairs import PathPairs
 from twin.campaign.kinds.path_timing import PathTiming
@@ -14,5 +14,3 @@ KINDS: dict[str, type[Cell]] = {
     "deviations": Deviations,
     "path-weight": PathWeight,
 }
-
-__all__ = ["KINDS", "ROWS_FILE", "Cell", "DrivenCell", "Plans", "keep_rows"]

@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from twin.campaign.kinds import ROWS_FILE
+from twin.campaign.kinds.cell import ROWS_FILE
 from twin.campaign.period.options import Option
 from twin.campaign.period.site_screen import screen_sites
-from twin.campaign.period.trials import Cell, Difference, Trial, Trials, compare
+from twin.campaign.period.trials import Cell, Difference, Trial, Trials, against, compare
 from twin.pipeline import Step
 from twin.pipeline.step import part_of
 
@@ -91,7 +91,7 @@ def screened(trials: Trials, tried: Sequence[Trial]) -> pd.DataFrame:
         terms = costs, option.scenario.fleet.span_s, ends, len(facts), facts[0]["depot_link"]
         return screen_sites(times.network, times.cube, *terms)
 
-    added = {trial: own.cost.difference for trial in tried if (own := compare(trial, tried[0]))}
+    added = {trial: own.cost.difference for trial, own in against(tried[0], tried)}
     folders = trials.compute([Cell(trial.option, turn, partial(wire, trial)) for trial in added])
     screens = [
         pd.read_parquet(folder / ROWS_FILE).assign(estimate=lambda own, cost=cost: own["estimate"] + cost)

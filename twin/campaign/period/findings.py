@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import pandas as pd
@@ -12,7 +11,7 @@ from twin.campaign.period.depots import DepotSearch
 from twin.campaign.period.fleet_size import FleetSizes
 from twin.campaign.period.options import Period
 from twin.campaign.period.planners import Planners
-from twin.campaign.period.trials import Difference, Trial, compare
+from twin.campaign.period.trials import Difference, Trial, against
 from twin.comparison import PairedDifference
 from twin.evaluation import ZONE_COLUMN
 from twin.learning import DayKind
@@ -37,14 +36,9 @@ class Findings:
     def baseline(self) -> Trial:
         return self.trials[0]
 
-    @cached_property
-    def others(self) -> list[tuple[Trial, Difference]]:
-        """The options that share a date with the baseline."""
-        return [(trial, own) for trial in self.trials[1:] if (own := compare(trial, self.baseline))]
-
     def tables(self) -> Iterator[tuple[str, pd.DataFrame]]:
         """By the name of their file."""
-        compared = dict(self.others)
+        compared = dict(against(self.baseline, self.trials[1:]))
         yield "options.csv", pd.DataFrame([self._option_row(trial, compared.get(trial)) for trial in self.trials])
         if self.fleet:
             rows = [
@@ -99,8 +93,7 @@ def _interval(paired: PairedDifference | None, prefix: str = "") -> dict[str, An
 def _service_row(trial: Trial) -> dict[str, Any]:
     if not trial.folders:
         return dict.fromkeys(["vans_day", "on_time_share", "unserved"])
-    unserved = trial.by_date("unserved").sum()
-    return {"vans_day": trial.rows["vans"].mean(), "on_time_share": trial.on_time_share, "unserved": unserved}
+    return {"vans_day": trial.rows["vans"].mean(), "on_time_share": trial.on_time_share, "unserved": trial.unserved}
 
 
 def _by_option(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:

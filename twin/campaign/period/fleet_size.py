@@ -23,10 +23,6 @@ class Size(NamedTuple):
     used: float  # of the type, on a mean day
     others: float  # vans of other types, likewise
 
-    @property
-    def unserved(self) -> float:
-        return float(self.trial.by_date("unserved").sum())
-
 
 class FleetSizes(NamedTuple):
     van: FleetType
@@ -37,7 +33,9 @@ class FleetSizes(NamedTuple):
     @property
     def best(self) -> Size:
         """The cheapest of those that leave out the fewest orders."""
-        return min(self.sizes, key=lambda size: (size.unserved, round(size.difference.cost.difference, 6), size.vans))
+        return min(
+            self.sizes, key=lambda size: (size.trial.unserved, round(size.difference.cost.difference, 6), size.vans)
+        )
 
 
 def fleet_sizes(trials: Trials, present: Trial) -> FleetSizes:

@@ -14,6 +14,7 @@ from twin.campaign.period import log_steps
 from twin.campaign.period.options import Option, Turn
 from twin.campaign.period.trials import Cell, Trials
 from twin.clock import DAY_S
+from twin.learning.logs import logged_s
 from twin.pipeline import Step
 from twin.pipeline.city_steps import CitySteps
 from twin.pipeline.steps import learning
@@ -26,7 +27,7 @@ def foretold_dates(trials: Trials, given: Option) -> pd.DataFrame:
     wiring, dates = trials.wiring, [turn.date for turn in given.turns if turn.date and turn.search == 1]
     if not dates or not (logged := wiring.city(given, dates[0]).logs.stops):
         return pd.DataFrame()
-    logged_days = set((log_steps.logged_s(wiring.checker.maps.get(logged)) // DAY_S).dropna())
+    logged_days = set((logged_s(wiring.checker.maps.get(logged)) // DAY_S).dropna())
     days = {date: day for date in dates if (day := dt.date.fromisoformat(date).toordinal()) in logged_days}
     if len(logged_days) < 2:
         return pd.DataFrame()

@@ -9,7 +9,7 @@ from twin.campaign.kinds.cell import ROWS_FILE
 from twin.clock import DAY_S, HOUR_S
 from twin.evaluation import Experiment
 from twin.learning.drift import visits_made
-from twin.learning.logs import in_driving_order
+from twin.learning.logs import in_driving_order, logged_s
 from twin.network import Network
 from twin.pipeline.step import Build, stored, view
 from twin.pipeline.steps.journeys import Observed
@@ -17,10 +17,6 @@ from twin.pipeline.steps.journeys import Observed
 RANGE_SHARE = 0.9
 _SAMPLED_DAYS = 100
 _BESIDE_THE_SHIFT_S = 3 * HOUR_S
-
-
-def logged_s(stops: pd.DataFrame) -> pd.Series:
-    return stops["arrival_s"].fillna(stops["departure_s"])
 
 
 @view

@@ -21,8 +21,7 @@ PARTS = {
 
 class Planners(NamedTuple):
     theirs: Trial
-    ours: Trial
-    difference: Difference  # of ours from theirs
+    difference: Difference  # of our plans from theirs
     dates: pd.DataFrame  # each side's mean cost, parts and figures; the date that loses most comes first
     routes: pd.DataFrame  # the user's, with what their orders cost in our plan, in the same order
 
@@ -46,7 +45,7 @@ def compare_planners(theirs: Trial, ours: Trial) -> Iterator[Planners]:
     routes = theirs.table("routes").merge(in_ours.astype({"route": int}))
     routes = routes.groupby(["date", "name"], as_index=False).mean(numeric_only=True)
     routes = routes.assign(loss=routes["cost"] - routes["our_cost"]).sort_values("loss", ascending=False, kind="stable")
-    yield Planners(theirs, ours, compared, dates.loc[loss.sort_values(ascending=False, kind="stable").index], routes)
+    yield Planners(theirs, compared, dates.loc[loss.sort_values(ascending=False, kind="stable").index], routes)
 
 
 def _by_date(trial: Trial) -> pd.DataFrame:

@@ -36,7 +36,7 @@ def screen_sites(
     """
     link_cost = costs.time_cost * daily_mean_s(cube, hours_s) + costs.distance_cost * network.length_m
     turn_cost = (link_cost[network.turn_from] + link_cost[network.turn_to]) / 2 + costs.time_cost * network.turn_delay_s
-    graph = csr_array((turn_cost.clip(min=1e-12), (network.turn_from, network.turn_to)), (network.size,) * 2)
+    graph = network.turn_graph(turn_cost.clip(min=1e-12))
     firsts, lasts = np.array(trip_ends, int).reshape(-1, 2).T
     daily = (_from_all(graph.T, firsts, depot_link) + _from_all(graph, lasts[lasts >= 0], depot_link)) / plans
     sites = _sites(network)

@@ -11,13 +11,13 @@ import pandas as pd
 from twin.arrays import Floats
 from twin.campaign.collector import Collector
 from twin.campaign.grid import Label
-from twin.campaign.kinds import ROWS_FILE
+from twin.campaign.kinds.cell import ROWS_FILE
 from twin.campaign.period.date_steps import FACTS_FILE, LEVEL_COSTS
 from twin.campaign.period.options import Option, Turn
 from twin.campaign.period.wiring import Wiring
 from twin.campaign.prepare import Prepared, Refused
 from twin.campaign.results import CellResult
-from twin.campaign.tasks import cause_of, stop_if_disk_is_full
+from twin.campaign.tasks import cause_of
 from twin.comparison import PairedDifference, of_unlike_work
 from twin.comparison.periods import per_unit, period_difference
 from twin.errors import TwinError
@@ -56,6 +56,11 @@ class Trial:
 
     def facts(self) -> Iterator[tuple[Turn, dict[str, Any]]]:
         return ((turn, read_json(folder / FACTS_FILE)) for turn, folder in self.folders.items())
+
+    @property
+    def unserved(self) -> float:
+        """The orders that are left out, over all dates."""
+        return float(self.by_date("unserved").sum())
 
     @property
     def on_time_share(self) -> float:
@@ -105,6 +110,11 @@ def compare(trial: Trial, baseline: Trial) -> Difference | None:
     return Difference(len(by_date), judged(tables), per_stop, int((by_date < -1e-9).sum()))
 
 
+def against(base: Trial, trials: Iterable[Trial]) -> list[tuple[Trial, Difference]]:
+    """Those that share a date with `base`."""
+    return [(trial, compared) for trial in trials if (compared := compare(trial, base))]
+
+
 class Cell(NamedTuple):
     option: Option
     turn: Turn
@@ -151,7 +161,6 @@ class Trials:
                 step = wire()
                 yield Prepared(label, step, self._store.missing([step]))
             except TwinError as error:
-                stop_if_disk_is_full(error)
                 yield Refused(label, cause_of(error))
 
     def _driven(self, option: Option, turn: Turn) -> Step:

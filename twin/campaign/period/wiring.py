@@ -10,7 +10,6 @@ from twin.campaign.kinds.plans import day_rows, plan_facts
 from twin.campaign.period import date_steps
 from twin.campaign.period.options import Option, Period, Turn
 from twin.campaign.prepare import Checker
-from twin.evaluation import Experiment
 from twin.learning import DayKind
 from twin.pipeline import Step, check_inputs
 from twin.pipeline.city_steps import CitySteps, calendar_of, wire_city
@@ -34,10 +33,6 @@ class DateSteps(NamedTuple):
     work: WorkloadSteps
     policy: PolicySteps
     evaluation: EvaluationSteps
-
-    @property
-    def experiment(self) -> Step[Experiment]:
-        return self.evaluation.experiment
 
 
 def iterations_for(scenario: Scenario, orders: float) -> int:
@@ -88,7 +83,7 @@ class Wiring:
         policy, is_live = scenario.policy[0], (city.inputs.orders["known_s"] > scenario.fleet.span_s[0]).any()
         draws = days.test_draws if policy.replan or is_live else []  # only a dispatcher is told of a day's incidents
         tested = days.test_days, draws, days.first_test_day, city.times.alignment, scenario.evaluation.draws
-        driven = date_steps.drive_at_levels(steps.experiment, *tested)
+        driven = date_steps.drive_at_levels(steps.evaluation.experiment, *tested)
         facts = plan_facts(work.workload, steps.evaluation.plans, tunings_of({policy.name: steps.policy}), work.orders)
         rows = day_rows(facts, part_of(driven, "results"), "simpy", days.first_test_day, len(days.test_days))
         given = city.inputs.given_plans.get(policy.name)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from twin.campaign.grid import Campaign, Label, Study
 from twin.campaign.report import deviations, paths, plans
-from twin.campaign.report.blocks import Block, Heading, Text, by_setting
+from twin.campaign.report.blocks import Block, Heading, Text, setting_names
 from twin.campaign.report.page import UNCALIBRATED, is_uncalibrated, what_if_notices, write_page
 from twin.campaign.results import read_study
 from twin.errors import InputError
@@ -41,7 +41,7 @@ def _corners(campaign: Campaign, study: Study) -> Iterator[Scenario]:
 
 
 def _blocks(campaign: Campaign, study: Study, results: Path) -> Iterator[Block]:
-    rows = read_study(results, study.name, without_evaluator="sampled")
+    rows = read_study(results, study.name)
     keys = [axis.key for axis in study.axes if axis.key not in plans.REPEATS]
     if rows.empty:
         yield Text("No cell of this study has finished.")
@@ -49,7 +49,8 @@ def _blocks(campaign: Campaign, study: Study, results: Path) -> Iterator[Block]:
         yield from plans.blocks(rows, keys, campaign.first_cell(study).objective)
     else:
         blocks, tabulated_keys = _STUDIES[study.kind]
-        for setting, part in by_setting(rows, [key for key in keys if key not in tabulated_keys]):
+        settings = setting_names(rows, [key for key in keys if key not in tabulated_keys])
+        for setting, part in rows.groupby(settings, sort=False):
             if setting:
                 yield Heading(setting)
             yield from blocks(part)

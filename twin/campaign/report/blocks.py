@@ -1,7 +1,7 @@
 """What a section of the report is made of. All texts are plain; the template escapes them."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -96,11 +96,6 @@ def setting_names(rows: pd.DataFrame, keys: Sequence[str]) -> pd.Series:
     first = rows.drop_duplicates("cell").set_index("cell")
     names = {cell: ", ".join(f"{key}\u00a0=\u00a0{plain(first.at[cell, key])}" for key in keys) for cell in first.index}
     return rows["cell"].map(names)
-
-
-def by_setting(rows: pd.DataFrame, keys: Sequence[str]) -> Iterator[tuple[str, pd.DataFrame]]:
-    for name, part in rows.groupby(setting_names(rows, keys), sort=False):
-        yield str(name), part
 
 
 def plain(value: Any) -> str:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from twin.campaign.period.findings import Findings
+from twin.campaign.period.trials import against
 from twin.campaign.report.amounts import Action, Amounts, Part, day_words, listed, quoted
 from twin.campaign.report.blocks import Block, TableBlock, Text
 from twin.campaign.report.page import UNCALIBRATED, is_uncalibrated, what_if_notices, write_page
@@ -61,7 +62,7 @@ def _recommendation(findings: Findings, parts: Sequence[Part], amounts: Amounts)
     actions = [action for part in parts for action in part.actions]
     actions.sort(key=lambda action: (action.difference.is_saving, action.difference.cost.difference))
     if not actions:
-        was_tried = findings.others or findings.fleet or findings.depots
+        was_tried = against(findings.baseline, findings.trials[1:]) or findings.fleet or findings.depots
         reason = "Nothing that was tried is clearly cheaper." if was_tried else "No other option was tried."
         return Recommendation(f"Keep {quoted(findings.baseline.option.name)}.", [reason])
     first, *further = actions
@@ -111,7 +112,7 @@ def _warnings(findings: Findings) -> Iterator[str]:
         name, faults = quoted(trial.option.name), []
         if len(trial.dates) < len(baseline.dates):
             faults.append(f"has only {len(trial.dates)} of the dates, and is compared on those")
-        if unserved := trial.by_date("unserved").sum():
+        if unserved := trial.unserved:
             faults.append(f"leaves out {number(unserved)} of the orders, each charged as a trip of its own")
         if broken := int((trial.by_date("breaches") > 0).sum()):
             faults.append(f"breaks a rule, such as a street's hours or a van's capacity, on {counted(broken, 'date')}")

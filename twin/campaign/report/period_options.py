@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from twin.campaign.period.findings import Findings, footprint
-from twin.campaign.period.trials import Difference, Trial, compare
+from twin.campaign.period.trials import Difference, Trial, against
 from twin.campaign.report.amounts import Action, Amounts, Part, bar_of, day_words, figures_of, quoted
 from twin.campaign.report.blocks import Bars, Block, Figure, TableBlock, Text, difference
 from twin.evaluation import ZONE_COLUMN
@@ -19,7 +19,7 @@ def option_parts(findings: Findings, amounts: Amounts) -> Iterator[Part]:
     """
     base = findings.present if findings.present.folders else findings.baseline
     others = [trial for trial in findings.trials if trial is not base]
-    choices = _against(base, [trial for trial in others if trial.option.is_choice_beside(base.option)])
+    choices = against(base, [trial for trial in others if trial.option.is_choice_beside(base.option)])
     choices.sort(key=lambda pair: pair[1].cost.difference)
     savings = [pair for pair in choices if pair[1].is_saving and _may_replace(pair[0], base)]
     actions = [Action(f"Choose {quoted(trial.option.name)}", compared) for trial, compared in savings[:1]]
@@ -34,7 +34,7 @@ def option_parts(findings: Findings, amounts: Amounts) -> Iterator[Part]:
     what_ifs = [trial for trial in others if not trial.option.is_choice_beside(base.option)]
     of_given = [trial for trial in what_ifs if trial.option.is_given and base is not findings.baseline]
     for own_base, trials in ((base, [own for own in what_ifs if own not in of_given]), (findings.baseline, of_given)):
-        if compared := _against(own_base, trials):
+        if compared := against(own_base, trials):
             told = [_what_if(trial, own, own_base, amounts) for trial, own in compared]
             yield Part("What if?", _answer(own_base, told), list(_what_if_blocks(own_base, compared, amounts)))
 
@@ -42,10 +42,6 @@ def option_parts(findings: Findings, amounts: Amounts) -> Iterator[Part]:
 def _may_replace(trial: Trial, base: Trial) -> bool:
     """It has every date, and is not the cheaper for breaking rules."""
     return trial.dates == base.dates and trial.rows["breaches"].mean() <= base.rows["breaches"].mean()
-
-
-def _against(base: Trial, trials: list[Trial]) -> list[tuple[Trial, Difference]]:
-    return [(trial, compared) for trial in trials if (compared := compare(trial, base))]
 
 
 def _answer(base: Trial, told: list[str]) -> str:
@@ -149,6 +145,6 @@ def _bars(compared: list[tuple[Trial, Difference]], amounts: Amounts) -> Bars:
 
 
 def service_figures(trial: Trial) -> list[str | Figure]:
-    unserved = trial.by_date("unserved").sum()
+    unserved = trial.unserved
     left_out = Figure(number(unserved), tone="bad" if unserved else "")
     return [number(trial.rows["vans"].mean(), 1), percent(trial.on_time_share, 1), left_out]

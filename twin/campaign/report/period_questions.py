@@ -47,7 +47,7 @@ def _fleet_part(fleet: FleetSizes, caveat: str, amounts: Amounts) -> Part:
     best, now, dates = fleet.best, fleet.van.vehicles, len(fleet.best.trial.dates)
     vans = counted(best.vans, f"{quoted(fleet.van.name)} van" if fleet.van.name else "van")
     change = Action(f"Run {vans} in place of {now}", best.difference, caveat)
-    serves_more = best.unserved < next(size.unserved for size in fleet.sizes if size.vans == now)
+    serves_more = best.trial.unserved < next(size.trial.unserved for size in fleet.sizes if size.vans == now)
     if best.vans == now:
         answer = f"Keep the {vans}. No other number that serves as many orders is cheaper."
     elif serves_more:
@@ -74,7 +74,9 @@ def _fleet_blocks(fleet: FleetSizes, amounts: Amounts) -> Iterator[Block]:
     )
     title = f"{quoted(fleet.van.name)} vans" if fleet.van.name else "Vans"
     points = [
-        Point(size.vans, size.trial.rows["cost"].mean(), hollow=size.unserved > fleet.best.unserved, tag=tag)
+        Point(
+            size.vans, size.trial.rows["cost"].mean(), hollow=size.trial.unserved > fleet.best.trial.unserved, tag=tag
+        )
         for size in fleet.sizes
         for tag in ["today" if size.vans == fleet.van.vehicles else "cheapest" if size is fleet.best else ""]
     ]
