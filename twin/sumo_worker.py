@@ -25,6 +25,16 @@ def serve(options: list[str]) -> None:
     except (libsumo.TraCIException, libsumo.FatalTraCIError) as error:
         sys.exit(f"Error: {error}")
     libsumo.map = lambda function, *lists: list(map(attrgetter(function)(libsumo), *lists))
+
+    def step_to_arrival(now_s: float, until_s: float, prefix: str) -> float:
+        """Second by second, until a vehicle arrives whose id has this prefix. Returns the time."""
+        while now_s < until_s:
+            libsumo.simulationStep(now_s := min(now_s + 1, until_s))
+            if any(vehicle.startswith(prefix) for vehicle in libsumo.simulation.getArrivedIDList()):
+                break
+        return now_s
+
+    libsumo.step_to_arrival = step_to_arrival
     for line in sys.stdin:
         function, arguments, named = json.loads(line)
         try:

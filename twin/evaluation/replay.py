@@ -43,6 +43,7 @@ from twin.traffic import (
 )
 
 _OUTPUTS = {"aggregate-warnings": -1}
+_VAN_PREFIX = "twin-van-"
 _LEAST_POSITION_M = 0.1  # a stop has a length
 _OWN_LOSS = LinkRecord("van-losses", TIME_LOSS.attributes, VAN_TYPE)
 _TELEPORT = re.compile(r"Teleporting vehicle '([^']*)'")
@@ -154,7 +155,9 @@ class _Streets:
             next_s = min([clock.peek(), *(trip.soonest_s for trip in self._trips.values())])
             if next_s == math.inf or running.now_s >= until_s:
                 return
-            running.advance(max(math.ceil(min(next_s, until_s)), running.now_s + 1))
+            is_due = next_s <= running.now_s  # some van may arrive in any second
+            to_s = math.ceil(min(clock.peek() if is_due else next_s, until_s))
+            running.advance(max(to_s, running.now_s + 1), _VAN_PREFIX if is_due else "")
             for vehicle in running.sumo.simulation.getArrivedIDList() if self._trips else ():
                 if trip := self._trips.pop(vehicle, None):
                     if trip.park:
@@ -181,7 +184,7 @@ class _Streets:
                 self.kerbside.leave(log)
             there_s = arrival_s(self._approach_s(leg.end) - self._approach_s(leg.start))
             return self._clock.timeout(max(there_s - self._clock.now, 0), there_s)
-        sumo, vehicle, now_s = self._running.sumo, f"twin-van-{len(self._starts)}", self._running.now_s
+        sumo, vehicle, now_s = self._running.sumo, f"{_VAN_PREFIX}{len(self._starts)}", self._running.now_s
         sumo.route.add(vehicle, self._network.link_id[leg.links].tolist())
         ends = {"departPos": str(from_m + 0.01 * self._is_meso), "arrivalPos": str(to_m), "arrivalSpeed": "0"}
         park = None

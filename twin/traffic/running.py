@@ -61,12 +61,18 @@ class RunningDay:
         self._expected_trips = demand.trips.sum(axis=1) @ day.demand_by_hour if isinstance(demand, Demand) else 0
         self._expected_trips /= city.sample
 
-    def advance(self, to_s: float) -> None:
+    def advance(self, to_s: float, awaited: str = "") -> None:
+        """With `awaited`, stop sooner if a vehicle arrives whose id begins with that."""
         while self.now_s < to_s:
             if (hour := int(self.now_s // HOUR_S) % 24) != self._hour:
                 self._begin_hour(hour)
-            self.now_s = min(to_s, (self.now_s // CHECK_EVERY_S + 1) * CHECK_EVERY_S)
-            self.sumo.simulationStep(float(self.now_s - self.city.offset_s))
+            next_s, offset_s = min(to_s, (self.now_s // CHECK_EVERY_S + 1) * CHECK_EVERY_S), self.city.offset_s
+            if awaited:
+                next_s = self.sumo.step_to_arrival(self.now_s - offset_s, next_s - offset_s, awaited) + offset_s
+                to_s = next_s  # SUMO lists only the last call's arrivals
+            else:
+                self.sumo.simulationStep(float(next_s - offset_s))
+            self.now_s = next_s
             if self.now_s % CHECK_EVERY_S == 0:
                 if isinstance(self.city.demand, Demand):  # a user's own model has the queues that its author allowed
                     self._check_flowing()
