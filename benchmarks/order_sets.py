@@ -14,8 +14,10 @@ from twin.cores import core_count
 from twin.evaluation import ResultTables
 from twin.pipeline import Graph, Progress, Store, wire_graph
 from twin.pipeline.graph import wire_replays
+from twin.routing.screening import impossible_orders
 from twin.scenario import Scenario, load_scenario
 from twin.scenario.fleet import FleetSettings
+from twin.scenario.settings import PolicySettings
 from twin.tables import write_csv
 
 VANS = 14  # so that no plan has to leave an order out
@@ -37,7 +39,7 @@ def store_of(given: argparse.Namespace) -> Store:
 
 def order_sets(given: argparse.Namespace, shops: Sequence[int], windows_h: Sequence[int]) -> dict[str, Scenario]:
     """working-day.toml with other orders, by the name of each set."""
-    base, sets = load_scenario(given.data / "krakow/working-day.toml"), {}
+    base, sets = changed(load_scenario(given.data / "krakow/working-day.toml"), fleet={"vehicles": VANS}), {}
     network = store_of(given).get(wire_graph(base).city.network)
     for draw, (count, hours) in enumerate(itertools.product(shops, windows_h), start=given.first_draw):
         if given.only and f"{count}-shops-{hours}-h" not in given.only:
@@ -45,9 +47,19 @@ def order_sets(given: argparse.Namespace, shops: Sequence[int], windows_h: Seque
         recipe = Recipe(customers=count, window_min=(60 * hours,))
         recipe = recipe.model_copy(update={"places": given.data / "krakow/shops.csv"})
         file = given.run / "order-sets" / f"{draw}-{count}-shops-{hours}-h.csv"
-        write_csv(generate_orders(recipe, network, base.fleet.hours, draw), file)
-        sets[f"{count}-shops-{hours}-h"] = changed(base, orders={"file": file}, fleet={"vehicles": VANS})
+        orders, drawn = generate_orders(recipe, network, base.fleet.hours, draw), file.with_suffix(".drawn.csv")
+        write_csv(orders, drawn)
+        out_of_reach = _out_of_reach(changed(base, orders={"file": drawn}), store_of(given))
+        write_csv(orders[~orders["id"].isin(out_of_reach)], file)
+        sets[f"{count}-shops-{hours}-h"] = changed(base, orders={"file": file})
     return sets
+
+
+def _out_of_reach(scenario: Scenario, store: Store) -> list[str]:
+    """The orders whose streets are closed for so much of their window that a cautious plan cannot serve them."""
+    graph = wire_graph(changed(scenario, [PolicySettings(name="cautious", kind="padded", factor=1.3)]))
+    problem = store.get(graph.policies["cautious"].dispatcher).problem
+    return [problem.stops[index].id for index in impossible_orders(problem)]
 
 
 def changed(scenario: Scenario, policy: Sequence[Any] = (), **sections: dict[str, Any]) -> Scenario:

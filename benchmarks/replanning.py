@@ -89,9 +89,14 @@ def foreseen(graph: Graph, store: Store, index: int) -> Replication:
     )
     for own_s, start_s in zip(time_s, starts_s, strict=True):
         own_s *= replication.pace.shared((at_m[:, None] + at_m) / 2, np.array(start_s))
-        own_s *= replication.pace.spread.residual(legs.distance_m, np.array(start_s), np.array(scores))
+        own_s *= replication.pace.spread.residual(
+            np.nan_to_num(legs.distance_m, posinf=0), np.array(start_s), np.array(scores)
+        )
     stops = tuple(replace(stop, service_s=service_s[stop.id]) for stop in workload.stops)
-    travel = routing.Travel(time_s[0].clip(min=0), legs.distance_m, time_s[1:].clip(min=0))
+    [usual], (walk_s, on_foot) = dispatcher.problem.travels, workload.walking(0, legs)
+    time_s = np.where(usual.has_path(), time_s.clip(min=0) + walk_s, np.inf)
+    time_s[:, *on_foot] = usual.time_s[on_foot]
+    travel = routing.Travel(time_s[0], usual.distance_m, time_s[1:])
     problem = replace(dispatcher.problem, travels=(travel,), stops=stops, changes_s=tuple(starts_s[1:]))
     services_s = np.array([[stop.service_s] for stop in stops])
     the_day = routing.Uncertainty(np.ones((1, *legs.time_s.shape, 1)), services_s, 1)

@@ -40,7 +40,7 @@ class PyVrpModel:
         from pyvrp.stop import MaxRuntime
 
         problem, travel = self._problem, self._travel
-        time_s = np.ceil(self.scale * travel.time_s - 1e-6).astype(int)
+        time_s = np.ceil(self.scale * travel.time_s - 1e-6).clip(max=_FORBIDDEN).astype(int)
         data = pyvrp.ProblemData(
             [pyvrp.Location(0, 0) for _ in time_s],
             [pyvrp.Client(**self._client(stop)) for stop in problem.stops],
@@ -59,7 +59,7 @@ class PyVrpModel:
         return Route(0, activities=tuple(visits), vehicle_type=route.vehicle_type())
 
     def _distances(self, skills: frozenset[str]) -> np.ndarray:
-        distances = np.round(self.scale * self._travel.distance_m).astype(int)
+        distances = np.round(self.scale * self._travel.distance_m).clip(max=_FORBIDDEN).astype(int)
         barred = [stop.place for stop in self._problem.stops if not stop.skills <= skills]
         distances[barred] = distances[:, barred] = _FORBIDDEN
         np.fill_diagonal(distances, 0)
