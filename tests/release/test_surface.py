@@ -1,7 +1,6 @@
 """The public surface is what surface.txt says. Output files and columns are pinned by the samples."""
 
 import inspect
-from dataclasses import fields
 from pathlib import Path
 from typing import Literal, get_args, get_origin
 
@@ -12,7 +11,6 @@ from twin.campaign.kinds import KINDS
 from twin.campaign.load import CampaignTable
 from twin.cli import ending
 from twin.cli.commands import app
-from twin.evaluation import ResultTables
 from twin.network import Physics
 from twin.scenario import Scenario
 
@@ -37,11 +35,37 @@ def python_names():
         for name, method in inspect.getmembers(owner, inspect.isroutine):
             if not name.startswith("_"):
                 yield f"twin.{owner.__name__}.{name}{signature(method)}"
-    yield from (f"twin.Twin.replay().{field.name}" for field in fields(ResultTables))
     matrix = twin.robust_matrix([0], [1], [1], [0], [1], [0, 1], gamma=0, time_cost=1, distance_cost=0)
     yield from (f"twin.robust_matrix().{name}" for name in vars(matrix) if not name.startswith("_"))
     orders = twin.read_orders(Path(__file__).parent / "format-1/orders.csv")
     yield from (f"twin.read_orders().{column}" for column in orders)
+
+
+def attributes():
+    """Of what the library returns. Plans and problems hold more than the manual promises."""
+    sample = Path(__file__).parent / "format-3/model"
+    city = twin.City.open(sample / "out")
+    day = city.instance(twin.read_orders(sample / "orders.csv"))
+    plan, problem = day.plan("hourly", solver=lambda _: [["B1", "B2"], ["B3", "B4"]]), day.problem()
+    returned = {"twin.City": city, "twin.Instance": day, "twin.Twin.replay()": day.evaluate({"ours": plan})}
+    for prefix, value in returned.items():
+        public = (name for name in dir(value) if not name.startswith("_"))
+        yield from (f"{prefix}.{name}" for name in public if not inspect.isroutine(getattr(value, name)))
+    for prefix, value, names in (
+        ("twin.InputError", twin.InputError("fault"), "faults"),
+        ("twin.Policy", twin.Policy, "adjust forecast"),
+        ("twin.Plan", plan, "routes unserved objective gap breaches"),
+        ("twin.Plan.routes[]", plan.routes[0], "vehicle depart_s stops"),
+        ("twin.Plan.routes[].stops[]", plan.routes[0].stops[0], "id start_s"),
+        ("twin.Problem", problem, "travels stops fleet indices"),
+        ("twin.Problem.travels[]", problem.travels[0], "time_s distance_m"),
+        ("twin.Problem.stops[]", problem.stops[0], "id place service_s delivery pickup"),
+        ("twin.Problem.stops[]", problem.stops[0], "window_s hard_window_s wanted_s"),
+        ("twin.Problem.fleet[]", problem.fleet[0], "count capacity start end travel shift costs"),
+        ("twin.Problem.fleet[].shift", problem.fleet[0].shift, "hours_s max_duty_s"),
+        ("twin.Problem.fleet[].costs", problem.fleet[0].costs, "time_s duty_s distance_m vehicle"),
+    ):
+        yield from (f"{prefix}.{name}" for name in names.split() if hasattr(value, name))
 
 
 def commands():
@@ -74,6 +98,7 @@ def keys(model, prefix, skipped=()):
 
 def surface():
     yield from python_names()
+    yield from attributes()
     yield from commands()
     yield from keys(Scenario, "scenario: ")
     yield from keys(CampaignTable, "campaign: ")
