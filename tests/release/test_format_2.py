@@ -48,8 +48,9 @@ def test_a_replan_goes_on_from_the_stored_one(again):
     assert "A6" not in pd.read_csv(again / "replanned/changes.csv").query("from_vehicle == 0")["order"].tolist()
 
 
-def test_the_stored_day_knows_the_goods_of_orders_that_are_cancelled_or_lose_their_address(tmp_path):
+def test_the_stored_day_knows_the_goods_of_orders_that_are_cancelled_or_lose_their_address(again, tmp_path):
     folder = shutil.copytree(SAMPLE, tmp_path / "project")
+    shutil.copytree(again / "cache", folder / "out/cache")
     orders = pd.read_csv(folder / "orders.csv").query("id != 'A2'").replace("Krótka 2", "Nieznana 2")
     orders.to_csv(folder / "orders.csv", index=False)
     replan = "replan . --out out --policy live --progress progress.csv --now 09:00"
@@ -98,16 +99,3 @@ def test_the_learned_cube_and_the_campaigns_table_open():
     rows = read_study(STORED / "results.parquet", table["study"][0]).query("evaluator == 'simpy'")
     summary = document(STORED / "summary.json")["policies"]
     assert rows["cost"].tolist() == pytest.approx([own["results"]["simpy"]["cost"] for own in summary.values()])
-
-
-def test_a_day_without_added_spread_is_replanned_from_a_folder_of_format_1(tmp_path):
-    folder = shutil.copytree(SAMPLE.with_name("format-1"), tmp_path / "project")
-    route = routing.read_plan(folder / "out/plans/robust.json").routes[0]
-    first = route.stops[0].id
-    (folder / "progress.csv").write_text(f"vehicle,order,arrival,departure\n{route.vehicle},{first},07:05,07:15\n")
-    replan = "replan . --out out --policy robust --progress progress.csv --now 07:15"
-    assert twin(folder, *replan.split()).returncode == 0
-    left = {
-        stop.id for own in routing.read_plan(folder / "out/replanned/plans/robust.json").routes for stop in own.stops
-    }
-    assert left == {f"S0{number}" for number in range(1, 9)} - {first}

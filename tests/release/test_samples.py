@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 
+from tests.command import twin
 from twin import InputError, Twin, routing
 from twin.campaign import load_campaign
 from twin.campaign.results import read_study
@@ -96,6 +97,20 @@ def test_a_stored_plan_can_be_given_to_a_new_run(again, tmp_path):
         return [(route["depart_s"], [(s["id"], s["start_s"]) for s in route["stops"]]) for route in plan["routes"]]
 
     assert schedule(Twin(folder, folder / "out").plan()["old"]) == schedule(document(folder / "old.json"))
+
+
+def test_a_day_without_added_spread_is_replanned_from_a_folder_of_format_1(again, tmp_path):
+    folder = shutil.copytree(SAMPLE, tmp_path / "project")
+    shutil.copytree(again / "cache", folder / "out/cache")
+    route = routing.read_plan(folder / "out/plans/robust.json").routes[0]
+    first = route.stops[0].id
+    (folder / "progress.csv").write_text(f"vehicle,order,arrival,departure\n{route.vehicle},{first},07:05,07:15\n")
+    replan = "replan . --out out --policy robust --progress progress.csv --now 07:15"
+    assert twin(folder, *replan.split()).returncode == 0
+    left = {
+        stop.id for own in routing.read_plan(folder / "out/replanned/plans/robust.json").routes for stop in own.stops
+    }
+    assert left == {f"S0{number}" for number in range(1, 9)} - {first}
 
 
 def test_the_campaigns_table_opens_and_agrees_with_the_runs():
