@@ -1,18 +1,21 @@
 """A result is reused only if the same code, libraries and inputs would make it again."""
 
+import gc
 import importlib.metadata
 import shutil
 import sys
 from collections import defaultdict
 from functools import cache
+from pathlib import Path
 
 import grimp
 import pytest
 
 from tests.pipeline.folders import edit, published
-from twin.pipeline import Progress, Run, Store, sources
+from twin.pipeline import Progress, Run, Store, sources, wire_graph
 from twin.pipeline.keys import key_of
 from twin.pipeline.step import Step, found_in
+from twin.scenario import load_scenario
 
 
 def last_step(project):
@@ -82,6 +85,7 @@ def test_all_code_that_runs_in_a_step_is_in_its_key_and_one_core_gives_the_same_
     ran, build = defaultdict(set), Store._build
 
     def traced_build(store, step, report):
+        gc.collect()  # or an earlier step's unfinished generators may be closed, and so run, within this one
         outer, note = sys.gettrace(), ran[step].add
         sys.settrace(lambda frame, *_: note(frame.f_code.co_filename))
         try:
@@ -112,3 +116,16 @@ def test_a_folder_counts_by_the_names_of_its_files_too(tmp_path):
     before = key_of(tmp_path)
     (tmp_path / "a.nod.xml").rename(tmp_path / "a.edg.xml")
     assert key_of(tmp_path) != before
+
+
+def test_a_log_of_addresses_gives_the_same_days_whatever_the_orders(tmp_path):
+    town = shutil.copytree(Path(__file__).parents[1] / "release/format-3/town", tmp_path / "town")
+
+    def keys():
+        graph = wire_graph(load_scenario(town / "scenario.toml"))
+        return graph.city.days.test_days[0].key, graph.work.places.key
+
+    day, places = keys()
+    orders = town / "orders.csv"
+    orders.write_text(orders.read_text(encoding="utf-8").replace("20.0035", "20.0036"), encoding="utf-8")
+    assert [new == old for new, old in zip(keys(), (day, places), strict=True)] == [True, False]

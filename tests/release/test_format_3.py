@@ -17,6 +17,7 @@ from twin.campaign import load_campaign
 from twin.campaign.results import read_study
 from twin.ledger import read_ledger
 from twin.pipeline import Progress, real_day
+from twin.pipeline.city_folder import CityFolder
 from twin.pipeline.plan_basis import read_basis
 from twin.pipeline.run import Run
 from twin.pipeline.store import checksum
@@ -205,6 +206,7 @@ def test_every_stored_format_carries_its_version():
         ("town/out/city/settings.json", lambda file: City.open(file.parents[1])),
         ("town/out/basis/hourly.json", lambda file: replan(file.parents[2])),
         ("town/out/replanned/history.json", lambda file: replan(file.parents[2])),
+        ("model/out/city/model.json", lambda file: CityFolder(file.parents[1]).traffic_model()),
         ("model/workbench/plan.json", lambda file: Twin(file.parents[1], file.parents[1] / "out").check()),
         ("model/workbench/locks.json", read_locks),
     ],

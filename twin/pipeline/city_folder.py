@@ -138,7 +138,8 @@ class CityFolder:
         )
 
     def _own_model(self) -> OwnModel:
-        return OwnModel.read(self.file(DOCUMENT).parent)
+        self._read(self.file(DOCUMENT).name)  # which refuses a newer format
+        return OwnModel.read(self.path)
 
     def _read(self, name: str) -> dict[str, Any]:
         try:

@@ -139,7 +139,7 @@ def _wire_logs(scenario: CityScenario, inputs: Inputs, network: Step, named_plac
     if traffic.stop_log and (log := inputs.stop_log) is not None:
         addresses = pd.DataFrame({"address": journeys.distinct_addresses(log)})
         found = places.addresses_step(places.book_step(scenario.network), addresses) if len(addresses) else None
-        named = named_places if log["lon"].isna().any() else None
+        named = named_places if (log["lon"].isna() & (log["order"] != "")).any() else None
         logs[traffic.stop_log.name] = journeys.locate_stops(log, named, found)
     if inputs.tracks is not None:
         logs["tracks"] = journeys.cut_tracks(network, inputs.tracks)

@@ -40,11 +40,8 @@ def vans_of(day: Day, fieldwork: Fieldwork) -> list[FieldVan]:
 
     def stop(visit: Visit) -> FieldStop:
         order, row = known.get(visit.id), seen.get(visit.id, {})
-        wanted = (
-            window(order.windows[min(visit.window, len(order.windows) - 1)].wanted_s)
-            if order
-            else "not among the orders"
-        )
+        chosen = order and order.in_window(min(visit.window, len(order.windows) - 1))
+        wanted = window(chosen.wanted_s) if chosen else "not among the orders"
         planned = clock(visit.start_s), clock(visit.start_s + (order.service_s if order else 0))
         times = (clock_or_blank(row.get(name, nan)) for name in ("arrival_s", "departure_s"))
         return FieldStop(visit.id, day.labels.get(visit.id, visit.id), wanted, *planned, *times)
