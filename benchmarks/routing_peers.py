@@ -5,6 +5,7 @@ Import them only in a process of their own: OR-Tools clashes with some versions 
 
 import json
 import tempfile
+import time
 from math import inf
 from pathlib import Path
 from typing import Any
@@ -37,7 +38,6 @@ class PyVrpModel:
 
     def solve(self, seconds: float, seed: int) -> list[Any]:
         import pyvrp
-        from pyvrp.stop import MaxRuntime
 
         problem, travel = self._problem, self._travel
         time_s = np.ceil(self.scale * travel.time_s - 1e-6).clip(max=_FORBIDDEN).astype(int)
@@ -49,7 +49,8 @@ class PyVrpModel:
             [self._distances(skills) for skills in self._skills],
             [time_s] * len(self._skills),
         )
-        return pyvrp.solve(data, MaxRuntime(seconds), seed=seed, collect_stats=False).best.routes()
+        until_s = time.process_time() + seconds  # so that other work on the machine takes nothing from it
+        return pyvrp.solve(data, lambda _: time.process_time() > until_s, seed=seed, collect_stats=False).best.routes()
 
     def our_route(self, route: Any) -> Route:
         visits = (

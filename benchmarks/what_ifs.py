@@ -81,7 +81,7 @@ class KnownCity:
     def true_change(self, case: Case) -> tuple[float, float]:
         """In the total time of the cars that drove in both, and its standard error."""
         pairs = (
-            base.join(self.trips(case, seed), rsuffix="_new", how="inner")
+            base.join(self.trips(case, seed).add_suffix("_new"), how="inner")
             for seed, base in zip(SEEDS, self.base, strict=True)
         )
         changes = [pair["taken_s_new"].sum() / pair["taken_s"].sum() - 1 for pair in pairs]
