@@ -34,14 +34,17 @@ def timed(label: str, work: Callable[[], Value]) -> Value:
 def agreement(project: Twin, city: City, points: pd.DataFrame, hour: int) -> None:
     """The windows and the shift make the planner time every leg in this hour."""
     window = f"{hour:02}:00-{hour:02}:59"
-    problem = city.instance(points.assign(window=window, service_min=0), fleet={"hours": window}).problem("hourly")
+    # Only with a battery does a problem keep the driving apart from the walks to the doors.
+    fleet = {"hours": window, "type": [{"name": "van", "vehicles": 8, "capacity": 100, "battery_kwh": 50}]}
+    problem = city.instance(points.assign(window=window, service_min=0), fleet=fleet).problem("hourly")
     places = [stop.place for stop in problem.stops]
     matrix = city.matrix(points, depart=f"{hour:02}:25")
     pairs = points.add_prefix("from_").merge(points.add_prefix("to_"), how="cross").assign(depart=f"{hour:02}:25")
     pairs.drop(columns=["from_id", "to_id"]).to_csv(trips := project.out / "trips.csv", index=False)
     times_s = pd.DataFrame(
         {
-            "planner": problem.travels[0].time_s[np.ix_(places, places)].ravel(),
+            "planner": np.asarray(problem.travels[0].driving_s)[np.ix_(places, places)].ravel(),
+            "with its walks": problem.travels[0].time_s[np.ix_(places, places)].ravel(),
             "matrix": matrix["mean_s"].to_numpy().ravel(),
             "estimate": project.estimate(trips)["mean_s"],
         }
